@@ -1,0 +1,33 @@
+project(
+  'fjord', 'c',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>= 1.0',
+  default_options: ['c_std=gnu17', 'warning_level=2', 'buildtype=debugoptimized'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DFJORD_VERSION="@0@"'.format(meson.project_version()),
+  # Vectors and matrices live inside plain heap structs, which have no SIMD alignment.
+  '-DCGLM_ALL_UNALIGNED',
+  '-fno-math-errno',
+  '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla',
+  '-Wno-missing-field-initializers',
+  language: 'c',
+)
+
+includes = include_directories('.', 'server')
+math = cc.find_library('m')
+threads = dependency('threads')
+jansson = dependency('jansson')
+cglm = dependency('cglm').partial_dependency(compile_args: true, includes: true)
+
+# Each layer is a static library that declares the layers below it, lowest first.
+subdir('server/base')
+subdir('protocol')
+subdir('server/content')
+subdir('server/gpu')
+subdir('server/world')
+subdir('server/render')

@@ -1,0 +1,85 @@
+// How a setting is declared. Each is one row of a table in sections/, and parsing, validation, printing,
+// transitions, OpenAPI, the reference docs and the viewer's controls are all driven by those rows.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum {
+    ID_SIZE = 64,    // of a collection member's id, with its NUL
+    NAME_SIZE = 128, // of an asset's, scene's or animation's name, with its NUL
+};
+
+// sRGB, 0 to 1.
+struct color {
+    float r, g, b;
+};
+
+// Beside each type stand its C type, and what an optional field holds while it is unset.
+enum field_type {
+    FIELD_BOOLEAN,    // bool
+    FIELD_INTEGER,    // int; INT_MIN
+    FIELD_NUMBER,     // double; NAN
+    FIELD_ANGLE,      // double, degrees: eases the short way round
+    FIELD_VECTOR,     // double[N], N taken from the member's size; NAN in each
+    FIELD_ANGLES,     // double[N], degrees: each eases the short way round
+    FIELD_SCALE,      // double[3], which may be written as one number
+    FIELD_COLOR,      // struct color, "#rrggbb"; NAN in each
+    FIELD_CHOICE,     // an enum, indexing `choices`; -1
+    FIELD_TEXT,       // char[N]; empty
+    FIELD_GROUP,      // a struct described by `table`
+    FIELD_LIST,       // LIST(type, N) of `item`, a JSON array that is replaced whole
+    FIELD_COLLECTION, // struct collection * of structs described by `table`, a JSON object keyed by id
+};
+
+// A short array inside a section. FIELD_LIST_OF declares it.
+#define LIST(type, capacity)                                                                                 \
+    struct {                                                                                                 \
+        size_t count;                                                                                        \
+        type items[capacity];                                                                                \
+    }
+
+// What a text field names. Commands check that it exists.
+enum field_reference { REFERS_TO_NOTHING, REFERS_TO_MODEL, REFERS_TO_IMAGE, REFERS_TO_VIEW };
+
+struct field_table;
+
+struct field {
+    const char *name;
+    enum field_type type;
+    size_t offset, size;
+    const char *initial; // the default as JSON text; a plain field without one is optional
+    double min, max;     // inclusive, for each number of the field; `max` bounds a collection's members
+    const char *unit;
+    const char *help;
+    const char *const *choices; // ends with NULL
+    enum field_reference refers_to;
+    const struct field_table *table;
+    const struct field *item; // of a list: offset 0, and the size of one item
+};
+
+struct field_table {
+    const char *name; // of its schema in OpenAPI
+    size_t size;      // of the struct
+    const struct field *fields;
+    size_t count;
+};
+
+// Opens a row: {FIELD(weather, fog, NUMBER), .initial = "0", .max = 1, .help = "..."}.
+#define FIELD(owner, member, kind)                                                                           \
+    .name = #member, .type = FIELD_##kind, .offset = offsetof(struct owner, member),                         \
+    .size = sizeof(((struct owner *)0)->member)
+
+// Opens the row of a list, with its item's row as the last arguments.
+#define FIELD_LIST_OF(owner, member, kind, ...)                                                              \
+    FIELD(owner, member, LIST), .item = &(const struct field)                                                \
+    {                                                                                                        \
+        .type = FIELD_##kind, .size = sizeof(((struct owner *)0)->member.items[0]), __VA_ARGS__              \
+    }
+
+#define CHOICES(...) .choices = ((const char *const[]){__VA_ARGS__, NULL})
+
+// Defines `owner_table` from an array of rows.
+#define FIELD_TABLE(owner, rows)                                                                             \
+    const struct field_table owner##_table = {#owner, sizeof(struct owner), rows,                            \
+                                              sizeof(rows) / sizeof(rows)[0]}

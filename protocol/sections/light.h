@@ -1,0 +1,19 @@
+// A lamp that shines in all directions.
+#pragma once
+
+#include "protocol/field.h"
+
+enum light_switch { LIGHT_ON, LIGHT_OFF, LIGHT_AT_NIGHT };
+
+struct light {
+    double position[3];
+    struct color color;
+    double intensity;
+    enum light_switch on;
+    double range;          // optional
+    double attenuation[3]; // optional
+    bool shadows;
+    double size;
+};
+
+extern const struct field_table light_table;

@@ -1,0 +1,22 @@
+embedded = custom_target(
+  'embedded',
+  output: 'embedded.c',
+  command: [find_program('python3'), files('../../tools/embed.py'), meson.project_source_root(), '@OUTPUT@'],
+  build_always_stale: true,
+)
+
+base_sources = files(
+  'file.c',
+  'log.c',
+  'memory.c',
+  'noise.c',
+  'parallel.c',
+  'problem.c',
+  'resource.c',
+  'timing.c',
+)
+base = declare_dependency(
+  link_with: static_library('base', base_sources, embedded, include_directories: includes),
+  include_directories: includes,
+  dependencies: [math, threads, cglm],
+)

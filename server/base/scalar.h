@@ -1,0 +1,72 @@
+// Small functions of one number, named as in GLSL, and cglm's value-returning vector interface.
+#pragma once
+
+#include <cglm/struct.h>
+#include <math.h>
+
+static inline float clampf(float x, float low, float high)
+{
+    return x < low ? low : x > high ? high : x;
+}
+
+static inline float saturate(float x)
+{
+    return clampf(x, 0, 1);
+}
+
+static inline float mix(float from, float to, float amount)
+{
+    return from + (to - from) * amount;
+}
+
+// The edges may come in either order.
+static inline float smoothstep(float from, float to, float x)
+{
+    float t = saturate((x - from) / (to - from));
+    return t * t * (3 - 2 * t);
+}
+
+static inline double radians(double angle)
+{
+    return angle * (M_PI / 180);
+}
+
+static inline double degrees(double angle)
+{
+    return angle * (180 / M_PI);
+}
+
+// `x` brought into [0, period).
+static inline double wrap(double x, double period)
+{
+    double rest = x - period * floor(x / period);
+    return rest >= 0 && rest < period ? rest : 0;
+}
+
+static inline float srgb_to_linear(float x)
+{
+    return x <= 0.04045F ? x / 12.92F : powf((x + 0.055F) / 1.055F, 2.4F);
+}
+
+static inline float linear_to_srgb(float x)
+{
+    return x <= 0.0031308F ? x * 12.92F : 1.055F * powf(x, 1 / 2.4F) - 0.055F;
+}
+
+static inline vec3s vec3_of(float x, float y, float z)
+{
+    return (vec3s){{x, y, z}};
+}
+
+static inline vec3s vec3_from_doubles(const double v[3])
+{
+    return vec3_of((float)v[0], (float)v[1], (float)v[2]);
+}
+
+// The unit vector at a compass bearing and a height above the horizon, both in degrees.
+static inline vec3s direction_of(double bearing, double elevation)
+{
+    double level = cos(radians(elevation));
+    return vec3_of((float)(sin(radians(bearing)) * level), (float)sin(radians(elevation)),
+                   (float)(-cos(radians(bearing)) * level));
+}

@@ -1,0 +1,27 @@
+// Every model and image that the state can name: users' uploads, and built-in ones, which are generated
+// when first asked for. Safe on any thread.
+#pragma once
+
+#include "content/model.h"
+#include "protocol/sections/object.h"
+
+struct library;
+
+// `dev_dir` is as for resource_read.
+struct library *library_create(const char *dev_dir);
+void library_destroy(struct library *library);
+
+// Each gives a reference to release, or NULL for an unknown name. A first call may take a while.
+struct model *library_model(struct library *library, const char *name);
+struct model *library_shape(struct library *library, enum shape shape);
+// An uploaded image is held as a model with one image and no parts.
+struct model *library_image(struct library *library, const char *name);
+
+// Whether a name would be found. Quick: nothing is generated.
+bool library_has(struct library *library, const char *name, enum field_reference kind);
+
+// Adds or replaces an upload and retains it; NULL removes it.
+void library_put(struct library *library, const char *name, struct model *model);
+
+// Rises with each library_put.
+uint64_t library_generation(struct library *library);
