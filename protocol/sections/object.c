@@ -1,0 +1,44 @@
+#include "protocol/sections/object.h"
+
+// clang-format off
+static const struct field finish_rows[] = {
+    {FIELD(finish, color, COLOR), .initial = "\"#ffffff\"", .help = "Multiplies the model's own colour."},
+    {FIELD(finish, opacity, NUMBER), .initial = "1", .max = 1, .help = "Below 1, what is behind shows through."},
+    {FIELD(finish, unlit, BOOLEAN), .initial = "false", .help = "Shows the plain colour, whatever the light."},
+    {FIELD(finish, metallic, NUMBER), .max = 1, .help = "Replaces the model's metallic factor."},
+    {FIELD(finish, roughness, NUMBER), .max = 1, .help = "Replaces the model's roughness factor."},
+    {FIELD(finish, emissive, COLOR), .help = "Replaces the colour that the model gives off."},
+    {FIELD(finish, emissive_strength, NUMBER), .initial = "1", .max = 1000,
+     .help = "Multiplies what the model gives off. White at 1 is the picture's white at any hour."},
+    {FIELD(finish, texture, TEXT), .refers_to = REFERS_TO_IMAGE,
+     .help = "An uploaded image in place of the model's base colour map."},
+    {FIELD(finish, mirror, BOOLEAN), .initial = "false",
+     .help = "Makes a flat mirror of the broad side that faces the camera."},
+};
+static FIELD_TABLE(finish, finish_rows);
+
+static const struct field rows[] = {
+    {FIELD(object, model, TEXT), .refers_to = REFERS_TO_MODEL,
+     .help = "An uploaded or built-in model. Setting it clears `shape`."},
+    {FIELD(object, shape, CHOICE), CHOICES("box", "sphere", "cylinder", "plane"),
+     .help = "A plain shape, 1 m across and centred on the position. Setting it clears `model`."},
+    {FIELD(object, position, VECTOR), .initial = "[0, 0, 0]", .min = -1e5, .max = 1e5, .unit = "m",
+     .help = "East, up and south of the origin."},
+    {FIELD(object, rotation, ANGLES), .initial = "[0, 0, 0]", .min = -3600, .max = 3600, .unit = "°",
+     .help = "About X, Y and Z, applied intrinsically in the order Y, X, Z."},
+    {FIELD(object, scale, SCALE), .initial = "1", .min = -1e5, .max = 1e5,
+     .help = "One factor, or one for each axis. It applies after `fit`."},
+    {FIELD(object, fit, NUMBER), .min = 0.001, .max = 1e5, .unit = "m",
+     .help = "Makes the longest side this long, with the model centred on the position and standing on it."},
+    {FIELD(object, on_ground, BOOLEAN), .initial = "false",
+     .help = "Counts the position's height from the terrain beneath it."},
+    {FIELD(object, material, GROUP), .table = &finish_table, .help = "Changes to the model's materials."},
+    {FIELD(object, animation, TEXT), .help = "One of the model's animations, looped on the world's clock."},
+    {FIELD(object, animation_speed, NUMBER), .initial = "1", .min = -100, .max = 100,
+     .help = "Seconds of animation for each second of the clock."},
+    {FIELD(object, outline, COLOR), .help = "Draws a line of this colour round the object."},
+    {FIELD(object, tag, INTEGER), .initial = "4", .max = 65535,
+     .help = "The object's value in a still's tag channel. Sky is 0, terrain 1, water 2 and plants 3."},
+};
+// clang-format on
+FIELD_TABLE(object, rows);
