@@ -13,6 +13,8 @@ static const struct field rows[] = {
      .help = "From the underside to the highest tops."},
     {FIELD(sky, cloud_speed, NUMBER), .initial = "2", .max = 50,
      .help = "How many times faster than the wind at the ground the clouds drift."},
+    {FIELD(sky, cloud_offset, VECTOR), .initial = "[0, 0]", .min = -1e15, .max = 1e15, .unit = "m",
+     .help = "How far the clouds have drifted east and south. It moves by itself."},
     {FIELD(sky, skybox, TEXT), .refers_to = REFERS_TO_IMAGE,
      .help = "An uploaded panorama, or a zip of six cube faces, in place of atmosphere and clouds."},
     {FIELD(sky, skybox_rotation, ANGLE), .initial = "0", .min = -360, .max = 360, .unit = "°",

@@ -7,6 +7,7 @@ struct sky {
     double cloud_density, cloud_type;
     struct color cloud_color;
     double cloud_base, cloud_thickness, cloud_speed;
+    double cloud_offset[2]; // how far the clouds have drifted along X and Z
     char skybox[NAME_SIZE];
     double skybox_rotation;
 };
