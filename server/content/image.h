@@ -22,6 +22,9 @@ struct image {
 void image_init(struct image *image, int width, int height, enum image_format format);
 void image_finish(struct image *image);
 
+// Bytes in all its faces and levels.
+size_t image_size(const struct image *image);
+
 // The pixels of one mipmap of the first face.
 const void *image_level(const struct image *image, int level);
 

@@ -1,5 +1,5 @@
 // Every model and image that the state can name: users' uploads, and built-in ones, which are generated
-// when first asked for. Safe on any thread.
+// when first asked for. An upload hides a built-in model of the same name. Safe on any thread.
 #pragma once
 
 #include "content/model.h"

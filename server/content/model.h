@@ -7,6 +7,7 @@
 #include <stdint.h>
 
 #include "base/box.h"
+#include "base/memory.h"
 #include "content/image.h"
 
 enum { MESH_MAX_LEVELS = 6, MODEL_NAME_SIZE = 128 };
@@ -125,6 +126,15 @@ struct model_light {
     bool at_night;
 };
 
+enum emitter_kind { EMITTER_FIRE, EMITTER_SMOKE };
+
+// Where particles are born, in the model's space.
+struct emitter {
+    enum emitter_kind kind;
+    vec3s position;
+    float radius; // of the hearth or the chimney's mouth
+};
+
 struct model {
     atomic_int references;
     struct mesh *meshes;
@@ -135,12 +145,46 @@ struct model {
     struct skin *skins;
     struct animation *animations;
     struct model_light *lights;
-    float *weights; // morph weights at rest
+    struct emitter *emitters;
+    struct box *colliders; // in the model's space; a model without any is as solid as its bounds
+    float *weights;        // morph weights at rest
     uint32_t mesh_count, material_count, image_count, node_count, part_count, skin_count, animation_count,
-        light_count, weight_count;
+        light_count, emitter_count, collider_count, weight_count;
     struct box bounds; // at rest
     struct box reach;  // over every animation
 };
 
+// An empty model with one reference.
+struct model *model_create(void);
 struct model *model_retain(struct model *model);
-void model_release(struct model *model);
+void model_release(struct model *model); // accepts NULL
+
+// Appends to one of the arrays of a model that is not yet shared, and gives the new item's index.
+#define MODEL_ADD(model, array, counter, ...)                                                                \
+    ({                                                                                                       \
+        __typeof__(*(model)->array) added_ = __VA_ARGS__;                                                    \
+        (model)->array = reallocate((model)->array, (model)->counter + 1, sizeof added_);                    \
+        (model)->array[(model)->counter] = added_;                                                           \
+        (int)(model)->counter++;                                                                             \
+    })
+
+// White, opaque, non-metal and of roughness 0.6, with no maps.
+struct material material_plain(void);
+// A node that moves nothing.
+struct node node_at_rest(int parent);
+
+// Sets the bounds of each mesh, `bounds` and `reach`. The last step in making a model.
+void model_measure(struct model *model);
+
+// Of all parts, at the finest level.
+uint64_t model_triangles(const struct model *model);
+
+static inline bool model_is_image(const struct model *model)
+{
+    return model->part_count == 0 && model->image_count == 1;
+}
+
+static inline vec3s vec3_from_floats(const float v[3])
+{
+    return vec3_of(v[0], v[1], v[2]);
+}

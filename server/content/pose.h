@@ -10,6 +10,9 @@ struct pose {
     size_t node_capacity, weight_capacity;
 };
 
+// Floats in one value of a channel.
+uint32_t pose_channel_width(const struct model *model, const struct animation_channel *channel);
+
 // The index of an animation, or -1.
 int pose_find_animation(const struct model *model, const char *name);
 

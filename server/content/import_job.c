@@ -1,0 +1,244 @@
+#include "content/import_job.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <poll.h>
+#include <pthread.h>
+#include <signal.h>
+#include <spawn.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/eventfd.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "base/timing.h"
+#include "content/model_wire.h"
+
+#define PROGRAM "fjord-import"
+
+// The child's answer, as a stream that ends early at the deadline or on cancellation.
+struct answer {
+    int pipe, cancel;
+    double deadline;
+    bool timed_out, cancelled;
+};
+
+struct import_job {
+    uv_async_t ended;
+    pthread_t thread;
+    bool has_thread;
+    int cancel; // an eventfd
+    char *name;
+    struct bytes content;
+    struct import_result result;
+    import_callback *done;
+    void *context;
+};
+
+// Beside this program, as in a build folder; under the prefix that this program is in; or where installed.
+static bool find_importer(char path[PATH_MAX])
+{
+    static const char *const nearby[] = {"/" PROGRAM, "/../" FJORD_IMPORT_SUBDIR "/" PROGRAM};
+    char self[PATH_MAX] = "";
+    char *slash = readlink("/proc/self/exe", self, sizeof self - 1) > 0 ? strrchr(self, '/') : NULL;
+    for (size_t i = 0; slash && i < COUNT_OF(nearby); i++) {
+        int length = snprintf(path, PATH_MAX, "%.*s%s", (int)(slash - self), self, nearby[i]);
+        if (length < PATH_MAX && access(path, X_OK) == 0)
+            return true;
+    }
+    snprintf(path, PATH_MAX, "%s", FJORD_PREFIX "/" FJORD_IMPORT_SUBDIR "/" PROGRAM);
+    return access(path, X_OK) == 0;
+}
+
+// The upload as a file that has no name, or -1.
+static int anonymous_file(struct bytes content)
+{
+    int file = memfd_create("upload", MFD_CLOEXEC);
+    for (size_t done = 0; file >= 0 && done < content.size;) {
+        ssize_t written = pwrite(file, content.data + done, content.size - done, (off_t)done);
+        if (written <= 0) {
+            close(file);
+            return -1;
+        }
+        done += (size_t)written;
+    }
+    return file;
+}
+
+// The child gets no descriptor but these two, and none of the environment, which may hold tokens. Gives an
+// errno.
+static int spawn(const char *path, const char *name, int input, int output, pid_t *child)
+{
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
+    posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
+    posix_spawn_file_actions_addclosefrom_np(&actions, STDERR_FILENO + 1);
+    char *arguments[] = {PROGRAM, (char *)name, NULL};
+    char *environment[] = {NULL};
+    int error = posix_spawn(child, path, &actions, NULL, arguments, environment);
+    posix_spawn_file_actions_destroy(&actions);
+    return error;
+}
+
+static bool start_child(const struct import_request *request, pid_t *child, int *output,
+                        struct problem *problem)
+{
+    char path[PATH_MAX];
+    if (!find_importer(path))
+        return problem_set(problem, 500, PROGRAM " is neither beside fjord nor at %s: reinstall fjord", path);
+    int ends[2];
+    if (pipe2(ends, O_CLOEXEC) != 0)
+        return problem_set(problem, 503, "cannot start " PROGRAM ": %m");
+    int input = anonymous_file(request->content);
+    int error = input < 0 ? errno : spawn(path, request->name, input, ends[1], child);
+    if (input >= 0)
+        close(input);
+    close(ends[1]);
+    if (error) {
+        close(ends[0]);
+        errno = error;
+        return problem_set(problem, 503, "cannot start " PROGRAM ": %m");
+    }
+    *output = ends[0];
+    return true;
+}
+
+static ssize_t read_answer(void *cookie, char *buffer, size_t size)
+{
+    struct answer *answer = cookie;
+    struct pollfd watched[] = {{.fd = answer->pipe, .events = POLLIN},
+                               {.fd = answer->cancel, .events = POLLIN}};
+    int ready = 0;
+    do {
+        double left = answer->deadline - timing_monotonic();
+        ready = left > 0 ? poll(watched, COUNT_OF(watched), (int)ceil(left * 1000)) : 0;
+    } while (ready < 0 && errno == EINTR);
+    answer->timed_out = ready == 0;
+    answer->cancelled = watched[1].revents != 0;
+    return ready > 0 && !answer->cancelled ? read(answer->pipe, buffer, size) : -1;
+}
+
+static bool explain_silence(const struct answer *answer, struct problem *problem)
+{
+    if (answer->cancelled)
+        return problem_set(problem, 503, "the import was cancelled");
+    if (answer->timed_out)
+        return problem_set(problem, 413, "the import took longer than the limit of %d seconds",
+                           IMPORT_MAX_SECONDS);
+    return problem_set(
+        problem, 422,
+        "the importer gave up on this file: it is damaged, or needs more than %zu MiB of memory",
+        IMPORT_MAX_MEMORY_BYTES / MEBIBYTE);
+}
+
+static bool run(const struct import_request *request, int cancel, struct import_result *result)
+{
+    *result = (struct import_result){0};
+    if (request->content.size > IMPORT_MAX_UPLOAD_BYTES)
+        return problem_set(&result->problem, 413, "the file is larger than the limit of %zu MiB",
+                           IMPORT_MAX_UPLOAD_BYTES / MEBIBYTE);
+    struct answer answer = {.cancel = cancel, .deadline = timing_monotonic() + IMPORT_MAX_SECONDS};
+    pid_t child = 0;
+    if (!start_child(request, &child, &answer.pipe, &result->problem))
+        return false;
+
+    FILE *stream = fopencookie(&answer, "r", (cookie_io_functions_t){.read = read_answer});
+    bool answered = stream && wire_read(stream, result);
+    if (stream)
+        fclose(stream);
+    close(answer.pipe);
+    kill(child, SIGKILL);
+    while (waitpid(child, NULL, 0) < 0 && errno == EINTR)
+        continue;
+    return answered ? result->model != NULL : explain_silence(&answer, &result->problem);
+}
+
+bool import_run(const struct import_request *request, struct import_result *result)
+{
+    return run(request, -1, result);
+}
+
+static void *work(void *argument)
+{
+    struct import_job *job = argument;
+    run(&(struct import_request){job->name, job->content}, job->cancel, &job->result);
+    uv_async_send(&job->ended);
+    return NULL;
+}
+
+static void on_closed(uv_handle_t *handle)
+{
+    struct import_job *job = handle->data;
+    if (job->cancel >= 0)
+        close(job->cancel);
+    free(job->name);
+    free(job);
+}
+
+static void on_ended(uv_async_t *handle)
+{
+    struct import_job *job = handle->data;
+    if (job->has_thread)
+        pthread_join(job->thread, NULL);
+    job->done(job->context, &job->result);
+    import_result_finish(&job->result);
+    uv_close((uv_handle_t *)handle, on_closed);
+}
+
+// On a thread of its own, since an import would hold one of libuv's few for too long.
+struct import_job *import_job_start(uv_loop_t *loop, const struct import_request *request,
+                                    import_callback *done, void *context)
+{
+    struct import_job *job = allocate(1, sizeof *job);
+    *job = (struct import_job){.cancel = eventfd(0, EFD_CLOEXEC),
+                               .name = duplicate(request->name, strlen(request->name) + 1, 1),
+                               .content = request->content,
+                               .done = done,
+                               .context = context};
+    uv_async_init(loop, &job->ended, on_ended);
+    job->ended.data = job;
+    job->has_thread = job->cancel >= 0 && pthread_create(&job->thread, NULL, work, job) == 0;
+    if (!job->has_thread) {
+        problem_set(&job->result.problem, 503, "cannot start an import: out of threads or descriptors");
+        uv_async_send(&job->ended);
+    }
+    return job;
+}
+
+void import_job_cancel(struct import_job *job)
+{
+    eventfd_write(job->cancel, 1);
+}
+
+void import_result_finish(struct import_result *result)
+{
+    model_release(result->model);
+    json_decref(result->warnings);
+    result->model = NULL;
+    result->warnings = NULL;
+}
+
+static json_t *describe_point(vec3s point)
+{
+    return json_pack("[fff]", point.x, point.y, point.z);
+}
+
+json_t *import_describe(const struct import_result *result)
+{
+    const struct model *model = result->model;
+    if (model_is_image(model))
+        return json_pack("{ss si si si sO}", "kind", "image", "width", model->images->width, "height",
+                         model->images->height, "faces", model->images->faces, "warnings", result->warnings);
+    json_t *animations = json_array();
+    for (uint32_t i = 0; i < model->animation_count; i++)
+        json_array_append_new(animations, json_string(model->animations[i].name));
+    return json_pack("{ss sI s{so so} so sO}", "kind", "model", "triangles",
+                     (json_int_t)model_triangles(model), "bounds", "min", describe_point(model->bounds.min),
+                     "max", describe_point(model->bounds.max), "animations", animations, "warnings",
+                     result->warnings);
+}

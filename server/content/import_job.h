@@ -1,0 +1,43 @@
+// Turns an uploaded file into a model by running fjord-import, a child process with limits on memory and
+// time. Nothing that it answers is trusted until it has been checked.
+#pragma once
+
+#include <jansson.h>
+#include <uv.h>
+
+#include "base/file.h"
+#include "content/import_limits.h"
+#include "content/model.h"
+
+struct import_request {
+    const char *name;     // its ending helps to tell the format; never used as a path
+    struct bytes content; // borrowed until the import has ended
+};
+
+struct import_result {
+    struct model *model; // NULL on failure; model_is_image tells an image
+    json_t *warnings;    // an array of strings
+    struct problem problem;
+};
+
+void import_result_finish(struct import_result *result);
+
+// What an upload's reply says of it: `kind`, `warnings`, and for a model `triangles`, `bounds` and
+// `animations`, for an image `width`, `height` and `faces`. A new reference.
+json_t *import_describe(const struct import_result *result);
+
+// Blocks; any thread. The result is to be finished whatever this returns.
+bool import_run(const struct import_request *request, struct import_result *result);
+
+struct import_job;
+
+// Runs on the loop. The result is finished when it returns: retain what is to be kept.
+typedef void import_callback(void *context, struct import_result *result);
+
+// Imports in the background. `done` is called exactly once and never from within this call; after it the job
+// is gone. Each job is a thread and a process, so the caller bounds how many run at once.
+struct import_job *import_job_start(uv_loop_t *loop, const struct import_request *request,
+                                    import_callback *done, void *context);
+
+// Ends the child at once. `done` still follows, with a failure, so the loop must keep running until then.
+void import_job_cancel(struct import_job *job);

@@ -1,0 +1,118 @@
+#include "content/library.h"
+
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "content/shapes.h"
+
+enum { SHAPE_COUNT = SHAPE_PLANE + 1 };
+
+struct entry {
+    char name[NAME_SIZE];
+    struct model *model;
+};
+
+typedef ARRAY(struct entry) shelf;
+
+struct library {
+    pthread_mutex_t lock; // over what follows; never held while a model is generated
+    shelf uploads;
+    uint64_t generation;
+    struct model *shapes[SHAPE_COUNT];
+    char *dev_dir;
+};
+
+static struct entry *shelf_find(const shelf *entries, const char *name)
+{
+    for (size_t i = 0; i < entries->count; i++)
+        if (strcmp(entries->items[i].name, name) == 0)
+            return &entries->items[i];
+    return NULL;
+}
+
+static void shelf_finish(shelf *entries)
+{
+    for (size_t i = 0; i < entries->count; i++)
+        model_release(entries->items[i].model);
+    free(entries->items);
+}
+
+struct library *library_create(const char *dev_dir)
+{
+    struct library *library = allocate(1, sizeof *library);
+    pthread_mutex_init(&library->lock, NULL);
+    library->dev_dir = dev_dir ? duplicate(dev_dir, strlen(dev_dir) + 1, 1) : NULL;
+    for (int shape = 0; shape < SHAPE_COUNT; shape++)
+        library->shapes[shape] = shape_create(shape);
+    return library;
+}
+
+void library_destroy(struct library *library)
+{
+    if (!library)
+        return;
+    shelf_finish(&library->uploads);
+    for (int shape = 0; shape < SHAPE_COUNT; shape++)
+        model_release(library->shapes[shape]);
+    pthread_mutex_destroy(&library->lock);
+    free(library->dev_dir);
+    free(library);
+}
+
+static struct model *take(struct library *library, const shelf *entries, const char *name, bool image)
+{
+    pthread_mutex_lock(&library->lock);
+    const struct entry *entry = shelf_find(entries, name);
+    struct model *model = entry && model_is_image(entry->model) == image ? model_retain(entry->model) : NULL;
+    pthread_mutex_unlock(&library->lock);
+    return model;
+}
+
+struct model *library_model(struct library *library, const char *name)
+{
+    return take(library, &library->uploads, name, false);
+}
+
+struct model *library_shape(struct library *library, enum shape shape)
+{
+    return shape == SHAPE_UNSET ? NULL : model_retain(library->shapes[shape]);
+}
+
+struct model *library_image(struct library *library, const char *name)
+{
+    return take(library, &library->uploads, name, true);
+}
+
+bool library_has(struct library *library, const char *name, enum field_reference kind)
+{
+    struct model *upload = take(library, &library->uploads, name, kind == REFERS_TO_IMAGE);
+    bool found = upload != NULL;
+    model_release(upload);
+    return found;
+}
+
+void library_put(struct library *library, const char *name, struct model *model)
+{
+    pthread_mutex_lock(&library->lock);
+    struct entry *entry = shelf_find(&library->uploads, name);
+    struct model *replaced = entry ? entry->model : NULL;
+    if (entry)
+        *entry = library->uploads.items[--library->uploads.count];
+    if (model) {
+        entry = ARRAY_PUSH(&library->uploads, (struct entry){.model = model_retain(model)});
+        snprintf(entry->name, sizeof entry->name, "%s", name);
+    }
+    library->generation++;
+    pthread_mutex_unlock(&library->lock);
+    model_release(replaced);
+}
+
+uint64_t library_generation(struct library *library)
+{
+    pthread_mutex_lock(&library->lock);
+    uint64_t generation = library->generation;
+    pthread_mutex_unlock(&library->lock);
+    return generation;
+}

@@ -1,0 +1,14 @@
+// How a model crosses the pipe from fjord-import. Both ends come from one build, so structs travel as they
+// lie in memory; this is not a stored format.
+#pragma once
+
+#include <stdio.h>
+
+#include "content/import_job.h"
+
+// Writes the problem if there is no model. False if the stream failed.
+bool wire_write(FILE *stream, const struct import_result *result);
+
+// Reads into a zeroed result. False if the bytes are cut short or do not make a sound model, whatever they
+// are. True with no model means that the importer refused the file, and `problem` says why.
+bool wire_read(FILE *stream, struct import_result *result);
