@@ -1,0 +1,15 @@
+epoxy = dependency('epoxy')
+gpu_sources = files(
+  'buffer.c',
+  'device.c',
+  'gpu.c',
+  'program.c',
+  'readback.c',
+  'source.c',
+  'texture.c',
+  'timer.c',
+)
+gpu = declare_dependency(
+  link_with: static_library('gpu', gpu_sources, dependencies: [base, epoxy]),
+  dependencies: [base, epoxy, cc.find_library('dl', required: false)],
+)

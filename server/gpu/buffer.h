@@ -1,0 +1,51 @@
+// Buffers, and the layout of the vertices in them.
+#pragma once
+
+#include <epoxy/gl.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+struct gpu;
+
+// Zeroed, it is no buffer.
+struct buffer {
+    GLuint id;
+    size_t size;
+};
+
+// Replaces the contents; draws already issued keep the old ones. `data` may be NULL.
+void buffer_write(struct gpu *gpu, struct buffer *buffer, const void *data, size_t size);
+void buffer_finish(struct gpu *gpu, struct buffer *buffer);
+
+// An attribute's location is its place in the list. Shaders read every type as floats.
+struct attribute {
+    int source; // which of the layout's buffers
+    int components;
+    GLenum type; // 0 is GL_FLOAT
+    bool normalized;
+    size_t offset;
+};
+
+enum { LAYOUT_MAX_SOURCES = 3 };
+
+struct layout_source {
+    const struct buffer *buffer;
+    size_t stride;
+    bool per_instance;
+};
+
+struct layout_desc {
+    const struct attribute *attributes; // those whose source has no buffer are left out
+    int attribute_count;
+    struct layout_source sources[LAYOUT_MAX_SOURCES];
+    const struct buffer *indices; // 32-bit, or NULL
+};
+
+// A vertex array. Zeroed, it is none.
+struct layout {
+    GLuint id;
+};
+
+// The buffers must have been written once, and may be written again. Does nothing to an existing layout.
+void layout_ensure(struct gpu *gpu, struct layout *layout, const struct layout_desc *desc);
+void layout_finish(struct gpu *gpu, struct layout *layout);

@@ -1,0 +1,33 @@
+// Shader programs, compiled when first used, one for each set of option values. Used by gpu.c alone.
+#pragma once
+
+#include <epoxy/gl.h>
+
+#include "gpu/source.h"
+
+struct program_parameter {
+    char name[SOURCE_NAME_SIZE];
+    GLint location, length;
+    GLenum type;
+};
+
+struct program {
+    GLuint id; // 0 if it failed to build
+    int values[SOURCE_MAX_OPTIONS];
+    ARRAY(struct program_parameter) parameters;
+};
+
+// A file and the programs built from it so far.
+struct shader {
+    struct source source;
+    ARRAY(struct program) programs;
+};
+
+// The program for these values of the source's options; good until the next call. It is built once, and a
+// failure is told that once, with file and line.
+const struct program *shader_program(struct shader *shader, const int values[SOURCE_MAX_OPTIONS],
+                                     bool software, struct problem *problem);
+void shader_finish(struct shader *shader);
+
+// Sets a PARAMETER from as many floats as its type has. One that the compiler dropped is passed over.
+void program_set(const struct program *program, const char *name, const float *values);

@@ -1,0 +1,31 @@
+// A shader file with its includes resolved. One file holds all stages of a program, told apart by the macros
+// VERTEX, FRAGMENT and COMPUTE. Two directives are handled here:
+//
+//   #include "light/brdf.glsl"   a file under shaders/, taken once
+//   #pragma option SHADOWS 4     a macro set by gpu_option, from 0 to the number given
+#pragma once
+
+#include "base/memory.h"
+#include "base/problem.h"
+
+enum { SOURCE_NAME_SIZE = 64, SOURCE_MAX_OPTIONS = 24 };
+
+struct source_file {
+    char path[SOURCE_NAME_SIZE];
+};
+
+struct source_option {
+    char name[SOURCE_NAME_SIZE];
+    int highest;
+};
+
+struct source {
+    ARRAY(char) text;                // ends with a NUL
+    ARRAY(struct source_file) files; // indexed by the numbers in #line, and so in the driver's messages
+    struct source_option options[SOURCE_MAX_OPTIONS];
+    int option_count;
+};
+
+// `path` is under shaders/. The source must be finished even when this fails.
+bool source_load(struct source *source, const char *dev_dir, const char *path, struct problem *problem);
+void source_finish(struct source *source);

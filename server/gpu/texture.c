@@ -1,0 +1,105 @@
+#include "gpu/texture.h"
+
+#include <string.h>
+
+#include "gpu/gpu.h"
+
+static int level_count(const struct texture_desc *desc)
+{
+    int levels = 1;
+    if (desc->filter >= FILTER_NEAREST_MIP)
+        while ((desc->width | desc->height) >> levels)
+            levels++;
+    return levels;
+}
+
+// Textures and sampler objects take the same settings, each through its own function.
+static void set_sampling(const struct gpu *gpu, PFNGLTEXTUREPARAMETERIPROC set, GLuint id,
+                         const struct texture_desc *desc)
+{
+    static const GLint minifying[] = {GL_LINEAR, GL_NEAREST, GL_LINEAR_MIPMAP_NEAREST,
+                                      GL_LINEAR_MIPMAP_LINEAR};
+    GLint wrap_y = desc->wrap_y ? (GLint)desc->wrap_y : GL_CLAMP_TO_EDGE;
+    set(id, GL_TEXTURE_MIN_FILTER, minifying[desc->filter]);
+    set(id, GL_TEXTURE_MAG_FILTER, desc->filter == FILTER_NEAREST ? GL_NEAREST : GL_LINEAR);
+    set(id, GL_TEXTURE_WRAP_S, desc->wrap_x ? (GLint)desc->wrap_x : GL_CLAMP_TO_EDGE);
+    set(id, GL_TEXTURE_WRAP_T, wrap_y);
+    set(id, GL_TEXTURE_WRAP_R, wrap_y);
+    if (desc->filter == FILTER_TRILINEAR && gpu->anisotropy > 1)
+        set(id, GL_TEXTURE_MAX_ANISOTROPY, gpu->anisotropy);
+}
+
+GLuint sampler_create(const struct gpu *gpu, enum texture_filter filter, GLenum wrap_x, GLenum wrap_y)
+{
+    GLuint id = 0;
+    glCreateSamplers(1, &id);
+    set_sampling(gpu, glSamplerParameteri, id,
+                 &(struct texture_desc){.filter = filter, .wrap_x = wrap_x, .wrap_y = wrap_y});
+    return id;
+}
+
+bool texture_ensure(struct gpu *gpu, struct texture *texture, struct texture_desc desc)
+{
+    desc.kind = desc.kind ? desc.kind : GL_TEXTURE_2D;
+    desc.width = desc.width > 1 ? desc.width : 1;
+    desc.height = desc.height > 1 ? desc.height : 1;
+    desc.depth = desc.kind == GL_TEXTURE_CUBE_MAP ? 6 : desc.depth > 1 ? desc.depth : 1;
+    if (texture->id && memcmp(&texture->desc, &desc, sizeof desc) == 0)
+        return false;
+
+    texture_finish(gpu, texture);
+    texture->desc = desc;
+    glCreateTextures(desc.kind, 1, &texture->id);
+    gpu->counters.objects++;
+    if (desc.kind == GL_TEXTURE_2D || desc.kind == GL_TEXTURE_CUBE_MAP)
+        glTextureStorage2D(texture->id, level_count(&desc), desc.format, desc.width, desc.height);
+    else
+        glTextureStorage3D(texture->id, level_count(&desc), desc.format, desc.width, desc.height, desc.depth);
+    set_sampling(gpu, glTextureParameteri, texture->id, &desc);
+    return true;
+}
+
+void texture_finish(struct gpu *gpu, struct texture *texture)
+{
+    if (texture->id) {
+        glDeleteTextures(1, &texture->id);
+        gpu->counters.objects--;
+    }
+    *texture = (struct texture){0};
+}
+
+static GLenum channels_of(GLenum format)
+{
+    switch (format) {
+    case GL_R8:
+    case GL_R16F:
+    case GL_R32F:
+        return GL_RED;
+    case GL_RG8:
+    case GL_RG16F:
+    case GL_RG32F:
+        return GL_RG;
+    default:
+        return GL_RGBA;
+    }
+}
+
+void texture_upload(const struct texture *texture, int level, const void *pixels)
+{
+    const struct texture_desc *desc = &texture->desc;
+    bool bytes = desc->format == GL_R8 || desc->format == GL_RG8 || desc->format == GL_RGBA8;
+    GLenum type = bytes ? GL_UNSIGNED_BYTE : GL_FLOAT;
+    int width = desc->width >> level ? desc->width >> level : 1;
+    int height = desc->height >> level ? desc->height >> level : 1;
+    GLenum channels = channels_of(desc->format);
+    if (desc->kind == GL_TEXTURE_2D)
+        glTextureSubImage2D(texture->id, level, 0, 0, width, height, channels, type, pixels);
+    else
+        glTextureSubImage3D(texture->id, level, 0, 0, 0, width, height, desc->depth, channels, type, pixels);
+}
+
+void texture_copy(const struct texture *from, int from_layer, const struct texture *to, int to_layer)
+{
+    glCopyImageSubData(from->id, from->desc.kind, 0, 0, 0, from_layer, to->id, to->desc.kind, 0, 0, 0,
+                       to_layer, from->desc.width, from->desc.height, 1);
+}
