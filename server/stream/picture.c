@@ -1,0 +1,140 @@
+#include "stream/picture.h"
+
+#include <spng.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <turbojpeg.h>
+
+#include "base/memory.h"
+
+enum {
+    JFIF_HEADER_SIZE = 20,    // the start-of-image marker and the APP0 segment
+    SEGMENT_HEAD_SIZE = 4,    // a marker and a length
+    FULL_CHROMA_QUALITY = 90, // from here up, halving the colour would cost more than quantising does
+    PNG_EFFORT = 3,           // of zlib's 9: several times faster than its default, and a little larger
+};
+
+static unsigned char *make_room(struct picture *picture, size_t size)
+{
+    picture->bytes.data = reserve(picture->bytes.data, &picture->capacity, size, 1);
+    return (unsigned char *)picture->bytes.data;
+}
+
+// The JPEG lies one segment's length into `file`, so that only its header has to move.
+static void insert_comment(unsigned char *file, const char *comment, size_t segment_size)
+{
+    memmove(file, file + segment_size, JFIF_HEADER_SIZE);
+    size_t length = segment_size - 2; // which counts itself and not the marker
+    const unsigned char head[SEGMENT_HEAD_SIZE] = {0xff, 0xfe, length >> 8, length & 0xff};
+    memcpy(file + JFIF_HEADER_SIZE, head, sizeof head);
+    memcpy(file + JFIF_HEADER_SIZE + sizeof head, comment, segment_size - sizeof head);
+}
+
+static bool encode_jpeg(const struct pixels *pixels, const struct picture_desc *desc, struct picture *picture,
+                        struct problem *problem)
+{
+    int chroma = desc->jpeg_quality >= FULL_CHROMA_QUALITY ? TJSAMP_444 : TJSAMP_420;
+    size_t segment_size = desc->comment ? SEGMENT_HEAD_SIZE + strlen(desc->comment) : 0;
+    unsigned long size = tjBufSize(pixels->width, pixels->height, chroma);
+    unsigned char *file = make_room(picture, segment_size + size);
+    unsigned char *jpeg = file + segment_size;
+
+    tjhandle encoder = tjInitCompress();
+    bool encoded = encoder && tjCompress2(encoder, pixels->data, pixels->width, 0, pixels->height, TJPF_RGBX,
+                                          &jpeg, &size, chroma, desc->jpeg_quality, TJFLAG_NOREALLOC) == 0;
+    if (!encoded)
+        problem_set(problem, 500, "cannot encode a JPEG: %s", tjGetErrorStr2(encoder));
+    tjDestroy(encoder);
+    if (encoded && desc->comment)
+        insert_comment(file, desc->comment, segment_size);
+    picture->bytes.size = encoded ? segment_size + size : 0;
+    return encoded;
+}
+
+static int append_png_bytes(spng_ctx *encoder, void *context, void *data, size_t size)
+{
+    (void)encoder;
+    struct picture *picture = context;
+    memcpy(make_room(picture, picture->bytes.size + size) + picture->bytes.size, data, size);
+    picture->bytes.size += size;
+    return 0;
+}
+
+// Returns SPNG_EOI when all are written.
+static int write_png_rows(spng_ctx *encoder, const struct pixels *pixels)
+{
+    size_t width = pixels->width;
+    unsigned char *rgb = allocate(width, 3);
+    int result = 0;
+    for (size_t y = 0; result == 0; y++) {
+        if (pixels->format == PIXELS_UINT16) {
+            result = spng_encode_row(encoder, (const uint16_t *)pixels->data + y * width, width * 2);
+            continue;
+        }
+        const unsigned char *rgbx = (const unsigned char *)pixels->data + y * width * 4;
+        for (size_t x = 0; x < width; x++)
+            memcpy(rgb + x * 3, rgbx + x * 4, 3);
+        result = spng_encode_row(encoder, rgb, width * 3);
+    }
+    free(rgb);
+    return result;
+}
+
+static bool encode_png(const struct pixels *pixels, struct picture *picture, struct problem *problem)
+{
+    bool grey = pixels->format == PIXELS_UINT16;
+    struct spng_ihdr header = {
+        .width = pixels->width,
+        .height = pixels->height,
+        .bit_depth = grey ? 16 : 8,
+        .color_type = grey ? SPNG_COLOR_TYPE_GRAYSCALE : SPNG_COLOR_TYPE_TRUECOLOR,
+    };
+    picture->bytes.size = 0;
+    spng_ctx *encoder = spng_ctx_new(SPNG_CTX_ENCODER);
+    spng_set_png_stream(encoder, append_png_bytes, picture);
+    spng_set_option(encoder, SPNG_IMG_COMPRESSION_LEVEL, PNG_EFFORT);
+    spng_set_ihdr(encoder, &header);
+    int result =
+        spng_encode_image(encoder, NULL, 0, SPNG_FMT_PNG, SPNG_ENCODE_PROGRESSIVE | SPNG_ENCODE_FINALIZE);
+    if (result == 0)
+        result = write_png_rows(encoder, pixels);
+    spng_ctx_free(encoder);
+    return result == SPNG_EOI || problem_set(problem, 500, "cannot encode a PNG: %s", spng_strerror(result));
+}
+
+// The scale's sign gives the byte order, and rows run from the bottom up.
+static void encode_pfm(const struct pixels *pixels, struct picture *picture)
+{
+    char header[64];
+    size_t header_size = snprintf(header, sizeof header, "Pf\n%d %d\n%s\n", pixels->width, pixels->height,
+                                  __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? "-1.0" : "1.0");
+    size_t row_size = pixels->width * sizeof(float);
+    picture->bytes.size = header_size + row_size * pixels->height;
+    unsigned char *at = mempcpy(make_room(picture, picture->bytes.size), header, header_size);
+    for (size_t y = pixels->height; y-- > 0;)
+        at = mempcpy(at, (const char *)pixels->data + y * row_size, row_size);
+}
+
+bool picture_encode(const struct pixels *pixels, const struct picture_desc *desc, struct picture *picture,
+                    struct problem *problem)
+{
+    if (desc->format == PICTURE_JPEG && pixels->format == PIXELS_RGBX8)
+        return encode_jpeg(pixels, desc, picture, problem);
+    if (desc->format == PICTURE_PNG && pixels->format != PIXELS_FLOAT32)
+        return encode_png(pixels, picture, problem);
+    if (desc->format != PICTURE_PFM || pixels->format != PIXELS_FLOAT32)
+        return problem_set(problem, 500, "%s cannot hold these pixels", picture_media_type(desc->format));
+    encode_pfm(pixels, picture);
+    return true;
+}
+
+const char *picture_media_type(enum picture_format format)
+{
+    static const char *const types[] = {
+        [PICTURE_JPEG] = "image/jpeg",
+        [PICTURE_PNG] = "image/png",
+        [PICTURE_PFM] = "image/x-portable-floatmap",
+    };
+    return types[format];
+}

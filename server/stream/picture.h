@@ -1,0 +1,25 @@
+// Pixels as the bytes of a JPEG, PNG or PFM file. Any thread.
+#pragma once
+
+#include "base/file.h"
+#include "render/renderer.h"
+
+enum picture_format { PICTURE_JPEG, PICTURE_PNG, PICTURE_PFM };
+
+struct picture_desc {
+    enum picture_format format;
+    int jpeg_quality;
+    const char *comment; // goes into a JPEG's COM segment, straight after the JFIF header; or NULL
+};
+
+// Zeroed, it is ready for use. Its memory only grows, and the owner frees `bytes.data`.
+struct picture {
+    struct bytes bytes;
+    size_t capacity;
+};
+
+// JPEG takes colour, PNG colour or tags, and PFM depth.
+bool picture_encode(const struct pixels *pixels, const struct picture_desc *desc, struct picture *picture,
+                    struct problem *problem);
+
+const char *picture_media_type(enum picture_format format);
