@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "content/land_cache.h"
 #include "content/shapes.h"
 
 enum { SHAPE_COUNT = SHAPE_PLANE + 1 };
@@ -21,6 +22,7 @@ struct library {
     shelf uploads;
     uint64_t generation;
     struct model *shapes[SHAPE_COUNT];
+    struct land_cache *lands;
     char *dev_dir;
 };
 
@@ -43,6 +45,7 @@ struct library *library_create(const char *dev_dir)
 {
     struct library *library = allocate(1, sizeof *library);
     pthread_mutex_init(&library->lock, NULL);
+    library->lands = land_cache_create();
     library->dev_dir = dev_dir ? duplicate(dev_dir, strlen(dev_dir) + 1, 1) : NULL;
     for (int shape = 0; shape < SHAPE_COUNT; shape++)
         library->shapes[shape] = shape_create(shape);
@@ -57,6 +60,7 @@ void library_destroy(struct library *library)
     for (int shape = 0; shape < SHAPE_COUNT; shape++)
         model_release(library->shapes[shape]);
     pthread_mutex_destroy(&library->lock);
+    land_cache_destroy(library->lands);
     free(library->dev_dir);
     free(library);
 }
@@ -83,6 +87,16 @@ struct model *library_shape(struct library *library, enum shape shape)
 struct model *library_image(struct library *library, const char *name)
 {
     return take(library, &library->uploads, name, true);
+}
+
+struct land *library_land(struct library *library, const struct terrain *terrain, bool make)
+{
+    if (terrain->kind != TERRAIN_SHAPED)
+        return NULL;
+    struct model *height_map = library_image(library, terrain->relief.height_map);
+    struct land *land = land_cache_get(library->lands, &terrain->relief, height_map, make);
+    model_release(height_map);
+    return land;
 }
 
 bool library_has(struct library *library, const char *name, enum field_reference kind)

@@ -2,6 +2,7 @@
 // when first asked for. An upload hides a built-in model of the same name. Safe on any thread.
 #pragma once
 
+#include "content/land.h"
 #include "content/model.h"
 #include "protocol/sections/object.h"
 
@@ -16,6 +17,10 @@ struct model *library_model(struct library *library, const char *name);
 struct model *library_shape(struct library *library, enum shape shape);
 // An uploaded image is held as a model with one image and no parts.
 struct model *library_image(struct library *library, const char *name);
+
+// A reference to the land of a shaped terrain; NULL for the other kinds. Making one takes most of a second,
+// so with `make` false it is NULL too until some thread has asked with true.
+struct land *library_land(struct library *library, const struct terrain *terrain, bool make);
 
 // Whether a name would be found. Quick: nothing is generated.
 bool library_has(struct library *library, const char *name, enum field_reference kind);

@@ -1,6 +1,10 @@
 content_sources = files(
   'image.c',
   'import_job.c',
+  'land.c',
+  'land_cache.c',
+  'land_mesh.c',
+  'land_shape.c',
   'library.c',
   'mesh_builder.c',
   'model.c',
