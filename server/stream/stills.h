@@ -5,43 +5,40 @@
 
 #include <uv.h>
 
-#include "base/file.h"
-#include "render/renderer.h"
+#include "stream/picture.h"
 
-// Jobs that may be waiting or under way. One more is refused with 503.
+// Jobs that may be waiting or under way.
 enum { STILLS_MAX_JOBS = 16 };
+
+// A still or a pick.
+struct render_order {
+    struct frame frame; // borrowed
+    bool pick;
+    double x, y;                  // of a pick
+    struct picture_desc encoding; // of a still; its comment is borrowed
+};
+
+struct render_outcome {
+    const struct problem *problem; // NULL on success
+    struct bytes picture;          // the receiver frees it
+    struct pick pick;
+};
+
+typedef void render_callback(void *context, struct render_outcome *outcome);
 
 struct stills;
 struct still_job;
 
-struct still_desc {
-    struct frame frame; // taken over, also when the job is refused
-
-    bool picking; // look under `x` and `y` instead of drawing a picture
-    double x, y;
-
-    // Of a picture: turns the pixels into a file. It runs on the stills' thread, with its own copy of this
-    // description, and must touch nothing else.
-    bool (*encode)(const struct still_desc *desc, const struct pixels *pixels, struct bytes *file,
-                   struct problem *problem);
-    int format;        // for `encode`
-    uint64_t revision; // for `encode`
-
-    // Called once, never from inside stills_submit, and not at all once the job is cancelled. `problem` is
-    // NULL on success. The callee takes `file`, which is empty for a pick.
-    void (*done)(void *context, struct bytes file, const struct pick *pick, const struct problem *problem);
-    void *context;
-};
-
-// `renderer` is copied; what it points to outlives the stills.
+// What `renderer` points to outlives the stills.
 struct stills *stills_create(uv_loop_t *loop, const struct renderer_desc *renderer);
-// Cancels every job. The loop must run once more to free the memory.
+// Cancels every job. The loop must run on until the memory is freed.
 void stills_destroy(struct stills *stills);
 
-// Picks go ahead of waiting pictures. The job is valid until its `done` or stills_cancel.
-struct still_job *stills_submit(struct stills *stills, const struct still_desc *desc,
-                                struct problem *problem);
+// Gives NULL when too many wait. Otherwise `done` is called on a later turn of the loop, unless the job is
+// cancelled first. Picks go ahead of waiting stills.
+struct still_job *stills_order(struct stills *stills, const struct render_order *order, render_callback *done,
+                               void *context);
 // For when the client has left: a waiting job is dropped, and one under way stops early.
 void stills_cancel(struct stills *stills, struct still_job *job);
 
-size_t stills_pending(const struct stills *stills);
+int stills_pending(const struct stills *stills);

@@ -1,0 +1,299 @@
+#include "stream/live.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/log.h"
+#include "base/memory.h"
+#include "base/timing.h"
+#include "stream/feed.h"
+#include "stream/handles.h"
+#include "stream/metadata.h"
+
+enum {
+    REFINEMENT_FRAMES = 8, // that are averaged into a paused picture before rendering stops
+    LEAN_QUALITY = 30,     // about half the bytes of 80
+};
+
+static const double REST_SECONDS = 0.5; // without a command or a moving camera, before the picture sharpens
+static const double RETRY_SECONDS = 1;
+static const double IDLE_SECONDS = 2;   // without a frame, before the frame rate reads 0
+static const double STUCK_SECONDS = 60; // a first frame on a busy CPU, with no shader cache, takes a good part
+
+struct live {
+    struct live_desc desc;
+    struct pipeline *pipeline;
+    TAILQ_HEAD(, feed) feeds;
+    uv_idle_t rethink;
+    uv_timer_t next_frame;
+};
+
+static const struct view *view_of(const struct live *live, const struct feed *feed)
+{
+    return collection_find(world_state(live->desc.world)->views, feed->view);
+}
+
+static bool is_automatic(const struct live *live)
+{
+    return world_state(live->desc.world)->render.quality == QUALITY_AUTO;
+}
+
+static struct feed *find_feed(const struct live *live, const char *view)
+{
+    struct feed *feed = TAILQ_FIRST(&live->feeds);
+    while (feed && strcmp(feed->view, view) != 0)
+        feed = TAILQ_NEXT(feed, link);
+    return feed;
+}
+
+static void destroy_feed(struct live *live, struct feed *feed)
+{
+    TAILQ_REMOVE(&live->feeds, feed, link);
+    shot_release(feed->newest);
+    shot_release(feed->newest_lean);
+    free(feed);
+}
+
+static bool shows_world(const struct live *live, const struct feed *feed)
+{
+    return feed->seq > 0 && feed->version == world_version(live->desc.world) && feed->retry_at == 0;
+}
+
+static double frame_period(const struct live *live, const struct feed *feed, struct demand demand)
+{
+    double fps = view_of(live, feed)->stream.fps;
+    return 1 / (demand.fps > 0 && !demand.snapshot ? fmin(fps, demand.fps) : fps);
+}
+
+// When the feed's next frame should start; infinite when none is needed.
+static double due_time(const struct live *live, const struct feed *feed, double now)
+{
+    if (!feed->view[0] || TAILQ_EMPTY(&feed->watchers))
+        return INFINITY;
+    struct demand demand = feed_demand(feed, now);
+    bool finished = shows_world(live, feed) && (!is_automatic(live) || feed->refinement >= REFINEMENT_FRAMES);
+    if (!demand.snapshot && (demand.fps == 0 || finished))
+        return INFINITY;
+    double due = fmax(feed->started + frame_period(live, feed, demand), feed->retry_at);
+    // Between two steps of the world, or two commands, it only looks as if all were still.
+    return shows_world(live, feed) ? fmax(due, feed->last_changed + REST_SECONDS) : due;
+}
+
+// With quality auto: small while the camera moves, full size once it rests, and refined while all is still.
+static void choose_detail(const struct live *live, struct feed *feed, bool streaming, double now)
+{
+    const struct world *world = live->desc.world;
+    const struct camera *camera = &view_of(live, feed)->camera;
+    bool unchanged = shows_world(live, feed);
+    bool moved = memcmp(camera->position, feed->camera.position, sizeof camera->position) != 0 ||
+                 camera->yaw != feed->camera.yaw || camera->pitch != feed->camera.pitch;
+    if (moved || world_revision(world) != feed->revision || world_easing(world))
+        feed->last_stirred = now;
+    if (!unchanged)
+        feed->last_changed = now;
+
+    feed->refinement = unchanged && feed->inner_scale == 1 ? feed->refinement + 1 : 0;
+    feed->governed = is_automatic(live) && streaming && !unchanged && now - feed->last_stirred < REST_SECONDS;
+    feed->inner_scale = feed->governed ? governor_scale(&feed->governor) : 1;
+    feed->camera = *camera;
+}
+
+static void start_frame(struct live *live, struct feed *feed, double now)
+{
+    const struct world *world = live->desc.world;
+    const struct state *state = world_state(world);
+    const struct stream *stream = &view_of(live, feed)->stream;
+    struct demand demand = feed_demand(feed, now);
+    choose_detail(live, feed, demand.fps > 0, now);
+
+    // Counting from when the frame was due keeps the timer's lateness out of the rate.
+    double period = frame_period(live, feed, demand);
+    feed->started = now - feed->started < period * 1.5 ? feed->started + period : now;
+    feed->version = world_version(world);
+    feed->revision = world_revision(world);
+    feed->retry_at = 0;
+    feed->in_flight++;
+
+    enum quality tier = live->desc.renderer.device->software ? QUALITY_LOW : QUALITY_HIGH;
+    struct take take = {
+        .owner = feed,
+        .frame = {.width = stream->width,
+                  .height = stream->height,
+                  .quality = is_automatic(live) ? tier : state->render.quality,
+                  .inner_scale = feed->inner_scale,
+                  .easing = world_easing(world),
+                  .refinement = feed->refinement},
+        .seq = ++feed->seq,
+        .version = feed->version,
+        .unix_seconds = timing_unix(),
+        .jpeg_quality = stream->jpeg_quality,
+        // A paused picture is the last that a slow client gets, so it gets it whole.
+        .lean_quality =
+            demand.lean && feed->refinement == 0 && stream->jpeg_quality > LEAN_QUALITY ? LEAN_QUALITY : 0,
+    };
+    memcpy(take.frame.view, feed->view, sizeof feed->view);
+    state_copy(&take.frame.state, state);
+    take.comment = metadata_write(&take.frame, take.seq, feed->revision, take.unix_seconds);
+    pipeline_submit(live->pipeline, &take);
+}
+
+static void on_next_frame(uv_timer_t *timer);
+
+// Starts the frames that are due, the longest overdue first, and sets the timer for the next.
+static void schedule(void *context)
+{
+    struct live *live = context;
+    uv_timer_stop(&live->next_frame);
+    while (pipeline_has_room(live->pipeline)) {
+        double now = timing_monotonic(), earliest = INFINITY;
+        struct feed *feed, *first = NULL;
+        TAILQ_FOREACH (feed, &live->feeds, link) {
+            double due = due_time(live, feed, now);
+            if (due < earliest) {
+                earliest = due;
+                first = feed;
+            }
+        }
+        if (!first)
+            return;
+        if (earliest > now) {
+            uv_update_time(live->desc.loop);
+            uv_timer_start(&live->next_frame, on_next_frame, (uint64_t)ceil((earliest - now) * 1000), 0);
+            return;
+        }
+        start_frame(live, first, now);
+    }
+}
+
+static void on_next_frame(uv_timer_t *timer)
+{
+    schedule(timer->data);
+}
+
+// Frames and failures are dealt out from here, never from inside the command that caused them.
+static void on_rethink(uv_idle_t *idle)
+{
+    struct live *live = idle->data;
+    uv_idle_stop(idle);
+    for (struct feed *feed = TAILQ_FIRST(&live->feeds), *next; feed; feed = next) {
+        next = TAILQ_NEXT(feed, link);
+        if (feed->view[0])
+            continue;
+        feed_fail(feed, &(struct problem){.status = 404, .detail = "the view was removed"}, true);
+        if (feed->in_flight == 0)
+            destroy_feed(live, feed);
+    }
+    schedule(live);
+}
+
+static void govern(const struct live *live, struct feed *feed, const struct take *take, double now)
+{
+    if (!feed->governed || take->frame.inner_scale != governor_scale(&feed->governor))
+        return;
+    int sharers = 0; // the views that the render thread's time is split between
+    const struct feed *other;
+    TAILQ_FOREACH (other, &live->feeds, link)
+        sharers += other == feed || now - other->last_changed < IDLE_SECONDS;
+    double budget = frame_period(live, feed, feed_demand(feed, now)) / sharers;
+    governor_record(&feed->governor, take->render_seconds, budget, take->frame.height);
+}
+
+static void on_finished(void *context, const struct take *take)
+{
+    struct live *live = context;
+    struct feed *feed = take->owner;
+    double now = timing_monotonic();
+    feed->in_flight--;
+    if (!feed->view[0]) {
+        uv_idle_start(&live->rethink, on_rethink);
+    } else if (take->shot) {
+        feed->failing = false;
+        govern(live, feed, take, now);
+        feed_publish(feed, take, now);
+    } else {
+        if (!feed->failing)
+            log_error("cannot render the view \"%s\": %s", feed->view, take->problem.detail);
+        feed->failing = true;
+        feed->retry_at = now + RETRY_SECONDS;
+        feed_fail(feed, &take->problem, false);
+    }
+}
+
+static void on_lost(void *context)
+{
+    struct live *live = context;
+    live->desc.lost(live->desc.context);
+}
+
+struct live *live_create(const struct live_desc *desc, struct problem *problem)
+{
+    struct live *live = allocate(1, sizeof *live);
+    live->desc = *desc;
+    TAILQ_INIT(&live->feeds);
+    struct pipeline_desc pipeline = {desc->loop, desc->renderer, schedule, on_finished, on_lost, live};
+    live->pipeline = pipeline_create(&pipeline, problem);
+    if (!live->pipeline) {
+        free(live);
+        return NULL;
+    }
+    uv_idle_init(desc->loop, &live->rethink);
+    uv_timer_init(desc->loop, &live->next_frame);
+    live->rethink.data = live->next_frame.data = live;
+    return live;
+}
+
+void live_destroy(struct live *live)
+{
+    if (!live)
+        return;
+    pipeline_destroy(live->pipeline);
+    for (struct feed *feed = TAILQ_FIRST(&live->feeds), *next; feed; feed = next) {
+        next = TAILQ_NEXT(feed, link);
+        destroy_feed(live, feed);
+    }
+    HANDLES_CLOSE(live, &live->rethink, &live->next_frame);
+}
+
+void live_changed(struct live *live)
+{
+    struct feed *feed;
+    TAILQ_FOREACH (feed, &live->feeds, link) {
+        if (!view_of(live, feed))
+            feed->view[0] = '\0';
+        if (!feed->view[0] || !TAILQ_EMPTY(&feed->watchers))
+            uv_idle_start(&live->rethink, on_rethink);
+    }
+}
+
+struct view_statistics live_statistics(const struct live *live, const char *view)
+{
+    const struct feed *feed = find_feed(live, view);
+    if (!feed)
+        return (struct view_statistics){0};
+    struct view_statistics statistics = feed->statistics;
+    bool running = timing_monotonic() - feed->last_published < IDLE_SECONDS + feed->interval;
+    statistics.fps = running && feed->interval > 0 ? 1 / feed->interval : 0;
+    return statistics;
+}
+
+bool live_healthy(const struct live *live)
+{
+    return pipeline_busy_seconds(live->pipeline) < STUCK_SECONDS;
+}
+
+struct watcher *live_watch(struct live *live, const struct watcher_desc *desc)
+{
+    struct feed *feed = find_feed(live, desc->view);
+    if (!feed) {
+        feed = allocate(1, sizeof *feed);
+        feed->world = live->desc.world;
+        feed->rethink = &live->rethink;
+        feed->on_rethink = on_rethink;
+        snprintf(feed->view, sizeof feed->view, "%s", desc->view);
+        TAILQ_INIT(&feed->watchers);
+        TAILQ_INSERT_TAIL(&live->feeds, feed, link);
+    }
+    return feed_watch(feed, desc);
+}
