@@ -31,4 +31,11 @@ subdir('server/content')
 subdir('server/gpu')
 subdir('server/world')
 subdir('server/render')
+subdir('server/stream')
+subdir('server/cli')
+
+if is_variable('render')
+  fjord = executable('fjord', 'server/main.c', dependencies: [cli, render], install: true)
+endif
+
 subdir('tests/unit')

@@ -3,6 +3,7 @@
 // contents. NULL is the empty collection.
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 
 struct collection;
@@ -15,3 +16,19 @@ size_t collection_count(const struct collection *collection);
 const char *collection_id(const struct collection *collection, size_t index);
 const void *collection_at(const struct collection *collection, size_t index);
 const void *collection_find(const struct collection *collection, const char *id);
+
+// The same member, to be written to: whatever is shared is copied first. NULL if there is none.
+void *collection_edit(struct collection **collection, const char *id);
+// Adds a zeroed member under an id that is new, and shorter than ID_SIZE. Members hold no pointers.
+void *collection_add(struct collection **collection, const char *id, size_t size);
+void collection_remove(struct collection **collection, const char *id);
+
+// Walks the members that two collections do not share. Start with the two set and the rest zeroed.
+struct collection_changes {
+    const struct collection *from, *to;
+    size_t from_index, to_index;
+    const char *id;
+    const void *before, *after; // NULL where the member is missing
+};
+
+bool collection_next_change(struct collection_changes *changes);

@@ -27,6 +27,8 @@ enum field_type {
     FIELD_COLOR,      // struct color, "#rrggbb"; NAN in each
     FIELD_CHOICE,     // an enum, indexing `choices`; -1
     FIELD_TEXT,       // char[N]; empty
+    FIELD_HOUR,       // double, which may be written as "15:30" or "15:30:05"
+    FIELD_DATE,       // char[N], "2026-02-20"
     FIELD_GROUP,      // a struct described by `table`
     FIELD_LIST,       // LIST(type, N) of `item`, a JSON array that is replaced whole
     FIELD_COLLECTION, // struct collection * of structs described by `table`, a JSON object keyed by id
@@ -40,7 +42,13 @@ enum field_type {
     }
 
 // What a text field names. Commands check that it exists.
-enum field_reference { REFERS_TO_NOTHING, REFERS_TO_MODEL, REFERS_TO_IMAGE, REFERS_TO_VIEW };
+enum field_reference {
+    REFERS_TO_NOTHING,
+    REFERS_TO_MODEL,
+    REFERS_TO_IMAGE,
+    REFERS_TO_VIEW,
+    REFERS_TO_BOOKMARK
+};
 
 struct field_table;
 
@@ -54,6 +62,9 @@ struct field {
     const char *help;
     const char *const *choices; // ends with NULL
     enum field_reference refers_to;
+    const char *clears; // a sibling that is unset when this is set
+    bool snaps;         // a transition does not ease it, nor anything inside it
+    bool momentary;     // acts when written, and has no place in the struct
     const struct field_table *table;
     const struct field *item; // of a list: offset 0, and the size of one item
 };
@@ -77,9 +88,28 @@ struct field_table {
         .type = FIELD_##kind, .size = sizeof(((struct owner *)0)->member.items[0]), __VA_ARGS__              \
     }
 
+// Opens the row of a key that acts when written. `storage` is the C type that its value would have.
+#define FIELD_MOMENTARY(key, kind, storage)                                                                  \
+    .name = #key, .type = FIELD_##kind, .size = sizeof(storage), .momentary = true
+
 #define CHOICES(...) .choices = ((const char *const[]){__VA_ARGS__, NULL})
 
 // Defines `owner_table` from an array of rows.
 #define FIELD_TABLE(owner, rows)                                                                             \
     const struct field_table owner##_table = {#owner, sizeof(struct owner), rows,                            \
                                               sizeof(rows) / sizeof(rows)[0]}
+
+const struct field *field_find(const struct field_table *table, const char *name);
+
+// Where a field lies in its owner.
+static inline void *field_in(const struct field *field, const void *owner)
+{
+    return (char *)owner + field->offset;
+}
+
+// How many doubles a field holds: 0 unless it is a number, an angle, an hour or several of them.
+size_t field_doubles(const struct field *field);
+
+// Where a list's items begin, and how many there is room for. Its count comes first.
+void *field_list_item(const struct field *list, const void *value, size_t index);
+size_t field_list_capacity(const struct field *list);

@@ -1,0 +1,26 @@
+protocol_sources = files(
+  'collection.c',
+  'date.c',
+  'field.c',
+  'json_text.c',
+  'names.c',
+  'patch.c',
+  'print.c',
+  'requests.c',
+  'sections/clock.c',
+  'sections/light.c',
+  'sections/object.c',
+  'sections/post.c',
+  'sections/render.c',
+  'sections/sky.c',
+  'sections/terrain.c',
+  'sections/view.c',
+  'sections/water.c',
+  'sections/weather.c',
+  'state.c',
+  'value.c',
+)
+protocol = declare_dependency(
+  link_with: static_library('protocol', protocol_sources, dependencies: [base, jansson]),
+  dependencies: [base, jansson],
+)

@@ -12,6 +12,16 @@
 #include "protocol/sections/water.h"
 #include "protocol/sections/weather.h"
 
+enum {
+    STATE_FORMAT = 1,
+    MAX_VIEWS = 16,
+    MAX_OBJECTS = 20000,
+    MAX_LIGHTS = 1024,
+    MAX_BOOKMARKS = 256,
+};
+
+#define MAIN_VIEW "main"
+
 struct state {
     int format;
     char scene[NAME_SIZE];
@@ -22,9 +32,10 @@ struct state {
     struct water water;
     struct terrain terrain;
     struct render render;
-    struct collection *views;   // struct view
-    struct collection *objects; // struct object
-    struct collection *lights;  // struct light
+    struct collection *views;     // struct view
+    struct collection *objects;   // struct object
+    struct collection *lights;    // struct light
+    struct collection *bookmarks; // struct bookmark
 };
 
 extern const struct field_table state_table;
@@ -34,3 +45,8 @@ void state_init(struct state *state);
 // Cheap: the collections are shared. `to` holds nothing before the call.
 void state_copy(struct state *to, const struct state *from);
 void state_finish(struct state *state);
+// Finishes `to` and leaves `from` zeroed.
+void state_move(struct state *to, struct state *from);
+
+// A view that can be changed without changing any copy of the state. It is added if it is not there.
+struct view *state_edit_view(struct state *state, const char *id);

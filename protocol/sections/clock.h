@@ -3,6 +3,9 @@
 
 #include "protocol/field.h"
 
+// Three centuries, over which a double still tells microseconds apart.
+#define MAX_CLOCK_SECONDS 1e10
+
 struct clock {
     double seconds;
     bool paused;

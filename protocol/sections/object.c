@@ -18,9 +18,9 @@ static const struct field finish_rows[] = {
 static FIELD_TABLE(finish, finish_rows);
 
 static const struct field rows[] = {
-    {FIELD(object, model, TEXT), .refers_to = REFERS_TO_MODEL,
+    {FIELD(object, model, TEXT), .refers_to = REFERS_TO_MODEL, .clears = "shape",
      .help = "An uploaded or built-in model. Setting it clears `shape`."},
-    {FIELD(object, shape, CHOICE), CHOICES("box", "sphere", "cylinder", "plane"),
+    {FIELD(object, shape, CHOICE), CHOICES("box", "sphere", "cylinder", "plane"), .clears = "model",
      .help = "A plain shape, 1 m across and centred on the position. Setting it clears `model`."},
     {FIELD(object, position, VECTOR), .initial = "[0, 0, 0]", .min = -1e5, .max = 1e5, .unit = "m",
      .help = "East, up and south of the origin."},

@@ -44,7 +44,7 @@ static FIELD_TABLE(relief, relief_rows);
 static const struct field rows[] = {
     {FIELD(terrain, kind, CHOICE), .initial = "\"flat\"", CHOICES("flat", "shaped", "none"),
      .help = "A plain endless floor at y = 0, land shaped by `relief`, or no ground."},
-    {FIELD(terrain, relief, GROUP), .table = &relief_table,
+    {FIELD(terrain, relief, GROUP), .table = &relief_table, .snaps = true,
      .help = "The heights of shaped land."},
     {FIELD(terrain, color, COLOR), .initial = "\"#909090\"", .help = "Colour of the flat floor."},
     {FIELD(terrain, sand, COLOR), .initial = "\"#c9b891\"", .help = "Colour of beach and sea bed."},

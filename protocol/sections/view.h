@@ -4,8 +4,17 @@
 #include "protocol/field.h"
 #include "protocol/sections/post.h"
 
+// Metres from the origin along each axis.
+#define WORLD_REACH 1e5
+
 // In every mode `position`, `yaw` and `pitch` are those of the eye.
 struct camera {
+    double position[3];
+    double yaw, pitch, fov;
+};
+
+// A pose that a camera can be sent to.
+struct bookmark {
     double position[3];
     double yaw, pitch, fov;
 };
@@ -23,5 +32,6 @@ struct view {
 };
 
 extern const struct field_table camera_table;
+extern const struct field_table bookmark_table;
 extern const struct field_table stream_table;
 extern const struct field_table view_table;

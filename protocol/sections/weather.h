@@ -3,6 +3,11 @@
 
 #include "protocol/field.h"
 
+enum { MAX_WIND_SPEED = 60, METAR_SIZE = 1024 };
+
+// Metres that the air or the clouds can have drifted.
+#define MAX_OFFSET 1e15
+
 struct weather {
     double clouds, rain, snow, fog, lightning;
     double wind_speed, wind_direction;

@@ -1,0 +1,12 @@
+world_sources = files(
+  'almanac.c',
+  'camera.c',
+  'catalog.c',
+  'command.c',
+  'drift.c',
+  'references.c',
+)
+world = declare_dependency(
+  link_with: static_library('world', world_sources, dependencies: [content, protocol]),
+  dependencies: [content, protocol],
+)

@@ -1,0 +1,172 @@
+#include "protocol/collection.h"
+
+#include <stdalign.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "protocol/field.h"
+
+// Members are shared between versions too, so changing one of thousands copies only pointers.
+struct member {
+    atomic_int references;
+    size_t size;
+    char id[ID_SIZE];
+    alignas(max_align_t) char value[];
+};
+
+struct collection {
+    atomic_int references;
+    size_t count, capacity;
+    struct member **members;
+};
+
+static struct member *member_create(const char *id, size_t size)
+{
+    struct member *member = allocate(1, sizeof *member + size);
+    atomic_init(&member->references, 1);
+    member->size = size;
+    snprintf(member->id, sizeof member->id, "%s", id);
+    return member;
+}
+
+static void member_release(struct member *member)
+{
+    if (atomic_fetch_sub(&member->references, 1) == 1)
+        free(member);
+}
+
+struct collection *collection_retain(struct collection *collection)
+{
+    if (collection)
+        atomic_fetch_add(&collection->references, 1);
+    return collection;
+}
+
+void collection_release(struct collection *collection)
+{
+    if (!collection || atomic_fetch_sub(&collection->references, 1) > 1)
+        return;
+    for (size_t i = 0; i < collection->count; i++)
+        member_release(collection->members[i]);
+    free(collection->members);
+    free(collection);
+}
+
+size_t collection_count(const struct collection *collection)
+{
+    return collection ? collection->count : 0;
+}
+
+const char *collection_id(const struct collection *collection, size_t index)
+{
+    return collection->members[index]->id;
+}
+
+const void *collection_at(const struct collection *collection, size_t index)
+{
+    return collection->members[index]->value;
+}
+
+// Gives the member's index, or else where it would go.
+static bool search(const struct collection *collection, const char *id, size_t *index)
+{
+    size_t low = 0, high = collection_count(collection);
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (strcmp(collection_id(collection, middle), id) < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    *index = low;
+    return low < collection_count(collection) && strcmp(collection_id(collection, low), id) == 0;
+}
+
+const void *collection_find(const struct collection *collection, const char *id)
+{
+    size_t index;
+    return search(collection, id, &index) ? collection_at(collection, index) : NULL;
+}
+
+static struct collection *unshare(struct collection **collection)
+{
+    struct collection *shared = *collection;
+    if (shared && atomic_load(&shared->references) == 1)
+        return shared;
+    struct collection *own = allocate(1, sizeof *own);
+    atomic_init(&own->references, 1);
+    own->count = collection_count(shared);
+    own->members = reserve(NULL, &own->capacity, own->count, sizeof(struct member *));
+    for (size_t i = 0; i < own->count; i++) {
+        own->members[i] = shared->members[i];
+        atomic_fetch_add(&own->members[i]->references, 1);
+    }
+    collection_release(shared);
+    return *collection = own;
+}
+
+void *collection_edit(struct collection **collection, const char *id)
+{
+    size_t index;
+    if (!search(*collection, id, &index))
+        return NULL;
+    struct member **slot = &unshare(collection)->members[index];
+    struct member *shared = *slot;
+    if (atomic_load(&shared->references) > 1) {
+        *slot = member_create(shared->id, shared->size);
+        memcpy((*slot)->value, shared->value, shared->size);
+        member_release(shared);
+    }
+    return (*slot)->value;
+}
+
+void *collection_add(struct collection **collection, const char *id, size_t size)
+{
+    struct member *member = member_create(id, size);
+    size_t index;
+    search(*collection, id, &index);
+    struct collection *own = unshare(collection);
+    own->members = reserve(own->members, &own->capacity, own->count + 1, sizeof(struct member *));
+    memmove(own->members + index + 1, own->members + index, (own->count++ - index) * sizeof(struct member *));
+    own->members[index] = member;
+    return member->value;
+}
+
+void collection_remove(struct collection **collection, const char *id)
+{
+    size_t index;
+    if (!search(*collection, id, &index))
+        return;
+    struct collection *own = unshare(collection);
+    member_release(own->members[index]);
+    memmove(own->members + index, own->members + index + 1, (--own->count - index) * sizeof(struct member *));
+}
+
+static const struct member *member_or_null(const struct collection *collection, size_t index)
+{
+    return index < collection_count(collection) ? collection->members[index] : NULL;
+}
+
+bool collection_next_change(struct collection_changes *changes)
+{
+    if (changes->from == changes->to)
+        return false;
+    for (;; changes->from_index++, changes->to_index++) {
+        const struct member *before = member_or_null(changes->from, changes->from_index);
+        const struct member *after = member_or_null(changes->to, changes->to_index);
+        if (!before && !after)
+            return false;
+        if (before == after)
+            continue;
+        int order = !before ? 1 : !after ? -1 : strcmp(before->id, after->id);
+        changes->id = order <= 0 ? before->id : after->id;
+        changes->before = order <= 0 ? before->value : NULL;
+        changes->after = order >= 0 ? after->value : NULL;
+        changes->from_index += order <= 0;
+        changes->to_index += order >= 0;
+        return true;
+    }
+}

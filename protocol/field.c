@@ -1,0 +1,36 @@
+#include "protocol/field.h"
+
+#include <string.h>
+
+const struct field *field_find(const struct field_table *table, const char *name)
+{
+    for (size_t i = 0; i < table->count; i++)
+        if (strcmp(table->fields[i].name, name) == 0)
+            return &table->fields[i];
+    return NULL;
+}
+
+size_t field_doubles(const struct field *field)
+{
+    switch (field->type) {
+    case FIELD_NUMBER:
+    case FIELD_ANGLE:
+    case FIELD_HOUR:
+    case FIELD_VECTOR:
+    case FIELD_ANGLES:
+    case FIELD_SCALE:
+        return field->size / sizeof(double);
+    default:
+        return 0;
+    }
+}
+
+void *field_list_item(const struct field *list, const void *value, size_t index)
+{
+    return (char *)value + sizeof(size_t) + index * list->item->size;
+}
+
+size_t field_list_capacity(const struct field *list)
+{
+    return (list->size - sizeof(size_t)) / list->item->size;
+}

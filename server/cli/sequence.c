@@ -1,0 +1,86 @@
+#include "cli/sequence.h"
+
+#include <errno.h>
+#include <libgen.h>
+#include <limits.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/timing.h"
+
+enum { BAR_WIDTH = 30, USUAL_DIGITS = 4, MAX_DIGITS = 9, SECONDS_PER_MINUTE = 60 };
+
+// A sequence whose pattern has no place for the number gets one before its ending: out-0000.png.
+static void frame_path(const struct sequence *sequence, int index, char path[PATH_MAX])
+{
+    const char *pattern = sequence->pattern;
+    for (const char *mark = strchr(pattern, '%'); mark; mark = strchr(mark + 1, '%')) {
+        const char *end = mark + 1 + strspn(mark + 1, "0123456789");
+        long digits = strtol(mark + 1, NULL, 10);
+        if (*end == 'd' && digits <= MAX_DIGITS) {
+            snprintf(path, PATH_MAX, "%.*s%0*d%s", (int)(mark - pattern), pattern, (int)digits, index,
+                     end + 1);
+            return;
+        }
+    }
+    const char *ending = strrchr(pattern, '.');
+    if (sequence->count == 1)
+        snprintf(path, PATH_MAX, "%s", pattern);
+    else
+        snprintf(path, PATH_MAX, "%.*s-%0*d%s", (int)(ending - pattern), pattern, USUAL_DIGITS, index,
+                 ending);
+}
+
+static bool format_of(const char *path, enum picture_format *format)
+{
+    static const struct {
+        const char *ending;
+        enum picture_format format;
+    } known[] = {
+        {".png", PICTURE_PNG}, {".jpg", PICTURE_JPEG}, {".jpeg", PICTURE_JPEG}, {".pfm", PICTURE_PFM}};
+    const char *ending = strrchr(path, '.');
+    for (size_t i = 0; ending && i < COUNT_OF(known); i++) {
+        *format = known[i].format;
+        if (strcasecmp(ending, known[i].ending) == 0)
+            return true;
+    }
+    return false;
+}
+
+bool sequence_begin(struct sequence *sequence, enum picture_format *format, struct problem *problem)
+{
+    if (!sequence->pattern || !format_of(sequence->pattern, format))
+        return problem_set(problem, 400, "name the picture with -o FILE, ending in .png, .jpg or .pfm");
+    sequence->started = timing_monotonic();
+    char path[PATH_MAX];
+    frame_path(sequence, 0, path);
+    if (access(path, W_OK) == 0)
+        return true;
+    const char *folder = dirname(path);
+    return access(folder, W_OK) == 0 ||
+           problem_set(problem, 500, "cannot write into %s: %s; create it, or choose another with -o", folder,
+                       strerror(errno));
+}
+
+static void show_progress(const struct sequence *sequence, int done)
+{
+    char bar[BAR_WIDTH + 1] = {0};
+    for (int i = 0; i < BAR_WIDTH; i++)
+        bar[i] = i < (long)done * BAR_WIDTH / sequence->count ? '#' : '.';
+    long left = lround((timing_monotonic() - sequence->started) / done * (sequence->count - done));
+    fprintf(stderr, "\r[%s] %d/%d, %ld:%02ld left %s", bar, done, sequence->count, left / SECONDS_PER_MINUTE,
+            left % SECONDS_PER_MINUTE, done == sequence->count ? "\n" : "");
+}
+
+bool sequence_write(const struct sequence *sequence, int index, struct bytes file, struct problem *problem)
+{
+    char path[PATH_MAX];
+    frame_path(sequence, index, path);
+    FILE *stream = fopen(path, "wbe");
+    bool written = stream && fwrite(file.data, 1, file.size, stream) == file.size;
+    if (!stream || fclose(stream) != 0 || !written)
+        return problem_set(problem, 500, "cannot write %s: %s", path, strerror(errno));
+    if (sequence->count > 1 && isatty(STDERR_FILENO))
+        show_progress(sequence, index + 1);
+    return true;
+}

@@ -1,0 +1,17 @@
+// The files that `fjord render` writes, and its progress through them.
+#pragma once
+
+#include "base/file.h"
+#include "stream/picture.h"
+
+struct sequence {
+    const char *pattern; // with %d or %04d where the frame's number goes
+    int count;
+    double started;
+};
+
+// Checks the pattern and its folder before any work is done, and tells the format by its ending.
+bool sequence_begin(struct sequence *sequence, enum picture_format *format, struct problem *problem);
+
+// On a terminal this also moves a progress bar.
+bool sequence_write(const struct sequence *sequence, int index, struct bytes file, struct problem *problem);

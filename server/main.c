@@ -1,0 +1,54 @@
+// Picks the subcommand.
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "cli/commands.h"
+#include "cli/options.h"
+#include "protocol/names.h"
+
+// The first is the one that runs when none is named.
+static const struct {
+    const char *name;
+    int (*run)(int argc, char **argv);
+    const char *summary;
+} commands[] = {
+    {"render", render_main, "Write a picture, or a sequence of them"},
+    {"devices", devices_main, "List the EGL devices"},
+    {"check", check_main, "Try this machine, or validate scene files"},
+};
+
+static int print_help(void)
+{
+    puts("Usage: fjord [COMMAND] [FLAG]...\n\n"
+         "A living outdoor world, rendered without a display and steered with JSON.\n");
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        printf("  %-10s %s\n", commands[i].name, commands[i].summary);
+    puts("\nfjord COMMAND --help lists a command's flags, and fjord --version prints the version.");
+    return EXIT_SUCCESS;
+}
+
+int main(int argc, char **argv)
+{
+    const char *first = argc > 1 ? argv[1] : "-";
+    if (strcmp(first, "--help") == 0 || strcmp(first, "-h") == 0 || strcmp(first, "help") == 0)
+        return print_help();
+    if (strcmp(first, "--version") == 0) {
+        puts("fjord " FJORD_VERSION);
+        return EXIT_SUCCESS;
+    }
+    if (first[0] == '-')
+        return commands[0].run(argc, argv);
+
+    struct suggestion suggestion = {.typed = first};
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        if (strcmp(first, commands[i].name) == 0)
+            return commands[i].run(argc - 1, argv + 1);
+        suggestion_offer(&suggestion, commands[i].name);
+    }
+    struct problem problem = {0};
+    suggestion_fail(&suggestion, 400, "command", &problem);
+    options_fail(&problem);
+    return EXIT_USAGE;
+}

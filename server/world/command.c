@@ -1,0 +1,228 @@
+#include "world/command.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include "base/timing.h"
+#include "protocol/json_text.h"
+#include "protocol/names.h"
+#include "protocol/print.h"
+#include "protocol/value.h"
+#include "world/camera.h"
+#include "world/drift.h"
+#include "world/references.h"
+
+enum { MAX_SCENE_FILE_BYTES = 64 << 20 };
+
+struct command {
+    const struct catalog *catalog;
+    const struct state *before;
+    struct state *state;
+    const json_t *patch;
+    struct writes *writes;
+    struct problem *problem;
+};
+
+// Takes the reference. What a momentary key does is put as a patch too, so that its writes are noted.
+static bool apply_part(const struct command *command, json_t *part)
+{
+    bool applied = table_patch(&state_table, command->state, part, command->writes, command->problem);
+    json_decref(part);
+    return applied;
+}
+
+// False too for a value that is wrong, which the pass over the plain keys then reports.
+static bool read_momentary(const struct field_table *table, const json_t *section, const char *key,
+                           void *value)
+{
+    const json_t *json = json_object_get(section, key);
+    struct problem ignored = {0};
+    return json && value_parse(field_find(table, key), json, value, &ignored);
+}
+
+static bool apply_preset(const struct command *command)
+{
+    int choice;
+    if (!read_momentary(&weather_table, JSON_DIG(command->patch, "weather"), "preset", &choice))
+        return true;
+    const char *name = field_find(&weather_table, "preset")->choices[choice];
+    json_t *weather = catalog_preset(command->catalog, name, command->problem);
+    return weather && apply_part(command, JSON_NEST(weather, "weather"));
+}
+
+// Takes the reference.
+static bool aim(const struct command *command, const char *id, json_t *pose, bool bookmark)
+{
+    return apply_part(command,
+                      bookmark ? JSON_NEST(pose, "bookmarks", id) : JSON_NEST(pose, "views", id, "camera"));
+}
+
+static bool face(const struct command *command, const char *id, const json_t *pose, bool bookmark)
+{
+    double point[3], yaw, pitch;
+    if (!read_momentary(&camera_table, pose, "look_at", point))
+        return true;
+    const double *eye =
+        bookmark ? ((const struct bookmark *)collection_find(command->state->bookmarks, id))->position
+                 : ((const struct view *)collection_find(command->state->views, id))->camera.position;
+    if (camera_bearing(eye, point, &yaw, &pitch))
+        return aim(command, id, json_pack("{sfsf}", "yaw", yaw, "pitch", pitch), bookmark);
+    problem_set(command->problem, 422, "the camera stands on this point, so it cannot face it");
+    return problem_inside(command->problem, "look_at") ||
+           (!bookmark && problem_inside(command->problem, "camera")) ||
+           problem_inside(command->problem, id) ||
+           problem_inside(command->problem, bookmark ? "bookmarks" : "views");
+}
+
+// Ahead of the rest, so that a scene can open at one of its own bookmarks.
+static bool define_bookmarks(const struct command *command)
+{
+    json_t *bookmarks = JSON_DIG(command->patch, "bookmarks"), *bookmark;
+    if (bookmarks && !apply_part(command, JSON_NEST(json_incref(bookmarks), "bookmarks")))
+        return false;
+    const char *id;
+    JSON_EACH (bookmarks, id, bookmark)
+        if (!face(command, id, bookmark, true))
+            return false;
+    return true;
+}
+
+static bool go_to_bookmark(const struct command *command, const char *id, const json_t *camera)
+{
+    char name[ID_SIZE];
+    if (!read_momentary(&camera_table, camera, "bookmark", name))
+        return true;
+    const struct bookmark *bookmark = collection_find(command->state->bookmarks, name);
+    if (bookmark)
+        return aim(command, id, table_print(&bookmark_table, bookmark), false);
+    unknown_id(command->state->bookmarks, name, 422, "bookmark", command->problem);
+    return problem_inside(command->problem, "bookmark") || problem_inside(command->problem, "camera") ||
+           problem_inside(command->problem, id) || problem_inside(command->problem, "views");
+}
+
+static bool look_at(const struct command *command, const char *id, const json_t *camera)
+{
+    return face(command, id, camera, false);
+}
+
+static bool each_camera(const struct command *command,
+                        bool (*step)(const struct command *command, const char *id, const json_t *camera))
+{
+    const char *id;
+    json_t *view;
+    JSON_EACH (JSON_DIG(command->patch, "views"), id, view)
+        if (json_object_get(view, "camera") && !step(command, id, json_object_get(view, "camera")))
+            return false;
+    return true;
+}
+
+static bool apply_plain_keys(const struct command *command)
+{
+    if (!json_is_object(command->patch))
+        return value_mismatch("an object", command->patch, command->problem);
+    json_t *rest = json_copy((json_t *)command->patch);
+    json_object_del(rest, "bookmarks");
+    if (!apply_part(command, rest))
+        return false;
+    if (collection_find(command->state->views, MAIN_VIEW))
+        return true;
+    problem_set(command->problem, 422, "the view \"" MAIN_VIEW "\" cannot be removed");
+    return problem_inside(command->problem, MAIN_VIEW) || problem_inside(command->problem, "views");
+}
+
+static void settle_time(struct local_time *time, const json_t *patch)
+{
+    if (!JSON_DIG(patch, "follow_system_clock") && (JSON_DIG(patch, "date") || JSON_DIG(patch, "hour")))
+        time->follow_system_clock = false;
+    if (patch && time->follow_system_clock)
+        drift_set_time(time, timing_unix());
+}
+
+bool command_apply(const struct catalog *catalog, struct state *state, const json_t *patch,
+                   struct writes *writes, struct problem *problem)
+{
+    struct state before;
+    state_copy(&before, state);
+    struct command command = {catalog, &before, state, patch, writes, problem};
+    bool applied = apply_preset(&command) && define_bookmarks(&command) &&
+                   each_camera(&command, go_to_bookmark) && apply_plain_keys(&command) &&
+                   each_camera(&command, look_at) &&
+                   references_check(catalog->library, &before, state, problem);
+    settle_time(&state->time, JSON_DIG(patch, "time"));
+    state_finish(&before);
+    return applied;
+}
+
+bool command_read_document(const struct catalog *catalog, const json_t *document, struct state *state,
+                           struct problem *problem)
+{
+    state_init(state);
+    if (command_apply(catalog, state, document, NULL, problem))
+        return true;
+    state_finish(state);
+    return false;
+}
+
+// The pointer leads into the scene and not into the request, so it becomes part of the detail.
+static bool fail_in(const char *source, struct problem *problem)
+{
+    problem_set(problem, 422, "%s: %s%s%s", source, problem->pointer, *problem->pointer ? ": " : "",
+                problem->detail);
+    problem->pointer[0] = '\0';
+    return false;
+}
+
+static void set_label(struct state *state, const char *name, size_t length)
+{
+    json_t *label = json_stringn(name, length);
+    struct problem ignored = {0}; // a file's name that makes no label leaves the document's own
+    if (label)
+        value_parse(field_find(&state_table, "scene"), label, state->scene, &ignored);
+    json_decref(label);
+}
+
+bool command_read_scene(const struct catalog *catalog, const char *name, struct state *state,
+                        struct problem *problem)
+{
+    *state = (struct state){0};
+    json_t *document = catalog_scene(catalog, name, problem);
+    if (!document)
+        return problem_set(problem, 422, "%s", problem->detail);
+    bool read = command_read_document(catalog, document, state, problem) || fail_in(name, problem);
+    json_decref(document);
+    if (read)
+        set_label(state, name, strlen(name));
+    return read;
+}
+
+static bool read_file(const struct catalog *catalog, const char *path, struct state *state,
+                      struct problem *problem)
+{
+    *state = (struct state){0};
+    struct bytes text;
+    if (!file_read(path, MAX_SCENE_FILE_BYTES, &text, problem))
+        return false;
+    json_t *document = json_read(text, problem);
+    free(text.data);
+    bool read =
+        (document && command_read_document(catalog, document, state, problem)) || fail_in(path, problem);
+    json_decref(document);
+    const char *name = basename(path), *ending = strrchr(name, '.');
+    if (read)
+        set_label(state, name, ending ? (size_t)(ending - name) : strlen(name));
+    return read;
+}
+
+bool command_read_scene_or_file(const struct catalog *catalog, const char *name, struct state *state,
+                                struct problem *problem)
+{
+    bool known = catalog_scene_is_built_in(name) || json_object_get(catalog->scenes, name);
+    bool file = !known && (strpbrk(name, "/.") || access(name, F_OK) == 0);
+    return file ? read_file(catalog, name, state, problem)
+                : command_read_scene(catalog, name, state, problem);
+}
+
+const char *command_scene(const json_t *patch)
+{
+    return json_string_value(json_object_get(patch, "scene"));
+}

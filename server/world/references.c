@@ -1,0 +1,121 @@
+#include "world/references.h"
+
+#include <string.h>
+
+#include "content/pose.h"
+#include "protocol/names.h"
+
+// A visit to each reference that has changed. `before` is NULL wherever everything is new.
+struct walk {
+    bool (*visit)(const struct walk *walk, enum field_reference kind, const char *name);
+    const struct state *state;
+    struct library *library;
+    const char *asset;
+    struct problem *problem;
+};
+
+static bool walk_field(const struct walk *walk, const struct field *field, const void *before,
+                       const void *after);
+
+static bool walk_table(const struct walk *walk, const struct field_table *table, const void *before,
+                       const void *after)
+{
+    for (const struct field *field = table->fields; field < table->fields + table->count; field++)
+        if (!field->momentary &&
+            !walk_field(walk, field, before ? field_in(field, before) : NULL, field_in(field, after)))
+            return problem_inside(walk->problem, field->name);
+    return true;
+}
+
+static bool walk_collection(const struct walk *walk, const struct field *field,
+                            struct collection *const *before, struct collection *const *after)
+{
+    for (struct collection_changes change = {before ? *before : NULL, *after};
+         collection_next_change(&change);)
+        if (change.after && !walk_table(walk, field->table, change.before, change.after))
+            return problem_inside(walk->problem, change.id);
+    return true;
+}
+
+static bool walk_field(const struct walk *walk, const struct field *field, const void *before,
+                       const void *after)
+{
+    if (before && memcmp(before, after, field->size) == 0)
+        return true;
+    if (field->type == FIELD_GROUP)
+        return walk_table(walk, field->table, before, after);
+    if (field->type == FIELD_COLLECTION)
+        return walk_collection(walk, field, before, after);
+    for (size_t i = 0; field->type == FIELD_LIST && i < *(const size_t *)after; i++)
+        if (!walk_field(walk, field->item, NULL, field_list_item(field, after, i)))
+            return problem_inside_item(walk->problem, i);
+    return !field->refers_to || !*(const char *)after || walk->visit(walk, field->refers_to, after);
+}
+
+static bool must_exist(const struct walk *walk, enum field_reference kind, const char *name)
+{
+    if (kind == REFERS_TO_MODEL || kind == REFERS_TO_IMAGE)
+        return library_has(walk->library, name, kind) ||
+               problem_set(walk->problem, 422,
+                           "there is no %s \"%s\"; upload it with PUT /api/v1/assets/NAME first (on the "
+                           "command line, pass --asset FILE)",
+                           kind == REFERS_TO_MODEL ? "model" : "image", name);
+    const struct collection *members = kind == REFERS_TO_VIEW ? walk->state->views : walk->state->bookmarks;
+    return collection_find(members, name) ||
+           unknown_id(members, name, 422, kind == REFERS_TO_VIEW ? "view" : "bookmark", walk->problem);
+}
+
+static bool must_be_another(const struct walk *walk, enum field_reference kind, const char *name)
+{
+    return (kind != REFERS_TO_MODEL && kind != REFERS_TO_IMAGE) || strcmp(name, walk->asset) != 0;
+}
+
+static bool check_animation(struct library *library, const char *model_name, const char *animation,
+                            struct problem *problem)
+{
+    struct model *model = *model_name ? library_model(library, model_name) : NULL;
+    bool found = model && pose_find_animation(model, animation) >= 0;
+    if (!found) {
+        struct suggestion suggestion = {.typed = animation};
+        for (uint32_t i = 0; model && i < model->animation_count; i++)
+            suggestion_offer(&suggestion, model->animations[i].name);
+        suggestion_fail(&suggestion, 422, "animation", problem);
+    }
+    model_release(model);
+    return found;
+}
+
+static bool check_object(struct library *library, const struct object *before, const struct object *object,
+                         struct problem *problem)
+{
+    if (!*object->model && object->shape == SHAPE_UNSET)
+        return problem_set(problem, 422, "an object needs a `model`, or a `shape` such as \"box\"");
+    bool same = before && strcmp(before->model, object->model) == 0 &&
+                strcmp(before->animation, object->animation) == 0;
+    return same || !*object->animation ||
+           check_animation(library, object->model, object->animation, problem) ||
+           problem_inside(problem, "animation");
+}
+
+bool references_check(struct library *library, const struct state *before, const struct state *state,
+                      struct problem *problem)
+{
+    struct walk walk = {must_exist, state, library, .problem = problem};
+    if (!walk_table(&walk, &state_table, before, state))
+        return false;
+    for (struct collection_changes change = {before->objects, state->objects};
+         collection_next_change(&change);)
+        if (change.after && !check_object(library, change.before, change.after, problem))
+            return problem_inside(problem, change.id) || problem_inside(problem, "objects");
+    return true;
+}
+
+bool references_check_unused(const struct state *state, const char *asset, struct problem *problem)
+{
+    struct problem user = {0};
+    struct walk walk = {must_be_another, state, .asset = asset, .problem = &user};
+    return walk_table(&walk, &state_table, NULL, state) ||
+           problem_set(problem, 409,
+                       "\"%s\" is in use at %s in the scene \"%s\"; remove or change that first", asset,
+                       user.pointer, state->scene);
+}
