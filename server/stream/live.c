@@ -129,13 +129,13 @@ static void start_frame(struct live *live, struct feed *feed, double now)
         .version = feed->version,
         .unix_seconds = timing_unix(),
         .jpeg_quality = stream->jpeg_quality,
-        // A paused picture is the last that a slow client gets, so it gets it whole.
+        // A refined picture is the last that a slow client gets, so it gets it whole.
         .lean_quality =
             demand.lean && feed->refinement == 0 && stream->jpeg_quality > LEAN_QUALITY ? LEAN_QUALITY : 0,
     };
     memcpy(take.frame.view, feed->view, sizeof feed->view);
     state_copy(&take.frame.state, state);
-    take.comment = metadata_write(&take.frame, take.seq, feed->revision, take.unix_seconds);
+    take.comment = metadata_write(&take.frame, &(struct live_stamp){take.seq, feed->revision, take.unix_seconds});
     pipeline_submit(live->pipeline, &take);
 }
 

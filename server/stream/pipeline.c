@@ -144,7 +144,7 @@ static void render(void *argument)
 static struct shot *encode_shot(struct slot *slot, int quality)
 {
     struct take *take = &slot->take;
-    struct picture_desc desc = {PICTURE_JPEG, quality, take->comment.data};
+    struct picture_desc desc = {PICTURE_JPEG, quality, take->comment};
     if (!picture_encode(&slot->pixels, &desc, &slot->picture, &take->problem))
         return NULL;
     return shot_create((struct shot){
@@ -171,7 +171,7 @@ static void encode(uv_work_t *work)
 static void clear_take(struct take *take)
 {
     state_finish(&take->frame.state);
-    free(take->comment.data);
+    free(take->comment);
     shot_release(take->shot);
     shot_release(take->lean_shot);
     *take = (struct take){0};

@@ -15,7 +15,7 @@ struct take {
     struct frame frame; // its state is released by the pipeline
     uint64_t seq, version;
     double unix_seconds;
-    struct bytes comment; // for the JPEG; freed by the pipeline
+    char *comment; // for the JPEG; freed by the pipeline
     int jpeg_quality;
     int lean_quality; // of a second, smaller JPEG for slow clients; 0 for none
 

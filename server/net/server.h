@@ -1,0 +1,33 @@
+// All that the daemon serves on its one port: the API, frames, the WebSocket, the viewer, health and metrics.
+// Everything here runs on the loop's thread.
+#pragma once
+
+#include "net/guard.h"
+#include "stream/live.h"
+#include "stream/stills.h"
+
+enum {
+    DEFAULT_MAX_STREAMS = 512,
+    // Connections that streams cannot take, so that commands always get through.
+    COMMAND_CONNECTIONS = 256,
+};
+
+struct server;
+
+// What it points to outlives the server.
+struct server_desc {
+    uv_loop_t *loop;
+    int socket; // listening; taken over
+    const struct guard *guard;
+    struct api *api;
+    struct live *live;
+    const struct stills *stills;
+    const char *dev_dir; // as for resource_read
+    int max_streams;     // MJPEG and WebSocket together
+    double timeout;      // seconds that a client may stay silent or stalled
+};
+
+struct server *server_create(const struct server_desc *desc, struct problem *problem);
+// Closes every connection, after which it calls nothing more. Then run the loop to its end, and destroy it.
+void server_stop(struct server *server);
+void server_destroy(struct server *server);
