@@ -28,6 +28,7 @@ cglm = dependency('cglm').partial_dependency(compile_args: true, includes: true)
 subdir('server/base')
 subdir('protocol')
 subdir('server/content')
+subdir('server/import')
 subdir('server/gpu')
 subdir('server/world')
 subdir('server/render')
@@ -39,3 +40,10 @@ if is_variable('render')
 endif
 
 subdir('tests/unit')
+
+# In the build folder's top, where fjord looks for it first.
+importer = executable(
+  'fjord-import', import_sources,
+  c_args: import_arguments, dependencies: import_dependencies,
+  install: true, install_dir: import_subdir,
+)

@@ -181,7 +181,7 @@ static void read_problem(struct wire *wire, struct problem *problem)
     // Both texts go through problem_set, which makes them valid UTF-8.
     problem_set(problem, 0, "%.*s", (int)sizeof told.pointer - 1, told.pointer);
     memcpy(problem->pointer, problem->detail, strlen(problem->detail) + 1);
-    int status = told.status == 400 || told.status == 413 ? told.status : 422;
+    int status = told.status == 400 || told.status == 413 || told.status == 500 ? told.status : 422;
     problem_set(problem, status, "%.*s", (int)sizeof told.detail - 1, told.detail);
 }
 

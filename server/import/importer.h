@@ -1,0 +1,37 @@
+// What the stages of one import share. The program reads one file and ends, on one thread.
+#pragma once
+
+#include <jansson.h>
+
+#include "content/import_job.h"
+#include "import/bundle.h"
+#include "import/textures.h"
+
+struct importer {
+    struct bundle bundle; // the upload's files
+    struct entry *main;   // the one being read; references start from its folder
+    struct textures textures;
+    struct model *model;
+    json_t *warnings;
+    struct problem problem; // its status is 0 until something has failed
+};
+
+// Tells the user of something missing or unsupported, once.
+__attribute__((format(printf, 2, 3))) void importer_warn(struct importer *importer, const char *format, ...);
+
+// Fails if `triangles` is past the limit.
+bool importer_check_triangles(struct importer *importer, uint64_t triangles);
+
+// The file that a reference in the main file means. Its data is NULL if there is none.
+struct bytes importer_open(struct importer *importer, const char *reference);
+
+// Copies a name, cut to size and made valid UTF-8.
+void importer_copy_name(char name[MODEL_NAME_SIZE], const char *text);
+
+// Adds an animation under a name that no other has.
+void importer_add_animation(struct importer *importer, struct animation animation, const char *name);
+
+// Adds a lamp at a node, unless there are too many.
+void importer_add_light(struct importer *importer, struct model_light light);
+
+void importer_finish(struct importer *importer);

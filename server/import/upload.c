@@ -1,0 +1,106 @@
+#include "import/upload.h"
+
+#include <string.h>
+
+#include "content/model_check.h"
+#include "import/gltf.h"
+#include "import/image_asset.h"
+#include "import/scene.h"
+
+// A zip from a model site often has a licence or a manifest in JSON, which is not a recipe.
+static enum format entry_format(struct importer *importer, struct entry *entry)
+{
+    enum format format = format_by_name(entry->path);
+    if (format != FORMAT_RECIPE)
+        return format;
+    if (!entry_load(entry, &importer->problem))
+        return FORMAT_UNKNOWN;
+    entry_decode_text(entry);
+    return strstr(entry->bytes.data, "\"LSystem\"") || strstr(entry->bytes.data, "\"parts\"")
+               ? format
+               : FORMAT_UNKNOWN;
+}
+
+// The largest file of the most preferred format, from entry `first` on.
+static struct entry *choose(struct importer *importer, size_t first, enum format *best_format)
+{
+    struct entry *best = NULL;
+    *best_format = FORMAT_UNKNOWN;
+    for (size_t i = first; i < importer->bundle.entries.count; i++) {
+        struct entry *entry = importer->bundle.entries.items[i];
+        enum format format = entry_format(importer, entry);
+        if (format < *best_format ||
+            (best && format == *best_format && entry->bytes.size > best->bytes.size)) {
+            best = entry;
+            *best_format = format;
+        }
+    }
+    return best;
+}
+
+static size_t count_images(const struct bundle *bundle)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < bundle->entries.count; i++)
+        count += format_by_name(bundle->entries.items[i]->path) == FORMAT_IMAGE;
+    return count;
+}
+
+// Makes the file to be read the main one. Model sites put the author's own zip inside theirs.
+static bool unpack(struct importer *importer, enum format *format)
+{
+    enum { MAX_DEPTH = 2 };
+    struct bundle *bundle = &importer->bundle;
+    for (int depth = 0; *format == FORMAT_ZIP; depth++) {
+        size_t first = bundle->entries.count;
+        if (depth == MAX_DEPTH)
+            return problem_set(&importer->problem, 422, "zips are nested more than %d deep", MAX_DEPTH);
+        if (!bundle_unzip(bundle, importer->main, &importer->problem))
+            return false;
+        importer->main = choose(importer, first, format);
+    }
+    if (!importer->main)
+        return problem_set(
+            &importer->problem, 422,
+            "the zip holds no .glb, .gltf, .fbx, .dae, .obj, .ply or .stl, and no tree or image");
+    for (size_t i = 1; i < bundle->entries.count; i++) {
+        struct entry *entry = bundle->entries.items[i];
+        if (entry != importer->main && entry_format(importer, entry) < FORMAT_ZIP)
+            importer_warn(importer, "%s is not used: of the zip's models %s was chosen", entry->path,
+                          importer->main->path);
+    }
+    return entry_load(importer->main, &importer->problem);
+}
+
+static bool read_as(struct importer *importer, enum format format)
+{
+    switch (format) {
+    case FORMAT_GLTF:
+        return gltf_read(importer);
+    case FORMAT_IMAGE:
+        return importer->main->archive && count_images(&importer->bundle) > 1
+                   ? image_asset_read_cube(importer)
+                   : image_asset_read(importer);
+    case FORMAT_RECIPE:
+    case FORMAT_UNKNOWN:
+        return problem_set(&importer->problem, 422,
+                           "%s is not a model (glTF, FBX, COLLADA, OBJ, PLY, STL), a zip, a tree's JSON or "
+                           "an image (PNG, JPEG, WebP, Radiance HDR)",
+                           importer->main->path);
+    default:
+        return classic_read(importer, format);
+    }
+}
+
+bool upload_read(struct importer *importer)
+{
+    if (importer->main->bytes.size == 0)
+        return problem_set(&importer->problem, 422, "the file is empty");
+    enum format format = format_of(importer->main->path, importer->main->bytes);
+    if ((format == FORMAT_ZIP && !unpack(importer, &format)) || !read_as(importer, format) ||
+        importer->problem.status)
+        return false;
+    model_measure(importer->model);
+    const char *fault = model_fault(importer->model);
+    return !fault || problem_set(&importer->problem, 422, "the model cannot be used: %s", fault);
+}
