@@ -6,7 +6,7 @@
 
 void refine_meshes(struct model *model);
 
-// simplify.c: adds the coarser levels to a mesh of one.
+// simplify.c: adds the coarser levels to a mesh of one, which uses all its vertices.
 void simplify_mesh(struct mesh *mesh, const struct material *material);
 
 // Its length is twice the triangle's area.

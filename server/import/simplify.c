@@ -32,8 +32,8 @@ static struct twins find_twins(const struct mesh *mesh)
     const struct meshopt_Stream positions = {mesh->vertices->position, sizeof mesh->vertices->position,
                                              sizeof *mesh->vertices};
     uint32_t *places = allocate(mesh->vertex_count, sizeof *places);
-    size_t count =
-        meshopt_generateVertexRemapMulti(places, NULL, mesh->vertex_count, mesh->vertex_count, &positions, 1);
+    size_t count = meshopt_generateVertexRemapMulti(places, mesh->indices, mesh->levels[0].count,
+                                                    mesh->vertex_count, &positions, 1);
     uint32_t *firsts = allocate(count, sizeof *firsts);
     for (uint32_t i = mesh->vertex_count; i-- > 0;)
         firsts[places[i]] = i;
