@@ -16,7 +16,7 @@ static double hundredths(double value)
 
 static const char *quality_name(enum quality quality)
 {
-    return table_field(&render_table, "quality")->choices[quality];
+    return field_find(&render_table, "quality")->choices[quality];
 }
 
 static json_t *describe_view(const struct view_statistics *view)
