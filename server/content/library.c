@@ -5,7 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/log.h"
 #include "content/land_cache.h"
+#include "content/recipe.h"
 #include "content/shapes.h"
 
 enum { SHAPE_COUNT = SHAPE_PLANE + 1 };
@@ -19,10 +21,11 @@ typedef ARRAY(struct entry) shelf;
 
 struct library {
     pthread_mutex_t lock; // over what follows; never held while a model is generated
-    shelf uploads;
+    shelf uploads, built_in;
     uint64_t generation;
     struct model *shapes[SHAPE_COUNT];
     struct land_cache *lands;
+    struct patterns *patterns;
     char *dev_dir;
 };
 
@@ -46,6 +49,7 @@ struct library *library_create(const char *dev_dir)
     struct library *library = allocate(1, sizeof *library);
     pthread_mutex_init(&library->lock, NULL);
     library->lands = land_cache_create();
+    library->patterns = patterns_create();
     library->dev_dir = dev_dir ? duplicate(dev_dir, strlen(dev_dir) + 1, 1) : NULL;
     for (int shape = 0; shape < SHAPE_COUNT; shape++)
         library->shapes[shape] = shape_create(shape);
@@ -57,6 +61,8 @@ void library_destroy(struct library *library)
     if (!library)
         return;
     shelf_finish(&library->uploads);
+    shelf_finish(&library->built_in);
+    patterns_destroy(library->patterns);
     for (int shape = 0; shape < SHAPE_COUNT; shape++)
         model_release(library->shapes[shape]);
     pthread_mutex_destroy(&library->lock);
@@ -74,9 +80,35 @@ static struct model *take(struct library *library, const shelf *entries, const c
     return model;
 }
 
+static void shelf_add(shelf *entries, const char *name, struct model *model)
+{
+    struct entry *entry = ARRAY_PUSH(entries, (struct entry){.model = model_retain(model)});
+    snprintf(entry->name, sizeof entry->name, "%s", name);
+}
+
+// Two threads may generate the same model at once; the first to finish is kept.
+static struct model *generate(struct library *library, const char *name)
+{
+    struct problem problem = {0};
+    struct model *model = recipe_build(library->dev_dir, name, library->patterns, &problem);
+    if (!model) {
+        log_error("cannot generate %s: %s %s", name, problem.pointer, problem.detail);
+        return NULL;
+    }
+    pthread_mutex_lock(&library->lock);
+    if (!shelf_find(&library->built_in, name))
+        shelf_add(&library->built_in, name, model);
+    pthread_mutex_unlock(&library->lock);
+    model_release(model);
+    return take(library, &library->built_in, name, false);
+}
+
 struct model *library_model(struct library *library, const char *name)
 {
-    return take(library, &library->uploads, name, false);
+    struct model *model = take(library, &library->uploads, name, false);
+    if (!model)
+        model = take(library, &library->built_in, name, false);
+    return model || !recipe_is_built_in(name) ? model : generate(library, name);
 }
 
 struct model *library_shape(struct library *library, enum shape shape)
@@ -102,7 +134,7 @@ struct land *library_land(struct library *library, const struct terrain *terrain
 bool library_has(struct library *library, const char *name, enum field_reference kind)
 {
     struct model *upload = take(library, &library->uploads, name, kind == REFERS_TO_IMAGE);
-    bool found = upload != NULL;
+    bool found = upload || (kind == REFERS_TO_MODEL && recipe_is_built_in(name));
     model_release(upload);
     return found;
 }
@@ -114,10 +146,8 @@ void library_put(struct library *library, const char *name, struct model *model)
     struct model *replaced = entry ? entry->model : NULL;
     if (entry)
         *entry = library->uploads.items[--library->uploads.count];
-    if (model) {
-        entry = ARRAY_PUSH(&library->uploads, (struct entry){.model = model_retain(model)});
-        snprintf(entry->name, sizeof entry->name, "%s", name);
-    }
+    if (model)
+        shelf_add(&library->uploads, name, model);
     library->generation++;
     pthread_mutex_unlock(&library->lock);
     model_release(replaced);

@@ -1,4 +1,6 @@
 content_sources = files(
+  'crown.c',
+  'expression.c',
   'image.c',
   'import_job.c',
   'land.c',
@@ -6,15 +8,29 @@ content_sources = files(
   'land_mesh.c',
   'land_shape.c',
   'library.c',
+  'lsystem.c',
   'mesh_builder.c',
   'model.c',
   'model_check.c',
   'model_wire.c',
+  'occlusion.c',
+  'pattern.c',
+  'pattern_foliage.c',
+  'pattern_tiles.c',
   'pose.c',
+  'prefab.c',
+  'prefab_recipe.c',
+  'recipe.c',
+  'rig.c',
   'shapes.c',
+  'solid.c',
+  'solid_round.c',
+  'tree.c',
+  'tree_recipe.c',
+  'turtle.c',
 )
 import_subdir = get_option('libexecdir') / 'fjord'
-content_dependencies = [base, jansson, dependency('libuv')]
+content_dependencies = [protocol, dependency('libuv')]
 content_arguments = [
   '-DFJORD_PREFIX="@0@"'.format(get_option('prefix')),
   '-DFJORD_IMPORT_SUBDIR="@0@"'.format(import_subdir),

@@ -3,6 +3,7 @@ import_sources = files(
   'classic.c',
   'classic_material.c',
   'formats.c',
+  'generated.c',
   'gltf.c',
   'gltf_file.c',
   'gltf_material.c',

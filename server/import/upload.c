@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "content/model_check.h"
+#include "import/generated.h"
 #include "import/gltf.h"
 #include "import/image_asset.h"
 #include "import/scene.h"
@@ -82,6 +83,7 @@ static bool read_as(struct importer *importer, enum format format)
                    ? image_asset_read_cube(importer)
                    : image_asset_read(importer);
     case FORMAT_RECIPE:
+        return generated_read(importer);
     case FORMAT_UNKNOWN:
         return problem_set(&importer->problem, 422,
                            "%s is not a model (glTF, FBX, COLLADA, OBJ, PLY, STL), a zip, a tree's JSON or "
