@@ -11,7 +11,7 @@ import subprocess
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Callable, TypeVar
+from typing import Any, Callable, Sequence, TypeVar
 
 import numpy as np
 from PIL import Image
@@ -98,11 +98,12 @@ class Daemon:
     """
 
     def __init__(self, folder: Path, *flags: object, env: dict[str, str] | None = None,
-                 program: tuple[object, ...] = (FJORD, "serve")) -> None:
+                 program: tuple[object, ...] = (FJORD, "serve"), pass_fds: Sequence[int] = ()) -> None:
         self.folder, self.state_dir, self.log_path = folder, folder / "state", folder / "log"
         self.command = [*map(str, program), *map(str, flags)]
         self.env = environment(**{"FJORD_LISTEN": "127.0.0.1:0", "FJORD_STATE_DIR": str(self.state_dir), **(env or {})})
         self.headers: dict[str, str] = {}  # sent with every request
+        self.pass_fds = pass_fds
         self.checked = 0
         folder.mkdir(parents=True, exist_ok=True)
         self.start()
@@ -111,7 +112,7 @@ class Daemon:
         """Starts it, or starts it again on the same state after `stop` or `kill`."""
         with self.log_path.open("wb") as log:
             self.process = subprocess.Popen(self.command, env=self.env, cwd=self.folder, stdin=subprocess.DEVNULL,
-                                            stdout=log, stderr=log)
+                                            stdout=log, stderr=log, pass_fds=self.pass_fds)
         self.checked = 0
 
         def announced() -> re.Match[str] | None:

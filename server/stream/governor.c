@@ -1,5 +1,6 @@
 #include "stream/governor.h"
 
+#include <stdbool.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
