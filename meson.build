@@ -33,6 +33,8 @@ subdir('server/gpu')
 subdir('server/world')
 subdir('server/render')
 subdir('server/stream')
+subdir('server/store')
+subdir('server/api')
 subdir('server/cli')
 
 if is_variable('render')

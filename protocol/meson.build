@@ -7,6 +7,7 @@ protocol_sources = files(
   'patch.c',
   'print.c',
   'requests.c',
+  'schema.c',
   'sections/clock.c',
   'sections/light.c',
   'sections/object.c',

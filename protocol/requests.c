@@ -30,8 +30,8 @@ static const struct field step_rows[] = {
      .help = "Sixtieths of a second, each multiplied by `clock.speed`."},
 };
 
-static const struct field push_rows[] = {
-    {FIELD(push_request, name, TEXT), .help = "The scene to go to."},
+static const struct field scene_rows[] = {
+    {FIELD(scene_request, name, TEXT), .help = "The scene's name."},
 };
 
 static const struct field input_rows[] = {
@@ -48,5 +48,5 @@ static const struct field input_rows[] = {
 FIELD_TABLE(still_request, still_rows);
 FIELD_TABLE(pick_request, pick_rows);
 FIELD_TABLE(step_request, step_rows);
-FIELD_TABLE(push_request, push_rows);
+FIELD_TABLE(scene_request, scene_rows);
 FIELD_TABLE(input_request, input_rows);

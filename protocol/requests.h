@@ -24,7 +24,7 @@ struct step_request {
     int ticks;
 };
 
-struct push_request {
+struct scene_request {
     char name[NAME_SIZE];
 };
 
@@ -39,5 +39,5 @@ struct input_request {
 extern const struct field_table still_request_table;
 extern const struct field_table pick_request_table;
 extern const struct field_table step_request_table;
-extern const struct field_table push_request_table;
+extern const struct field_table scene_request_table;
 extern const struct field_table input_request_table;

@@ -12,8 +12,6 @@
 #include "world/drift.h"
 #include "world/references.h"
 
-enum { MAX_SCENE_FILE_BYTES = 64 << 20 };
-
 struct command {
     const struct catalog *catalog;
     const struct state *before;

@@ -6,6 +6,8 @@
 #include "protocol/state.h"
 #include "world/catalog.h"
 
+enum { MAX_SCENE_FILE_BYTES = 64 << 20 };
+
 // Applies preset, metar, bookmark, plain keys and look_at, in that order; `scene` is only a label here. It
 // may fail half way, so give it a copy. `writes` may be NULL.
 bool command_apply(const struct catalog *catalog, struct state *state, const json_t *patch,

@@ -1,0 +1,116 @@
+#include "api/api.h"
+
+#include "api/clients.h"
+#include "api/service.h"
+#include "api/uploads.h"
+#include "base/timing.h"
+#include "world/drift.h"
+
+enum {
+    TICKS_PER_ANNOUNCEMENT = 15,
+    MAX_TICKS_BEHIND = TICKS_PER_SECOND, // after a longer stall, such as a suspend, the world skips the rest
+    MILLISECONDS_PER_SECOND = 1000,
+};
+
+void api_hold(struct api *api)
+{
+    api->holds++;
+}
+
+void api_release(struct api *api)
+{
+    if (--api->holds > 0)
+        return;
+    world_destroy(api->world);
+    store_close(api->store);
+    json_decref(api->catalog.scenes);
+    json_decref(api->assets);
+    free(api);
+}
+
+void api_changed(struct api *api)
+{
+    if (api->backend.changed)
+        api->backend.changed(api->backend.context);
+}
+
+static void on_command(void *context, const struct state *before, const struct state *after)
+{
+    clients_announce_command(context, before, after);
+    api_changed(context);
+}
+
+static void on_timer(uv_timer_t *timer)
+{
+    struct api *api = timer->data;
+    uint64_t version = world_version(api->world);
+    uint64_t due = (uint64_t)((timing_monotonic() - api->started) * TICKS_PER_SECOND);
+    bool announce = due / TICKS_PER_ANNOUNCEMENT > api->ticks / TICKS_PER_ANNOUNCEMENT;
+    if (due > api->ticks + MAX_TICKS_BEHIND)
+        api->ticks = due - MAX_TICKS_BEHIND;
+    for (; api->ticks < due; api->ticks++)
+        clients_steer_tick(api);
+
+    if (world_version(api->world) != version)
+        api_changed(api);
+    if (announce)
+        clients_announce_drift(api);
+    keeper_poll(api->keeper, api->world);
+
+    double wait = api->started + (double)(due + 1) / TICKS_PER_SECOND - timing_monotonic();
+    uv_update_time(api->loop);
+    uv_timer_start(timer, on_timer, (uint64_t)fmax(ceil(wait * MILLISECONDS_PER_SECOND), 1), 0);
+}
+
+static bool start_world(struct api *api, const struct api_desc *desc, struct problem *problem)
+{
+    api->store = store_open(&(struct store_desc){desc->state_dir}, problem);
+    if (!api->store || !uploads_restore(api, problem))
+        return false;
+    struct journey journey;
+    api->keeper = keeper_create(
+        &(struct keeper_desc){api->store, &api->catalog, desc->scene, desc->overrides}, &journey, problem);
+    if (api->keeper)
+        api->world = world_create(&(struct world_desc){&api->catalog, on_command, api}, &journey);
+    journey_finish(&journey);
+    return api->world;
+}
+
+struct api *api_create(const struct api_desc *desc, struct problem *problem)
+{
+    struct api *api = allocate(1, sizeof *api);
+    api->loop = desc->loop;
+    api->backend = desc->backend;
+    api->catalog = (struct catalog){desc->library, desc->dev_dir, json_object()};
+    api->assets = json_object();
+    TAILQ_INIT(&api->clients);
+    TAILQ_INIT(&api->uploads);
+    api_hold(api);
+    if (!start_world(api, desc, problem)) {
+        api_release(api);
+        return NULL;
+    }
+    api->started = timing_monotonic();
+    uv_timer_init(api->loop, &api->timer);
+    api->timer.data = api;
+    uv_timer_start(&api->timer, on_timer, 0, 0);
+    return api;
+}
+
+static void on_timer_closed(uv_handle_t *timer)
+{
+    api_release(timer->data);
+}
+
+void api_destroy(struct api *api)
+{
+    if (!api)
+        return;
+    keeper_destroy(api->keeper, api->world);
+    uv_close((uv_handle_t *)&api->timer, on_timer_closed);
+}
+
+const struct world *api_world(const struct api *api)
+{
+    return api->world;
+}

@@ -1,0 +1,116 @@
+// Scene files, and the stack.
+#include "api/handlers.h"
+#include "api/uploads.h"
+#include "protocol/names.h"
+#include "protocol/print.h"
+#include "protocol/requests.h"
+
+// A built-in scene means the same on every daemon, which stills that name one rely on.
+static bool check_not_built_in(const char *name, struct problem *problem)
+{
+    return !catalog_scene_is_built_in(name) ||
+           problem_set(problem, 409, "\"%s\" is built in and cannot be changed; choose another name", name);
+}
+
+void scenes_get(struct api_call *call)
+{
+    call_reply_json(call, 200, catalog_list_scenes(&call->api->catalog));
+}
+
+void scene_get(struct api_call *call)
+{
+    struct problem problem = {0};
+    json_t *document = catalog_scene(&call->api->catalog, call->target.name, &problem);
+    if (document)
+        call_reply_json(call, 200, document);
+    else
+        call_fail(call, &problem);
+}
+
+static void keep_scene(struct api_call *call, const char *name, json_t *document)
+{
+    struct problem problem = {0};
+    struct state trial;
+    if (check_not_built_in(name, &problem) &&
+        command_read_document(&call->api->catalog, document, &trial, &problem)) {
+        state_finish(&trial);
+        uploads_add_scene(call, name, document);
+    } else {
+        call_fail(call, &problem);
+    }
+}
+
+void scene_put(struct api_call *call)
+{
+    keep_scene(call, call->target.name, call->json);
+}
+
+void scene_delete(struct api_call *call)
+{
+    struct api *api = call->api;
+    const char *name = call->target.name;
+    struct problem problem = {0};
+    if (!check_not_built_in(name, &problem) ||
+        !(json_object_get(api->catalog.scenes, name) ||
+          unknown_member(api->catalog.scenes, name, 404, "scene", &problem)) ||
+        !store_remove(api->store, SHELF_SCENES, name, &problem)) {
+        call_fail(call, &problem);
+        return;
+    }
+    json_object_del(api->catalog.scenes, name);
+    world_touch(api->world);
+    call_reply_json(call, 204, NULL);
+}
+
+// Or else fails the call.
+static bool read_name(struct api_call *call, struct scene_request *request)
+{
+    struct problem problem = {0};
+    if (!call_read_request(call, &scene_request_table, request))
+        return false;
+    if (name_check(request->name, sizeof request->name, &problem))
+        return true;
+    problem_inside(&problem, "name");
+    call_fail(call, &problem);
+    return false;
+}
+
+void scene_save(struct api_call *call)
+{
+    struct scene_request request;
+    if (!read_name(call, &request))
+        return;
+    struct state state;
+    world_copy_targets(call->api->world, &state);
+    journey_strip_views(world_journey(call->api->world), &state, VIEW_PRIVATE);
+    snprintf(state.scene, sizeof state.scene, "%s", request.name);
+    json_t *document = table_print(&state_table, &state);
+    keep_scene(call, request.name, document);
+    json_decref(document);
+    state_finish(&state);
+}
+
+static void reply_with_state(struct api_call *call, bool accepted, const struct problem *problem)
+{
+    if (accepted)
+        call_reply_json(call, 200, table_print(&state_table, world_state(call->api->world)));
+    else
+        call_fail(call, problem);
+}
+
+void scene_push(struct api_call *call)
+{
+    struct scene_request request;
+    struct problem problem = {0};
+    if (read_name(call, &request))
+        reply_with_state(call,
+                         world_push_scene(call->api->world, request.name, &problem) ||
+                             problem_inside(&problem, "name"),
+                         &problem);
+}
+
+void scene_pop(struct api_call *call)
+{
+    struct problem problem = {0};
+    reply_with_state(call, world_pop_scene(call->api->world, &problem), &problem);
+}

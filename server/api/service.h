@@ -1,0 +1,37 @@
+// What the API's own files share. Nothing outside this folder includes it.
+#pragma once
+
+#include <sys/queue.h>
+
+#include "api/api.h"
+#include "store/keeper.h"
+
+struct upload;
+
+struct api {
+    uv_loop_t *loop;
+    struct api_backend backend;
+    struct catalog catalog;
+    struct store *store;
+    struct keeper *keeper;
+    struct world *world;
+    json_t *assets; // each upload's description under its name
+
+    uv_timer_t timer;
+    double started;
+    uint64_t ticks; // since then
+    int holds;      // by the timer, and by work on other threads
+
+    TAILQ_HEAD(, api_client) clients;
+    struct state announced;       // as the clients know it; zeroed while there are none
+    TAILQ_HEAD(, upload) uploads; // oldest first
+
+    uint64_t replies[6]; // by the status's first digit
+};
+
+// Work that outlives a turn of the loop holds the API, and the store with it, past api_destroy.
+void api_hold(struct api *api);
+void api_release(struct api *api);
+
+// Tells the backend that the world's version has risen.
+void api_changed(struct api *api);

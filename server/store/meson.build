@@ -1,0 +1,9 @@
+store_sources = files(
+  'keeper.c',
+  'saved_world.c',
+  'store.c',
+)
+store = declare_dependency(
+  link_with: static_library('store', store_sources, dependencies: world),
+  dependencies: world,
+)
