@@ -1,0 +1,40 @@
+// A bounding-volume hierarchy, which finds the boxes inside a frustum without visiting the others.
+#pragma once
+
+#include <stdint.h>
+
+#include "base/box.h"
+#include "base/memory.h"
+
+// What lies on the positive side of every plane, each (normal, distance).
+struct frustum {
+    vec4s planes[8];
+    int count;
+};
+
+// The four sides of what a projection shows.
+struct frustum frustum_of(mat4s view_projection);
+bool frustum_touches(const struct frustum *frustum, struct box box);
+
+struct bvh_item {
+    struct box bounds;
+    uint32_t index; // the caller's
+};
+
+// A leaf, or two children of which the first follows it in the array.
+struct bvh_node {
+    struct box bounds;
+    uint32_t first, count; // items
+    uint32_t after;        // the next node that is not its descendant
+};
+
+// Zeroed, it is empty. Fill `items`, then build.
+struct bvh {
+    ARRAY(struct bvh_item) items;
+    ARRAY(struct bvh_node) nodes;
+};
+
+void bvh_build(struct bvh *bvh);
+void bvh_visit(const struct bvh *bvh, const struct frustum *frustum,
+               void (*visit)(void *context, uint32_t index), void *context);
+void bvh_finish(struct bvh *bvh);

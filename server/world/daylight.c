@@ -1,0 +1,145 @@
+#include "world/daylight.h"
+
+#include "base/noise.h"
+
+static const float SUN_LUX = 128000; // above the air
+static const float NOON_LUX = 100000;
+static const float NOON_WHITE = 1.2F;
+static const float ADAPTATION = 0.79F; // 1 would show every hour equally bright
+
+// Brighter than nature's by about ten times, so that a street lamp and the moonlit snow fit one picture, and
+// blue, as dim light looks to us.
+static const vec3s FULL_MOON_LUX = {{1.25F, 1.85F, 3.2F}};
+static const vec3s NIGHT_GLOW = {{0.075F, 0.135F, 0.30F}}; // candelas per square metre
+
+static const double SUN_HANDOVER = -6; // elevation at which the key light passes to the moon
+static const double STRIKE_INTERVAL = 2.5;
+
+// A mean sky and key light, in candelas per square metre and lux.
+struct sources {
+    vec3s key, key_high, sky, glow;
+};
+
+static struct sources find_sources(struct daylight *daylight, const struct atmosphere *atmosphere,
+                                   const struct sky *sky)
+{
+    const struct almanac *almanac = &daylight->almanac;
+    float moon = smoothstep(-7, -15, (float)almanac->sun.elevation) *
+                 smoothstep(-1, 5, (float)almanac->moon.elevation) *
+                 smoothstep(0, 0.1F, (float)almanac->moon_lit) * (0.35F + 0.65F * (float)almanac->moon_lit);
+    struct sources sources = {.glow = glms_vec3_scale(NIGHT_GLOW, 1 + 0.7F * moon)};
+    sources.sky = glms_vec3_muladds(daylight->sky.average, SUN_LUX, sources.glow);
+
+    if (almanac->sun.elevation < SUN_HANDOVER) {
+        daylight->key_direction = direction_of(almanac->moon.azimuth, almanac->moon.elevation);
+        sources.key = sources.key_high = glms_vec3_scale(FULL_MOON_LUX, moon);
+        return sources;
+    }
+    double elevation = almanac->sun.elevation;
+    daylight->key_direction = direction_of(almanac->sun.azimuth, elevation);
+    // Refraction and the disc's width keep light coming for a degree after the geometric sunset.
+    double cloud_middle = sky->cloud_base + sky->cloud_thickness / 2;
+    float ground_share = smoothstep(-1, 1, (float)elevation);
+    float cloud_share = smoothstep(-4, -0.5F, (float)elevation);
+    sources.key = glms_vec3_scale(atmosphere_transmittance(atmosphere, 200, fmax(elevation, 0.6)),
+                                  SUN_LUX * ground_share);
+    sources.key_high =
+        glms_vec3_scale(atmosphere_transmittance(atmosphere, cloud_middle, fmax(elevation, -0.4)),
+                        SUN_LUX * cloud_share * cloud_share);
+    return sources;
+}
+
+// Light that has come through a thick, white layer: even, and nearly without colour.
+static vec3s diffused(vec3s sky, vec3s key, float key_height, float share)
+{
+    vec3s above = glms_vec3_muladds(key, glm_max(key_height, 0.04F) / GLM_PIf, sky);
+    vec3s grey = glms_vec3_scale(vec3_of(0.90F, 1, 1.17F), luminance(above));
+    return glms_vec3_scale(glms_vec3_lerp(above, grey, 0.6F), share);
+}
+
+static void find_fog(struct daylight *daylight, const struct weather *weather)
+{
+    // Visibility runs from 40 km down to 50 m, and is where contrast has fallen to 5 %.
+    float fog = 3 / 40000.0F * (powf(800, (float)weather->fog) - 1);
+    float falling = 1.1e-3F * powf((float)weather->rain, 1.5F) + 7e-3F * powf((float)weather->snow, 3);
+    daylight->fog_density = fog + falling;
+    daylight->fog_height = mix(mix(700, 160, (float)weather->fog), 900, falling / (fog + falling + 1e-9F));
+    float slant =
+        daylight->fog_density * daylight->fog_height / (glm_max(daylight->key_direction.y, 0) + 0.35F);
+    daylight->fog_dimming = expf(-0.6F * slant); // droplets scatter much of it straight on
+}
+
+// Each interval of the clock may hold a strike, which flickers through a few return strokes.
+static struct strike find_strike(const struct state *state)
+{
+    double intervals = state->clock.seconds / STRIKE_INTERVAL;
+    uint32_t random = hash_cell((int)wrap(floor(intervals), 0x1p30), 0, (uint32_t)state->clock.seed);
+    struct strike strike = {.seed = random};
+    bool happens = random_unit(&random) < state->weather.lightning;
+    float age = (float)((intervals - floor(intervals) - 0.7 * random_unit(&random)) * STRIKE_INTERVAL);
+    if (happens && age >= 0)
+        strike.flash = smoothstep(0.6F, 0.1F, age) * (0.7F + 0.3F * cosf(age * 42));
+    double bearing = 360 * random_unit(&random);
+    strike.ground = glms_vec3_scale(direction_of(bearing, 0), mix(1200, 3200, random_unit(&random)));
+    return strike;
+}
+
+static void finish_sky(struct daylight *daylight, vec3s glow, vec3s overcast)
+{
+    for (int row = 0; row < SKY_HEIGHT; row++) {
+        float root = (float)row / (SKY_HEIGHT - 1);
+        vec3s night = glms_vec3_scale(glow, mix(1.5F, 0.6F, root));
+        for (int column = 0; column < SKY_WIDTH; column++) {
+            vec4s *texel = &daylight->sky.radiance[row][column];
+            vec3s clear = glms_vec3_muladds(glms_vec3(*texel), SUN_LUX, night);
+            vec3s grey = glms_vec3_scale(overcast, 0.85F);
+            *texel = glms_vec4(
+                glms_vec3_scale(glms_vec3_lerp(clear, grey, daylight->overcast), daylight->exposure), 1);
+        }
+    }
+}
+
+// Chooses the exposure, and applies it to every colour.
+static void expose(struct daylight *daylight, struct sources sources, vec3s tint)
+{
+    float height = daylight->key_direction.y;
+    vec3s overcast = diffused(sources.sky, sources.key_high, height, mix(0.5F, 0.2F, daylight->gloom));
+    vec3s sky = glms_vec3_lerp(sources.sky, glms_vec3_mul(overcast, tint), daylight->overcast);
+    vec3s key = glms_vec3_scale(sources.key, 1 - daylight->overcast);
+    // Walls and slopes face a low sun, so it counts for more than level ground would say.
+    float lux = luminance(key) * (0.3F + 0.7F * saturate(height)) + GLM_PIf * luminance(sky);
+    // When the sky is the brightest thing in the picture, it and not the ground must be kept in range.
+    float skylit = GLM_PIf * luminance(sky) / lux;
+    daylight->brightness = powf(lux / NOON_LUX, 1 - ADAPTATION) *
+                           mix(1, 0.8F, skylit * (1 - daylight->night)) *
+                           mix(1, 0.36F, daylight->gloom * daylight->overcast * (1 - 0.6F * daylight->night));
+    float exposure = daylight->exposure = GLM_PIf * NOON_WHITE * daylight->brightness / lux;
+
+    daylight->key_color = glms_vec3_scale(sources.key, exposure);
+    daylight->key_color_high = glms_vec3_scale(sources.key_high, exposure);
+    daylight->sky.average = glms_vec3_scale(sky, exposure);
+    vec3s fair = glms_vec3_muladds(sources.key_high, 0.035F * saturate(height + 0.1F), sources.sky);
+    daylight->cloud_ambient = glms_vec3_scale(glms_vec3_lerp(fair, overcast, daylight->overcast), exposure);
+    vec3s thick = diffused(sky, key, height, 0.85F);
+    daylight->fog_color = glms_vec3_scale(glms_vec3_lerp(thick, sky, daylight->fog_dimming), exposure);
+    finish_sky(daylight, sources.glow, glms_vec3_mul(overcast, tint));
+}
+
+void daylight_at(struct daylight *daylight, struct atmosphere *atmosphere, const struct state *state)
+{
+    const struct weather *weather = &state->weather;
+    daylight->almanac = almanac_at(&state->time);
+    float sun = (float)daylight->almanac.sun.elevation;
+    daylight->night = smoothstep(-3, -12, sun);
+    daylight->lamps = smoothstep(1, -2, sun);
+    daylight->clouds = state->sky.skybox[0] ? 0 : (float)weather->clouds;
+    daylight->overcast = smoothstep(0.55F, 0.97F, daylight->clouds);
+    daylight->gloom =
+        saturate((float)(state->sky.cloud_density - 0.5 + 0.6 * weather->rain + 0.5 * weather->lightning));
+    daylight->strike = find_strike(state);
+
+    atmosphere_sky(atmosphere, sun, &daylight->sky);
+    struct sources sources = find_sources(daylight, atmosphere, &state->sky);
+    find_fog(daylight, weather);
+    expose(daylight, sources, color_to_linear(state->sky.cloud_color));
+}

@@ -1,0 +1,50 @@
+// The light of one moment: sun or moon, sky, overcast, fog and lightning, and the exposure that suits them.
+// Every colour here is already exposed, so white ground in the noon sun is about 1 and the night's is 0.07.
+#pragma once
+
+#include "protocol/state.h"
+#include "world/almanac.h"
+#include "world/atmosphere.h"
+
+struct strike {
+    float flash;   // 0 between strikes, up to about 1
+    vec3s ground;  // where it hits, relative to the camera
+    unsigned seed; // of the bolt's shape
+};
+
+struct daylight {
+    struct almanac almanac;
+    float exposure;   // multiplies lux and candelas per square metre
+    float brightness; // how bright the scene is shown, against the noon's 1
+    float night;      // 0 by day, 1 once the twilight has gone
+    float lamps;      // 0 to 1: how far the lamps that wait for night have come on
+
+    // The key light is the sun, or the moon once the sun has gone. Its colours are before clouds and fog.
+    vec3s key_direction;
+    vec3s key_color, key_color_high; // at sea level and among the clouds
+
+    struct sky_view sky; // with the night's glow, and greyed by overcast
+    float clouds;        // the cover, which is 0 under a skybox
+    float overcast;      // 0 under broken clouds, 1 when they have closed
+    float gloom;         // 0 under fair clouds, 1 under a storm's
+    vec3s cloud_ambient; // what lights a cloud, apart from the key light
+
+    float fog_density; // extinction per metre at sea level, of fog, rain and snow together
+    float fog_height;  // metres over which that falls by e
+    float fog_dimming; // the share of the key light that gets through it
+    vec3s fog_color;
+
+    struct strike strike;
+};
+
+void daylight_at(struct daylight *daylight, struct atmosphere *atmosphere, const struct state *state);
+
+static inline float luminance(vec3s color)
+{
+    return 0.2126F * color.r + 0.7152F * color.g + 0.0722F * color.b;
+}
+
+static inline vec3s color_to_linear(struct color color)
+{
+    return vec3_of(srgb_to_linear(color.r), srgb_to_linear(color.g), srgb_to_linear(color.b));
+}

@@ -1,0 +1,69 @@
+#include "world/scatter.h"
+
+#include "base/noise.h"
+
+enum { TRIES_PER_PLANT = 40 };
+
+static const float CLUMPS_ACROSS = 7; // within the scatter's radius
+
+static bool in_clearing(const struct scatter *scatter, vec3s at)
+{
+    for (size_t i = 0; i < scatter->clearings.count; i++) {
+        const struct clearing *clearing = &scatter->clearings.items[i];
+        if (hypot(at.x - clearing->at[0], at.z - clearing->at[1]) < clearing->radius)
+            return true;
+    }
+    return false;
+}
+
+// The chance, from 0 to 1, that a plant takes root at a point of the ground.
+static float welcome(const struct scatter *scatter, const struct land *land, vec3s at, uint32_t seed)
+{
+    float low = (float)scatter->heights[0];
+    float high = (float)scatter->heights[1];
+    if (at.y < low || at.y > high || in_clearing(scatter, at) || land_worn(land, at.x, at.z) > 0.05F ||
+        land_normal(land, at.x, at.z).y < cos(radians(scatter->max_slope)))
+        return 0;
+    float frequency = CLUMPS_ACROSS / (float)scatter->radius;
+    float clump = smoothstep(-0.05F, 0.25F, fractal2(at.x * frequency, at.z * frequency, 0, 2, seed));
+    float below_tree_line = saturate(4 * (high - at.y) / (high - low + 1e-3F));
+    return mix(1, clump, (float)scatter->clumping) * below_tree_line;
+}
+
+static struct instance plant_at(const struct scatter *scatter, struct model *model, const struct land *land,
+                                vec3s at, uint32_t *random)
+{
+    float size = mix((float)scatter->scale[0], (float)scatter->scale[1], random_unit(random));
+    // On a slope it is set deeper, so that its downhill side does not hang in the air.
+    float steepness = 1 - land_normal(land, at.x, at.z).y;
+    at.y -= size * box_size(model->bounds).y * (0.01F + 0.25F * steepness);
+    mat4s transform = glms_rotate_y(glms_translate_make(at), 2 * GLM_PIf * random_unit(random));
+    transform = glms_scale_uni(transform, size);
+    return (struct instance){
+        .model = model,
+        .transform = transform,
+        .bounds = box_transform(model->bounds, transform),
+        .animation = -1,
+        .shade = mix(0.75F, 1.15F, random_unit(random)),
+    };
+}
+
+void scatter_strew(const struct scatter *scatter, const char *id, struct model *model,
+                   const struct land *land, struct instance_set *set)
+{
+    uint32_t seed = (uint32_t)scatter->seed;
+    for (const char *letter = id; *letter; letter++)
+        seed = hash32(seed + (unsigned char)*letter);
+    int planted = 0;
+    for (int attempt = 0; attempt < scatter->count * TRIES_PER_PLANT && planted < scatter->count; attempt++) {
+        uint32_t random = hash_cell(attempt, 0, seed);
+        float distance = (float)scatter->radius * sqrtf(random_unit(&random));
+        vec3s at = glms_vec3_muladds(direction_of(360 * random_unit(&random), 0), distance,
+                                     vec3_of((float)scatter->at[0], 0, (float)scatter->at[1]));
+        at.y = land_height(land, at.x, at.z);
+        if (random_unit(&random) < welcome(scatter, land, at, seed)) {
+            ARRAY_PUSH(&set->instances, plant_at(scatter, model, land, at, &random));
+            planted++;
+        }
+    }
+}

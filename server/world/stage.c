@@ -1,0 +1,184 @@
+#include "world/stage.h"
+
+#include <stdlib.h>
+
+#include "content/pose.h"
+#include "world/scatter.h"
+
+mat4s object_transform(const struct object *object, const struct model *model, const struct land *land)
+{
+    vec3s position = vec3_from_doubles(object->position);
+    if (object->on_ground)
+        position.y += land_height(land, position.x, position.z);
+    mat4s transform = glms_translate_make(position);
+    transform = glms_rotate_y(transform, (float)radians(object->rotation[1]));
+    transform = glms_rotate_x(transform, (float)radians(object->rotation[0]));
+    transform = glms_rotate_z(transform, (float)radians(object->rotation[2]));
+    transform = glms_scale(transform, vec3_from_doubles(object->scale));
+
+    float longest = glms_vec3_max(box_size(model->bounds));
+    if (isnan(object->fit) || longest <= 0)
+        return transform;
+    vec3s center = box_center(model->bounds);
+    transform = glms_scale_uni(transform, (float)object->fit / longest);
+    return glms_translate(transform, vec3_of(-center.x, -model->bounds.min.y, -center.z));
+}
+
+// Takes over a reference, and keeps one for each model.
+static struct model *hold(struct stage *stage, struct model *model)
+{
+    for (size_t i = 0; i < stage->held.count; i++) {
+        if (stage->held.items[i] == model) {
+            model_release(model);
+            return stage->held.items[i];
+        }
+    }
+    return model ? *ARRAY_PUSH(&stage->held, model) : NULL;
+}
+
+static void index_set(struct instance_set *set)
+{
+    set->bvh.items.count = 0;
+    for (uint32_t i = 0; i < set->instances.count; i++)
+        ARRAY_PUSH(&set->bvh.items, {set->instances.items[i].bounds, i});
+    bvh_build(&set->bvh);
+    set->version++;
+}
+
+static void place_object(struct stage *stage, struct library *library, uint32_t member)
+{
+    const struct object *object = collection_at(stage->objects, member);
+    struct model *model = hold(stage, object->model[0] ? library_model(library, object->model)
+                                                       : library_shape(library, object->shape));
+    if (!model)
+        return;
+    struct instance instance = {
+        .model = model,
+        .transform = object_transform(object, model, stage->land),
+        .object = object,
+        .member = member,
+        .texture = object->material.texture[0] ? hold(stage, library_image(library, object->material.texture))
+                                               : NULL,
+        .animation = object->animation[0] ? pose_find_animation(model, object->animation) : -1,
+        .shade = 1,
+    };
+    bool moving = instance.animation >= 0;
+    instance.bounds = box_transform(moving ? model->reach : model->bounds, instance.transform);
+    ARRAY_PUSH(&stage->sets[moving ? STAGE_MOVING : STAGE_FIXED].instances, instance);
+}
+
+static void list_featured(struct stage *stage, const struct instance_set *set)
+{
+    for (size_t i = 0; i < set->instances.count; i++) {
+        const struct instance *instance = &set->instances.items[i];
+        const struct object *object = instance->object;
+        if (instance->model->light_count || instance->model->emitter_count || object->material.mirror ||
+            !isnan(object->outline.r))
+            ARRAY_PUSH(&stage->featured, instance);
+    }
+}
+
+static void place_objects(struct stage *stage, struct library *library)
+{
+    struct instance_set *fixed = &stage->sets[STAGE_FIXED];
+    struct instance_set *moving = &stage->sets[STAGE_MOVING];
+    fixed->instances.count = moving->instances.count = stage->featured.count = 0;
+    for (uint32_t member = 0; member < collection_count(stage->objects); member++)
+        place_object(stage, library, member);
+    index_set(fixed);
+    list_featured(stage, fixed);
+    list_featured(stage, moving);
+}
+
+static void place_plants(struct stage *stage, struct library *library, bool changed)
+{
+    struct instance_set *plants = &stage->sets[STAGE_PLANTS];
+    if (changed)
+        plants->instances.count = 0;
+    for (size_t i = 0; i < collection_count(stage->scatter); i++) {
+        const struct scatter *scatter = collection_at(stage->scatter, i);
+        struct model *model = hold(stage, library_model(library, scatter->model));
+        if (model && changed)
+            scatter_strew(scatter, collection_id(stage->scatter, i), model, stage->land, plants);
+    }
+    if (changed)
+        index_set(plants);
+}
+
+static void release_models(struct model **models, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        model_release(models[i]);
+    free((void *)models);
+}
+
+static void replace_collection(struct collection **held, struct collection *wanted)
+{
+    collection_retain(wanted);
+    collection_release(*held);
+    *held = wanted;
+}
+
+// Whether any plant's model is no longer the one that its name gives.
+static bool plants_replaced(const struct stage *stage, struct library *library)
+{
+    bool replaced = false;
+    for (size_t i = 0; i < collection_count(stage->scatter) && !replaced; i++) {
+        struct model *model =
+            library_model(library, ((const struct scatter *)collection_at(stage->scatter, i))->model);
+        replaced = true;
+        for (size_t j = 0; j < stage->held.count; j++)
+            replaced = replaced && stage->held.items[j] != model;
+        model_release(model);
+    }
+    return replaced;
+}
+
+static void rebuild(struct stage *stage, const struct state *state, struct library *library, bool new_land)
+{
+    bool new_plants = new_land || stage->scatter != state->scatter || plants_replaced(stage, library);
+    replace_collection(&stage->objects, state->objects);
+    replace_collection(&stage->scatter, state->scatter);
+    __typeof__(stage->held) before = stage->held;
+    stage->held = (__typeof__(stage->held)){0};
+    place_objects(stage, library);
+    place_plants(stage, library, new_plants);
+    release_models(before.items, before.count);
+}
+
+static void animate(struct instance_set *moving, const struct state *state)
+{
+    for (size_t i = 0; i < moving->instances.count; i++) {
+        struct instance *instance = &moving->instances.items[i];
+        instance->animation_seconds = state->clock.seconds * instance->object->animation_speed;
+    }
+    index_set(moving);
+}
+
+void stage_update(struct stage *stage, const struct state *state, struct library *library)
+{
+    uint64_t generation = library_generation(library);
+    struct land *land = library_land(library, &state->terrain, true);
+    bool new_land = land != stage->land;
+    land_release(stage->land);
+    stage->land = land;
+    if (new_land || generation != stage->library_generation || stage->objects != state->objects ||
+        stage->scatter != state->scatter)
+        rebuild(stage, state, library, new_land);
+    stage->library_generation = generation;
+    animate(&stage->sets[STAGE_MOVING], state);
+}
+
+void stage_finish(struct stage *stage)
+{
+    for (int set = 0; set < STAGE_SETS; set++) {
+        free(stage->sets[set].instances.items);
+        bvh_finish(&stage->sets[set].bvh);
+    }
+    release_models(stage->held.items, stage->held.count);
+    free((void *)stage->featured.items);
+    land_release(stage->land);
+    collection_release(stage->objects);
+    collection_release(stage->scatter);
+    *stage = (struct stage){0};
+}

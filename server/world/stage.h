@@ -1,0 +1,53 @@
+// The state with its names looked up: every model that stands in the world, where it stands, and the land
+// under it. Only what the state changed is worked out again. One thread at a time.
+#pragma once
+
+#include "content/library.h"
+#include "protocol/state.h"
+#include "world/bvh.h"
+
+enum { TAG_SKY, TAG_TERRAIN, TAG_WATER, TAG_PLANT };
+
+struct instance {
+    struct model *model; // held by the stage
+    mat4s transform;
+    struct box bounds;           // over all of its animation
+    const struct object *object; // NULL for a plant
+    uint32_t member;             // the object's place in the state's collection
+    struct model *texture;       // the image that its material names, or NULL; held by the stage
+    int animation;               // -1 at rest
+    double animation_seconds;
+    float shade; // a plant's own brightness, about 1
+};
+
+struct instance_set {
+    ARRAY(struct instance) instances;
+    struct bvh bvh;
+    uint64_t version; // rises whenever the instances change
+};
+
+enum stage_set {
+    STAGE_FIXED,  // objects that stay as they are until a command changes them
+    STAGE_PLANTS, // what `scatter` strews
+    STAGE_MOVING, // objects that the clock moves
+    STAGE_SETS,
+};
+
+// Zeroed, it is empty.
+struct stage {
+    struct instance_set sets[STAGE_SETS];
+    struct land *land;                       // NULL unless the terrain is shaped
+    ARRAY(const struct instance *) featured; // those with lights, emitters, an outline or a mirror
+    ARRAY(struct model *) held;              // each model and image in use, once
+
+    // What it was made from.
+    struct collection *objects, *scatter;
+    uint64_t library_generation;
+};
+
+// May generate land and models, and so take a second or two.
+void stage_update(struct stage *stage, const struct state *state, struct library *library);
+void stage_finish(struct stage *stage);
+
+// From an object's model space to the world's. `land` may be NULL.
+mat4s object_transform(const struct object *object, const struct model *model, const struct land *land);
