@@ -122,6 +122,8 @@ static void expose(struct daylight *daylight, struct sources sources, vec3s tint
     daylight->cloud_ambient = glms_vec3_scale(glms_vec3_lerp(fair, overcast, daylight->overcast), exposure);
     vec3s thick = diffused(sky, key, height, 0.85F);
     daylight->fog_color = glms_vec3_scale(glms_vec3_lerp(thick, sky, daylight->fog_dimming), exposure);
+    vec3s dusk = glms_vec3_lerp(vec3_of(1, 1, 1), vec3_of(0.35F, 0.55F, 1), daylight->night);
+    daylight->skybox_tint = glms_vec3_scale(dusk, glm_min(daylight->brightness * 1.15F, 1));
     finish_sky(daylight, sources.glow, glms_vec3_mul(overcast, tint));
 }
 

@@ -24,16 +24,22 @@ mat4s object_transform(const struct object *object, const struct model *model, c
     return glms_translate(transform, vec3_of(-center.x, -model->bounds.min.y, -center.z));
 }
 
+size_t stage_place_of(const struct stage *stage, const struct model *model)
+{
+    size_t place = 0;
+    while (place < stage->held.count && stage->held.items[place] != model)
+        place++;
+    return place;
+}
+
 // Takes over a reference, and keeps one for each model.
 static struct model *hold(struct stage *stage, struct model *model)
 {
-    for (size_t i = 0; i < stage->held.count; i++) {
-        if (stage->held.items[i] == model) {
-            model_release(model);
-            return stage->held.items[i];
-        }
-    }
-    return model ? *ARRAY_PUSH(&stage->held, model) : NULL;
+    size_t place = stage_place_of(stage, model);
+    if (place == stage->held.count)
+        return model ? *ARRAY_PUSH(&stage->held, model) : NULL;
+    model_release(model);
+    return stage->held.items[place];
 }
 
 static void index_set(struct instance_set *set)
@@ -126,9 +132,7 @@ static bool plants_replaced(const struct stage *stage, struct library *library)
     for (size_t i = 0; i < collection_count(stage->scatter) && !replaced; i++) {
         struct model *model =
             library_model(library, ((const struct scatter *)collection_at(stage->scatter, i))->model);
-        replaced = true;
-        for (size_t j = 0; j < stage->held.count; j++)
-            replaced = replaced && stage->held.items[j] != model;
+        replaced = stage_place_of(stage, model) == stage->held.count;
         model_release(model);
     }
     return replaced;

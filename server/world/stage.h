@@ -49,5 +49,8 @@ struct stage {
 void stage_update(struct stage *stage, const struct state *state, struct library *library);
 void stage_finish(struct stage *stage);
 
+// A model's index in `held`, or the count if it is not held.
+size_t stage_place_of(const struct stage *stage, const struct model *model);
+
 // From an object's model space to the world's. `land` may be NULL.
 mat4s object_transform(const struct object *object, const struct model *model, const struct land *land);

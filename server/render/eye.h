@@ -1,0 +1,53 @@
+// A point of view that the scene is drawn from: a view's camera, or its image in water or a mirror.
+#pragma once
+
+#include "gpu/gpu.h"
+#include "protocol/sections/view.h"
+#include "render/constants.h"
+#include "world/bvh.h"
+
+#define EYE_NEAR 0.05F // metres; a depth of d in the buffer is EYE_NEAR / d along the view axis
+
+enum eye_kind { EYE_CAMERA, EYE_WATER, EYE_MIRROR, EYE_KINDS };
+
+// What an eye draws into. Zeroed, it is ready for use.
+struct canvas {
+    struct texture surfaces; // each pixel's material, packed by shaders/common/surface.glsl
+    struct texture depth;
+    struct texture light; // exposed, linear
+};
+
+struct eye {
+    enum eye_kind kind;
+    int width, height;
+    vec3s position;
+    vec3s forward, right, down; // a pixel at (x, y), each from -1 to 1, looks along forward + x right + y down
+    float pixel_angle;          // radians, at the picture's centre
+    bool mirrored;
+    vec4s clip_plane;         // only what is on its positive side is drawn; zeroed: everything
+    struct rectangle scissor; // zeroed: the whole picture
+    struct canvas *canvas;
+};
+
+struct eye eye_of_camera(const struct camera *camera, int width, int height, struct canvas *canvas);
+
+// Moves the picture by a fraction of a pixel.
+void eye_jitter(struct eye *eye, vec2s pixels);
+
+// The eye's image in a plane (normal, distance). A point of the plane has the same place in both pictures.
+struct eye eye_reflect(const struct eye *eye, vec4s plane, enum eye_kind kind, float scale, struct canvas *canvas);
+
+// From positions relative to the eye, which keeps floats precise far from the origin, to clip space.
+mat4s eye_projection(const struct eye *eye);
+struct frustum eye_frustum(const struct eye *eye);
+struct eye_constants eye_constants(const struct eye *eye);
+
+// The pixels that a box may cover, within the scissor. Zeroed if there are none.
+struct rectangle eye_cover(const struct eye *eye, struct box box);
+
+// Targets for the passes that describe surfaces and for those that add light.
+struct target eye_surface_target(const struct eye *eye);
+struct target eye_light_target(const struct eye *eye);
+
+void canvas_ensure(struct gpu *gpu, struct canvas *canvas, int width, int height);
+void canvas_finish(struct gpu *gpu, struct canvas *canvas);

@@ -1,0 +1,80 @@
+// Hands the moment's light and weather to the shaders, and compiles out what the scene does not have.
+// Writes BLOCK_WORLD.
+#include "render/pass.h"
+
+static const float SUN_WIDTH = 0.0093F; // radians
+static const float NO_WATER = -1e6F;
+
+static vec3s ground_albedo(const struct state *state)
+{
+    const struct terrain *terrain = &state->terrain;
+    vec3s bare = color_to_linear(terrain->kind == TERRAIN_FLAT ? terrain->color : terrain->grass);
+    return glms_vec3_lerp(bare, vec3_of(0.62F, 0.64F, 0.68F), (float)state->weather.snow_cover);
+}
+
+static struct world_constants gather(const struct job *job)
+{
+    const struct state *state = job->state;
+    const struct weather *weather = &state->weather;
+    const struct daylight *daylight = job->daylight;
+    vec3s wind = glms_vec3_scale(direction_of(weather->wind_direction, 0), -(float)weather->wind_speed);
+    vec3s sunward = direction_of(daylight->almanac.sun.azimuth, 0);
+    // Seen from the ground, clouds cast their shadows from half way up their lower part.
+    float shadow_height = (float)(state->sky.cloud_base + state->sky.cloud_thickness / 4);
+    float shadow_lean = 1 / glm_max(daylight->key_direction.y, 0.12F);
+    vec2s lean = {{daylight->key_direction.x * shadow_lean, daylight->key_direction.z * shadow_lean}};
+    return (struct world_constants){
+        .key_direction = daylight->key_direction,
+        .key_width = SUN_WIDTH * (2 + 8 * daylight->overcast), // the bright sky round the disc widens it
+        .key_color = glms_vec3_scale(daylight->key_color, daylight->fog_dimming),
+        .key_color_high = glms_vec3_scale(daylight->key_color_high, daylight->fog_dimming),
+        .sunward = {{sunward.x, sunward.z}},
+        .fog_color = daylight->fog_color,
+        .fog_key = glms_vec3_scale(daylight->key_color, (1 - daylight->overcast) * sqrtf(daylight->fog_dimming)),
+        .fog_density = daylight->fog_density,
+        .fog_thinning = 1 / daylight->fog_height,
+        .skybox_tint = daylight->skybox_tint,
+        .skybox_turn = (float)radians(state->sky.skybox_rotation),
+        .ground_albedo = ground_albedo(state),
+        .cloud_shadow_lean = lean,
+        .cloud_shadow_origin = {{(float)wrap(lean.x * shadow_height - state->sky.cloud_offset[0], CLOUD_PERIOD),
+                                 (float)wrap(lean.y * shadow_height - state->sky.cloud_offset[1], CLOUD_PERIOD)}},
+        .wind = {{wind.x, wind.z}},
+        .wind_offset = {{(float)wrap(weather->wind_offset[0], WIND_PERIOD), (float)wrap(weather->wind_offset[1], WIND_PERIOD)}},
+        .seconds = (float)wrap(state->clock.seconds, TIME_PERIOD),
+        .snow_cover = (float)weather->snow_cover,
+        .wetness = (float)weather->wetness,
+        .rain = (float)weather->rain,
+        .flash = daylight->strike.flash * mix(0.25F, 0.6F, daylight->night),
+        .brightness = daylight->brightness,
+        .land_warp = job->stage->land ? 1 / job->stage->land->warp_scale : 1,
+        .water_level = state->water.enabled ? (float)state->water.level : NO_WATER,
+    };
+}
+
+static bool run(struct job *job, void *memory)
+{
+    const struct state *state = job->state;
+    struct world_constants constants = gather(job);
+    gpu_constants(job->gpu, BLOCK_WORLD, memory, &constants, sizeof constants);
+
+    bool lit = !job->surfaces_only;
+    bool shadowed = job_shadows(job) != SHADOWS_OFF;
+    gpu_option(job->gpu, "PHONG", state->render.shading == SHADING_PHONG);
+    gpu_option(job->gpu, "LAND_SHADOW", job->stage->land && shadowed);
+    gpu_option(job->gpu, "CLOUDS", job->daylight->clouds > 0);
+    gpu_option(job->gpu, "FOG", job->daylight->fog_density > 0);
+    gpu_option(job->gpu, "SKYBOX", 0);
+    gpu_option(job->gpu, "SNOW_COVER", lit && state->weather.snow_cover > 0);
+    gpu_option(job->gpu, "WET", lit && state->weather.wetness > 0);
+    gpu_option(job->gpu, "OVERHEAD", 0);
+    gpu_option(job->gpu, "FINE", job->tier->quality > QUALITY_LOW);
+    return true;
+}
+
+static void finish(struct gpu *gpu, void *memory)
+{
+    buffer_finish(gpu, memory);
+}
+
+const struct pass globals_pass = {"prepare", sizeof(struct buffer), .run = run, .finish = finish};

@@ -1,0 +1,17 @@
+// The parameters of shaders/land/palette.glsl, which terrain and grass share.
+#pragma once
+
+#include "render/pass.h"
+
+static inline void palette_set(const struct job *job)
+{
+    const struct terrain *terrain = &job->state->terrain;
+    gpu_set(job->gpu, "floor_color", color_to_linear(terrain->color).raw);
+    gpu_set(job->gpu, "sand_color", color_to_linear(terrain->sand).raw);
+    gpu_set(job->gpu, "soil_color", color_to_linear(terrain->soil).raw);
+    gpu_set(job->gpu, "grass_color", color_to_linear(terrain->grass).raw);
+    gpu_set(job->gpu, "rock_color", color_to_linear(terrain->rock).raw);
+    GPU_SET(job->gpu, "sand_line", (float)terrain->sand_line);
+    GPU_SET(job->gpu, "grass_line", (float)terrain->grass_line);
+    GPU_SET(job->gpu, "snow_line", (float)terrain->snow_line);
+}

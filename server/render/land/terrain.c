@@ -1,0 +1,76 @@
+// Draws the ground's surface. Its mesh is made for the cell of space that the eye is in, and kept until the
+// eye leaves that cell.
+#include "content/land_mesh.h"
+#include "render/land/palette.h"
+
+static const float CELL = 4;              // metres
+static const float FINEST_ERROR = 2.5e-4F; // radians; bounds the mesh of a very large or zoomed picture
+
+struct ground {
+    struct land *land;
+    vec3s cell;
+    float tolerance;
+    struct land_mesh mesh;
+    struct buffer vertices, indices;
+    struct layout layout;
+};
+
+struct terrain_meshes {
+    struct ground of[EYE_KINDS];
+};
+
+static void update_mesh(struct job *job, struct ground *ground)
+{
+    vec3s cell = job->eye->position;
+    for (int axis = 0; axis < 3; axis++)
+        cell.raw[axis] = CELL * roundf(cell.raw[axis] / CELL);
+    float tolerance = glm_max(job->eye->pixel_angle * job->tier->land_error, FINEST_ERROR);
+    if (ground->land == job->stage->land && glms_vec3_eqv(cell, ground->cell) && tolerance == ground->tolerance)
+        return;
+    land_release(ground->land);
+    ground->land = land_retain(job->stage->land);
+    ground->cell = cell;
+    ground->tolerance = tolerance;
+
+    struct land_mesh *mesh = &ground->mesh;
+    land_mesh_build(mesh, ground->land, cell, tolerance);
+    buffer_write(job->gpu, &ground->vertices, mesh->vertices.items, mesh->vertices.count * sizeof(vec3s));
+    buffer_write(job->gpu, &ground->indices, mesh->indices.items, mesh->indices.count * sizeof(uint32_t));
+    layout_ensure(job->gpu, &ground->layout,
+                  &(struct layout_desc){&(struct attribute){.components = 3}, 1, {{&ground->vertices, sizeof(vec3s)}}, &ground->indices});
+}
+
+static bool run(struct job *job, void *memory)
+{
+    if (job->state->terrain.kind == TERRAIN_NONE)
+        return false;
+    const struct eye *eye = job->eye;
+    struct ground *ground = &((struct terrain_meshes *)memory)->of[eye->kind];
+    update_mesh(job, ground);
+
+    gpu_target(job->gpu, eye_surface_target(eye));
+    gpu_use(job->gpu, (struct pipeline){"land/terrain.prog", .depth = DEPTH_WRITE, .cull = CULL_BACK,
+                                        .clockwise = eye->mirrored, .clip = eye->kind != EYE_CAMERA});
+    palette_set(job);
+    struct frustum frustum = eye_frustum(eye);
+    for (size_t i = 0; i < ground->mesh.patches.count; i++) {
+        const struct land_patch *patch = &ground->mesh.patches.items[i];
+        if (frustum_touches(&frustum, patch->bounds))
+            gpu_draw(job->gpu, (struct draw){&ground->layout, .indexed = true, patch->first, patch->count});
+    }
+    return true;
+}
+
+static void finish(struct gpu *gpu, void *memory)
+{
+    for (int kind = 0; kind < EYE_KINDS; kind++) {
+        struct ground *ground = &((struct terrain_meshes *)memory)->of[kind];
+        layout_finish(gpu, &ground->layout);
+        buffer_finish(gpu, &ground->vertices);
+        buffer_finish(gpu, &ground->indices);
+        land_mesh_finish(&ground->mesh);
+        land_release(ground->land);
+    }
+}
+
+const struct pass terrain_pass = {"terrain", sizeof(struct terrain_meshes), .per_view = true, run, finish};

@@ -1,0 +1,17 @@
+// Smooths jagged edges in the finished picture.
+#include "render/lens/lens.h"
+
+enum { ENOUGH_SAMPLES = 4 }; // from this many on, averaging does the job better
+
+static bool run(struct job *job, void *memory)
+{
+    enum antialias mode = job_antialias(job);
+    bool wanted = job->averaging ? mode != ANTIALIAS_OFF && job->sample + 1 < ENOUGH_SAMPLES : mode == ANTIALIAS_FXAA;
+    if (!wanted)
+        return false;
+    lens_begin(job, memory, GL_RGBA8, "lens/fxaa.prog");
+    gpu_fill(job->gpu);
+    return true;
+}
+
+const struct pass fxaa_pass = {"fxaa", sizeof(struct texture), .per_view = true, run, pass_finish_texture};

@@ -1,0 +1,18 @@
+#include "render/lens/lens.h"
+
+void lens_begin_sized(struct job *job, struct texture *output, struct texture_desc desc, const char *shader)
+{
+    const struct texture *input = job->picture;
+    texture_ensure(job->gpu, output, desc);
+    gpu_target(job->gpu, (struct target){output});
+    gpu_use(job->gpu, (struct pipeline){shader});
+    gpu_bind(0, input);
+    GPU_SET(job->gpu, "texel", 1 / (float)input->desc.width, 1 / (float)input->desc.height);
+    job->picture = output;
+}
+
+void lens_begin(struct job *job, struct texture *output, GLenum format, const char *shader)
+{
+    const struct texture_desc *size = &job->picture->desc;
+    lens_begin_sized(job, output, (struct texture_desc){.format = format, size->width, size->height}, shader);
+}

@@ -1,0 +1,11 @@
+// What the lens passes share: each reads job->picture and replaces it.
+#pragma once
+
+#include "render/pass.h"
+
+// Makes `output` the target, in `format` and of the present picture's size, and selects the shader with the
+// picture in slot 0 and the parameter `texel` set. `output` becomes the picture; call gpu_fill to draw it.
+void lens_begin(struct job *job, struct texture *output, GLenum format, const char *shader);
+
+// The same for an output of another size.
+void lens_begin_sized(struct job *job, struct texture *output, struct texture_desc desc, const char *shader);

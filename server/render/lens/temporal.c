@@ -1,0 +1,49 @@
+// Mixes the sample into those before it: as a plain mean while the picture holds still, and otherwise as
+// temporal antialiasing, which follows each pixel back to where the last frame showed it.
+#include "render/lens/lens.h"
+#include "render/sampling.h"
+
+static const float NEW_SHARE = 0.15F;
+
+struct temporal {
+    struct texture history[2];
+    int newest;
+    bool valid;
+    struct eye eye; // of the newest, without its jitter
+};
+
+static bool run(struct job *job, void *memory)
+{
+    struct temporal *temporal = memory;
+    if (!job->averaging && job_antialias(job) != ANTIALIAS_TAA) {
+        temporal->valid = false;
+        return false;
+    }
+    const struct texture *history = &temporal->history[temporal->newest];
+    bool usable = temporal->valid && history->desc.width == job->eye->width && history->desc.height == job->eye->height &&
+                  (job->averaging ? job->sample > 0 : !job->jumped);
+    struct eye eye = *job->eye;
+    eye_jitter(&eye, glms_vec2_negate(sampling_jitter(job)));
+    mat4s before = glms_translate(eye_projection(usable ? &temporal->eye : &eye), glms_vec3_sub(eye.position, temporal->eye.position));
+
+    gpu_option(job->gpu, "REPROJECT", !job->averaging);
+    gpu_bind(1, usable ? history : job->picture);
+    temporal->newest ^= 1;
+    lens_begin(job, &temporal->history[temporal->newest], job->averaging ? GL_RGBA32F : GL_RGBA16F, "lens/temporal.prog");
+    GPU_SET(job->gpu, "share", !usable ? 1 : job->averaging ? 1 / (float)(job->sample + 1) : NEW_SHARE);
+    gpu_set(job->gpu, "before", before.raw[0]);
+    gpu_set(job->gpu, "steady_forward", eye.forward.raw);
+    gpu_fill(job->gpu);
+    temporal->valid = true;
+    temporal->eye = eye;
+    return true;
+}
+
+static void finish(struct gpu *gpu, void *memory)
+{
+    struct temporal *temporal = memory;
+    texture_finish(gpu, &temporal->history[0]);
+    texture_finish(gpu, &temporal->history[1]);
+}
+
+const struct pass temporal_pass = {"temporal", sizeof(struct temporal), .per_view = true, run, finish};

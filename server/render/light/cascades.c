@@ -1,0 +1,75 @@
+// The key light's shadows of models. Cascades are centred on the camera and not fitted to its frustum, so
+// turning redraws nothing, and reflections share them. Writes BLOCK_CASCADES and SLOT_CASCADES.
+#include "render/light/depth_map.h"
+
+static const float LIGHT_TOLERANCE = 0.03F; // degrees
+static const unsigned CASTERS = 1U << STAGE_FIXED | 1U << STAGE_PLANTS | 1U << STAGE_MOVING;
+
+struct cascades {
+    struct texture texture;
+    struct depth_map maps[MAX_CASCADES];
+    struct buffer block;
+    vec3s light;
+};
+
+static bool has_casters(const struct stage *stage)
+{
+    return stage->sets[STAGE_FIXED].instances.count + stage->sets[STAGE_PLANTS].instances.count +
+           stage->sets[STAGE_MOVING].instances.count > 0;
+}
+
+// Hands over each window relative to the origin of the light's axes, as its centre and 1 / its width.
+static void publish(struct job *job, struct cascades *cascades)
+{
+    vec4s windows[MAX_CASCADES];
+    for (int i = 0; i < MAX_CASCADES; i++) {
+        const struct depth_window *window = &cascades->maps[i < job->tier->cascades ? i : 0].window;
+        windows[i] = glms_vec4(window->center, 0.5F / window->radius);
+    }
+    struct cascade_constants constants = {
+        .cascade_across = cascades->maps[0].window.across,
+        .cascade_up = cascades->maps[0].window.up,
+        .cascade_size = (float)job->tier->shadow_size,
+        .cascade_0 = windows[0],
+        .cascade_1 = windows[1],
+        .cascade_2 = windows[2],
+        .cascade_3 = windows[3],
+    };
+    gpu_constants(job->gpu, BLOCK_CASCADES, &cascades->block, &constants, sizeof constants);
+    gpu_bind(SLOT_CASCADES, &cascades->texture);
+}
+
+static bool run(struct job *job, void *memory)
+{
+    struct cascades *cascades = memory;
+    const struct tier *tier = job->tier;
+    bool wanted = job_shadows(job) != SHADOWS_OFF && has_casters(job->stage) && luminance(job->daylight->key_color) > 0;
+    gpu_option(job->gpu, "CASCADES", wanted ? tier->cascades : 0);
+    gpu_option(job->gpu, "SHADOW_FILTER", wanted ? (int)job_shadows(job) - SHADOWS_HARD : 0);
+    if (!wanted)
+        return false;
+
+    bool fresh = texture_ensure(job->gpu, &cascades->texture,
+                                (struct texture_desc){GL_TEXTURE_2D_ARRAY, GL_DEPTH_COMPONENT32F, tier->shadow_size,
+                                                      tier->shadow_size, tier->cascades, FILTER_NEAREST});
+    if (job_light_moved(job, cascades->light, LIGHT_TOLERANCE))
+        cascades->light = job->daylight->key_direction;
+    bool drew = false;
+    for (int i = 0; i < tier->cascades; i++) {
+        struct depth_window window = depth_window_at(cascades->light, job->eye->position, tier->cascade_radii[i], CASCADE_DEPTH);
+        drew |= depth_map_update(job, &cascades->maps[i], window, &cascades->texture, i, fresh, CASTERS);
+    }
+    publish(job, cascades);
+    return drew;
+}
+
+static void finish(struct gpu *gpu, void *memory)
+{
+    struct cascades *cascades = memory;
+    for (int i = 0; i < MAX_CASCADES; i++)
+        depth_map_finish(gpu, &cascades->maps[i]);
+    texture_finish(gpu, &cascades->texture);
+    buffer_finish(gpu, &cascades->block);
+}
+
+const struct pass cascades_pass = {"shadows", sizeof(struct cascades), .per_view = true, run, finish};

@@ -1,0 +1,31 @@
+// A square map of how far models reach toward a direction, centred near the camera: a shadow cascade, or the
+// view from overhead. What stands still is drawn once and kept, and what moves is drawn over a copy of it.
+#pragma once
+
+#include "render/pass.h"
+
+struct depth_window {
+    vec3s toward, across, up; // at right angles to each other
+    vec3s center;             // along across, up and toward
+    float radius;             // metres from the centre to an edge
+    float depth;              // metres from the centre to a depth of 0 or 1
+};
+
+// Zeroed, it is ready for use.
+struct depth_map {
+    struct depth_window window;
+    uint64_t versions[2]; // of the stage's fixed objects and plants
+    float detail;         // the tier's, which chose the models' levels
+    struct texture kept;  // what stands still; exists only once something has moved in the window
+    bool has_moving;
+};
+
+// A window that holds `radius` round `point`. It moves in steps of many texels, so its contents seldom
+// need drawing again, and their edges do not crawl when they do.
+struct depth_window depth_window_at(vec3s toward, vec3s point, float radius, float depth);
+
+// Brings a layer of `texture` up to date for a window. `fresh` says that its contents are undefined.
+// Returns whether anything was drawn.
+bool depth_map_update(struct job *job, struct depth_map *map, struct depth_window window, const struct texture *texture,
+                      int layer, bool fresh, unsigned sets);
+void depth_map_finish(struct gpu *gpu, struct depth_map *map);

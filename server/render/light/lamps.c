@@ -1,0 +1,95 @@
+// Adds each lamp's light within the rectangle and the depths that it can reach, so a pixel pays only for the
+// lamps near it.
+#include "render/light/lamps.h"
+
+#include <stdlib.h>
+
+struct lamp_quad {
+    struct lamp_record lamp;
+    vec4s corners; // left, top, right and bottom in clip space
+    float depth;   // of the farthest point that it lights
+};
+
+struct lamp_quads {
+    ARRAY(struct lamp_quad) quads;
+    struct buffer buffer;
+    struct layout layout;
+};
+
+static const struct attribute attributes[] = {
+    {0, 4, .offset = offsetof(struct lamp_quad, lamp.position)},
+    {0, 4, .offset = offsetof(struct lamp_quad, lamp.color)},
+    {0, 4, .offset = offsetof(struct lamp_quad, lamp.attenuation)},
+    {0, 4, .offset = offsetof(struct lamp_quad, corners)},
+    {0, 1, .offset = offsetof(struct lamp_quad, depth)},
+};
+
+const struct lamp *lamps_caster(const struct job *job)
+{
+    vec3s camera = vec3_from_doubles(job->view->camera.position);
+    const struct lamp *nearest = NULL;
+    for (size_t i = 0; i < job->lamps->count && job_shadows(job) != SHADOWS_OFF; i++) {
+        const struct lamp *lamp = &job->lamps->items[i];
+        if (lamp->shadows && (!nearest || glms_vec3_distance2(lamp->position, camera) < glms_vec3_distance2(nearest->position, camera)))
+            nearest = lamp;
+    }
+    return nearest;
+}
+
+static void add_quad(struct lamp_quads *list, const struct lamp *lamp, const struct eye *eye)
+{
+    struct box reach = {glms_vec3_subs(lamp->position, lamp->range), glms_vec3_adds(lamp->position, lamp->range)};
+    struct rectangle cover = eye_cover(eye, reach);
+    if (cover.width == 0)
+        return;
+    struct lamp_quad quad = {lamp_record(lamp, eye)};
+    vec4s pixels = {{(float)cover.x, (float)cover.y, (float)(cover.x + cover.width), (float)(cover.y + cover.height)}};
+    for (int i = 0; i < 4; i++)
+        quad.corners.raw[i] = 2 * pixels.raw[i] / (float)(i % 2 ? eye->height : eye->width) - 1;
+    // The test passes what is nearer than the lamp's far side, which leaves out the sky and the distance.
+    float far_side = glms_vec3_dot(glms_vec3(quad.lamp.position), eye->forward) + lamp->range;
+    quad.depth = EYE_NEAR / glm_max(far_side, EYE_NEAR);
+    ARRAY_PUSH(&list->quads, quad);
+}
+
+static void draw_quads(struct job *job, struct lamp_quads *list, unsigned first, unsigned count, bool shadowed)
+{
+    if (count == 0)
+        return;
+    gpu_option(job->gpu, "LAMP_SHADOW", shadowed ? 1 + (int)job_shadows(job) - SHADOWS_HARD : 0);
+    gpu_use(job->gpu, (struct pipeline){"light/lamps.prog", BLEND_ADD, DEPTH_BEHIND});
+    gpu_draw(job->gpu, (struct draw){&list->layout, .count = 6, .first_instance = first, .instances = count});
+}
+
+static bool run(struct job *job, void *memory)
+{
+    struct lamp_quads *list = memory;
+    const struct lamp *caster = lamps_caster(job);
+    list->quads.count = 0;
+    if (caster)
+        add_quad(list, caster, job->eye);
+    unsigned shadowed = (unsigned)list->quads.count;
+    for (size_t i = 0; i < job->lamps->count; i++)
+        if (&job->lamps->items[i] != caster)
+            add_quad(list, &job->lamps->items[i], job->eye);
+    if (list->quads.count == 0)
+        return false;
+
+    buffer_write(job->gpu, &list->buffer, list->quads.items, list->quads.count * sizeof *list->quads.items);
+    layout_ensure(job->gpu, &list->layout,
+                  &(struct layout_desc){attributes, COUNT_OF(attributes), {{&list->buffer, sizeof(struct lamp_quad), true}}});
+    gpu_target(job->gpu, eye_light_target(job->eye));
+    draw_quads(job, list, 0, shadowed, true);
+    draw_quads(job, list, shadowed, (unsigned)list->quads.count - shadowed, false);
+    return true;
+}
+
+static void finish(struct gpu *gpu, void *memory)
+{
+    struct lamp_quads *list = memory;
+    layout_finish(gpu, &list->layout);
+    buffer_finish(gpu, &list->buffer);
+    free(list->quads.items);
+}
+
+const struct pass lamps_pass = {"lamps", sizeof(struct lamp_quads), .run = run, .finish = finish};

@@ -1,0 +1,322 @@
+#include "render/model/draws.h"
+
+#include <stdlib.h>
+
+#include "render/model/material.h"
+
+static const float SHADOW_OPACITY = 0.5F;  // below this a blended surface casts no shadow
+static const float VISIBLE_OPACITY = 0.1F; // below this it is in no depth or tag picture
+static const float SMALLEST_PART = 0.3F;   // pixels
+
+// One part of one instance.
+struct item {
+    uint64_t key;
+    uint32_t record;
+    struct resident *resident, *texture; // `texture` replaces the base colour map, or is NULL
+    int mesh, level;
+    bool skinned, flipped;
+    float cutoff; // of the alpha test, or 0
+    struct box bounds;
+};
+
+struct draws {
+    struct gpu *gpu;
+    ARRAY(struct resident *) residents;
+    struct draw_list_desc desc;
+    ARRAY(struct item) items;
+    ARRAY(struct part_record) records, sorted;
+    ARRAY(vec4s) deformers;
+    struct pose pose;
+    struct buffer record_buffer, deformer_buffer;
+};
+
+struct draws *draws_create(struct gpu *gpu)
+{
+    struct draws *draws = allocate(1, sizeof *draws);
+    draws->gpu = gpu;
+    return draws;
+}
+
+void draws_destroy(struct draws *draws)
+{
+    draws_keep(draws, &(struct stage){0});
+    buffer_finish(draws->gpu, &draws->record_buffer);
+    buffer_finish(draws->gpu, &draws->deformer_buffer);
+    pose_finish(&draws->pose);
+    free((void *)draws->residents.items);
+    free(draws->items.items);
+    free(draws->records.items);
+    free(draws->sorted.items);
+    free(draws->deformers.items);
+    free(draws);
+}
+
+void draws_keep(struct draws *draws, const struct stage *stage)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < draws->residents.count; i++) {
+        struct resident *resident = draws->residents.items[i];
+        if (stage_place_of(stage, resident->model) < stage->held.count)
+            draws->residents.items[kept++] = resident;
+        else
+            resident_destroy(draws->gpu, resident);
+    }
+    draws->residents.count = kept;
+}
+
+static struct resident *resident_of(struct draws *draws, struct model *model)
+{
+    for (size_t i = 0; i < draws->residents.count; i++)
+        if (draws->residents.items[i]->model == model)
+            return draws->residents.items[i];
+    return *ARRAY_PUSH(&draws->residents, resident_create(model));
+}
+
+struct viewpoint viewpoint_of_eye(const struct eye *eye)
+{
+    return (struct viewpoint){eye->position, eye_frustum(eye), eye->pixel_angle, .mirrored = eye->mirrored};
+}
+
+static float metres_per_pixel(const struct viewpoint *viewpoint, struct box box)
+{
+    return viewpoint->pixel_size + viewpoint->pixel_angle * (box_distance(box, viewpoint->position) + EYE_NEAR);
+}
+
+float viewpoint_pixels(const struct viewpoint *viewpoint, struct box box)
+{
+    return glms_vec3_max(box_size(box)) / metres_per_pixel(viewpoint, box);
+}
+
+bool plant_is_distant(const struct job *job, const struct viewpoint *viewpoint, const struct instance *plant)
+{
+    (void)job, (void)viewpoint, (void)plant;
+    return false;
+}
+
+void draws_begin(struct job *job, const struct draw_list_desc *desc)
+{
+    struct draws *draws = job->draws;
+    draws->desc = *desc;
+    draws->items.count = draws->records.count = draws->deformers.count = 0;
+}
+
+static struct part_record describe(const struct job *job, const struct instance *instance, const struct material *material)
+{
+    const float *base = material->base_color;
+    float glow = material->glows_at_night ? job->daylight->lamps : 1;
+    struct part_record record = {
+        .color = {{base[0] * instance->shade, base[1] * instance->shade, base[2] * instance->shade, base[3]}},
+        .emissive = glms_vec4(glms_vec3_scale(vec3_from_floats(material->emissive), glow), material->unlit),
+        .metallic = material->metallic,
+        .roughness = material->roughness,
+        .identity = TAG_PLANT,
+    };
+    if (!instance->object)
+        return record;
+    const struct finish *finish = &instance->object->material;
+    vec3s emissive = isnan(finish->emissive.r) ? glms_vec3(record.emissive) : color_to_linear(finish->emissive);
+    record.color = glms_vec4_mul(record.color, glms_vec4(color_to_linear(finish->color), 1));
+    record.emissive = glms_vec4(glms_vec3_scale(emissive, (float)finish->emissive_strength), material->unlit || finish->unlit);
+    record.metallic = isnan(finish->metallic) ? record.metallic : (float)finish->metallic;
+    record.roughness = isnan(finish->roughness) ? record.roughness : (float)finish->roughness;
+    record.identity = job->picking ? (float)(FIRST_PICKED_OBJECT + instance->member) : (float)instance->object->tag;
+    return record;
+}
+
+// Whether the list takes a part, and if so its alpha test's cutoff. `opacity` is the object's.
+static bool admit(enum draw_filter filter, const struct material *material, float opacity, float *cutoff)
+{
+    bool see_through = material->alpha_mode == ALPHA_BLEND;
+    bool blended = see_through || opacity < 1;
+    float least = filter == DRAW_SOLID ? SHADOW_OPACITY : VISIBLE_OPACITY;
+    *cutoff = material->alpha_mode == ALPHA_MASK ? material->alpha_cutoff : 0;
+    if (filter == DRAW_OPAQUE || filter == DRAW_BLENDED)
+        return blended == (filter == DRAW_BLENDED) && opacity > 0;
+    if (see_through && opacity > 0)
+        *cutoff = least / opacity;
+    return opacity * (see_through ? material->base_color[3] : 1) >= least;
+}
+
+static int choose_level(const struct mesh *mesh, float allowed_error)
+{
+    int level = 0;
+    while (level + 1 < mesh->level_count && mesh->levels[level + 1].error <= allowed_error)
+        level++;
+    return level;
+}
+
+static void add_deformers(struct draws *draws, const struct model *model, const struct part *part, const struct pose *pose)
+{
+    const struct node *node = &model->nodes[part->node];
+    for (uint32_t i = 0; i < model->meshes[part->mesh].morph_count; i++)
+        ARRAY_PUSH(&draws->deformers, {{i < node->weight_count ? pose->weights[node->first_weight + i] : 0}});
+    for (uint32_t i = 0; part->skin >= 0 && i < model->skins[part->skin].joint_count; i++) {
+        const struct joint *joint = &model->skins[part->skin].joints[i];
+        mat4s rows = glms_mat4_transpose(glms_mat4_mul(pose->nodes[joint->node], joint->inverse_bind));
+        for (int row = 0; row < 3; row++)
+            ARRAY_PUSH(&draws->deformers, rows.col[row]);
+    }
+}
+
+// Blended parts go far to near. The others go by mesh, so that they can be instanced, then near to far.
+// Models are numbered by the stage and not by address, so that a picture does not depend on earlier ones.
+static uint64_t sort_key(const struct job *job, const struct item *item)
+{
+    const struct draw_list_desc *desc = &job->draws->desc;
+    union {
+        float number;
+        uint32_t bits; // of a positive float, which order as it does
+    } distance = {glms_vec3_distance(box_center(item->bounds), desc->viewpoint.position)};
+    if (desc->filter == DRAW_BLENDED)
+        return ~distance.bits;
+    uint64_t model = stage_place_of(job->stage, item->resident->model);
+    return (uint64_t)(item->cutoff > 0) << 63 | (model & 0xfffU) << 51 | ((uint64_t)item->mesh & 0x7fffU) << 36 |
+           (uint64_t)item->level << 33 | (uint64_t)item->flipped << 32 | distance.bits;
+}
+
+static float largest_scale(mat4s transform)
+{
+    return glms_vec3_max(glms_decompose_scalev(transform));
+}
+
+static void add_part(struct job *job, const struct instance *instance, struct item item, const struct part *part,
+                     const struct pose *pose)
+{
+    struct draws *draws = job->draws;
+    const struct viewpoint *viewpoint = &draws->desc.viewpoint;
+    const struct mesh *mesh = &instance->model->meshes[part->mesh];
+    const struct material *material = &instance->model->materials[mesh->material];
+    float opacity = instance->object ? (float)instance->object->material.opacity : 1;
+    if (!admit(draws->desc.filter, material, opacity, &item.cutoff))
+        return;
+
+    item.skinned = part->skin >= 0 && mesh->joints;
+    mat4s transform = item.skinned ? instance->transform : glms_mat4_mul(instance->transform, pose->nodes[part->node]);
+    item.bounds = item.skinned || mesh->morph_count ? instance->bounds : box_transform(mesh->bounds, transform);
+    // All of a model's parts change level together, so that a roof does not part from its walls.
+    float pixel = metres_per_pixel(viewpoint, instance->model->part_count > 16 ? item.bounds : instance->bounds);
+    float scale = item.skinned ? glms_vec3_max(box_size(item.bounds)) / glms_vec3_max(box_size(mesh->bounds)) : largest_scale(transform);
+    item.mesh = part->mesh;
+    item.level = choose_level(mesh, pixel * job->tier->model_error / scale);
+    item.flipped = glms_mat4_det(transform) < 0;
+    if (mesh->levels[item.level].count == 0 || glms_vec3_max(box_size(item.bounds)) < SMALLEST_PART * pixel ||
+        !frustum_touches(&viewpoint->frustum, item.bounds))
+        return;
+
+    struct part_record record = describe(job, instance, material);
+    record.opacity = opacity;
+    record.first_deformer = (float)draws->deformers.count;
+    transform.col[3] = glms_vec4_sub(transform.col[3], glms_vec4(viewpoint->position, 0));
+    mat4s rows = glms_mat4_transpose(transform);
+    for (int row = 0; row < 3; row++)
+        record.rows[row] = rows.col[row];
+    add_deformers(draws, instance->model, part, pose);
+    item.record = (uint32_t)draws->records.count;
+    item.key = sort_key(job, &item);
+    ARRAY_PUSH(&draws->records, record);
+    ARRAY_PUSH(&draws->items, item);
+}
+
+void draws_add(struct job *job, const struct instance *instance)
+{
+    struct draws *draws = job->draws;
+    struct item item = {
+        .resident = resident_of(draws, instance->model),
+        .texture = instance->texture ? resident_of(draws, instance->texture) : NULL,
+    };
+    const struct pose *pose = &item.resident->rest;
+    if (instance->animation >= 0) {
+        pose_evaluate(&draws->pose, instance->model, instance->animation, instance->animation_seconds);
+        pose = &draws->pose;
+    }
+    for (uint32_t i = 0; i < instance->model->part_count; i++)
+        add_part(job, instance, item, &instance->model->parts[i], pose);
+}
+
+struct visit {
+    struct job *job;
+    const struct instance *instances;
+};
+
+static void add_visited(void *context, uint32_t index)
+{
+    struct visit *visit = context;
+    const struct instance *instance = &visit->instances[index];
+    if (instance->object || !plant_is_distant(visit->job, &visit->job->draws->desc.viewpoint, instance))
+        draws_add(visit->job, instance);
+}
+
+void draws_add_set(struct job *job, enum stage_set set)
+{
+    const struct instance_set *instances = &job->stage->sets[set];
+    bvh_visit(&instances->bvh, &job->draws->desc.viewpoint.frustum, add_visited, &(struct visit){job, instances->instances.items});
+}
+
+static int compare_items(const void *a, const void *b)
+{
+    const struct item *first = a;
+    const struct item *second = b;
+    if (first->key != second->key)
+        return first->key < second->key ? -1 : 1;
+    return first->record < second->record ? -1 : 1;
+}
+
+static bool same_batch(const struct item *a, const struct item *b)
+{
+    return a->resident == b->resident && a->mesh == b->mesh && a->level == b->level && a->texture == b->texture &&
+           a->skinned == b->skinned && a->flipped == b->flipped && a->cutoff == b->cutoff;
+}
+
+static void draw_batch(struct job *job, const struct item *item, unsigned first, unsigned count)
+{
+    struct draws *draws = job->draws;
+    struct gpu *gpu = job->gpu;
+    const struct mesh *mesh = &item->resident->model->meshes[item->mesh];
+    const struct resident_mesh *uploaded = resident_mesh(gpu, item->resident, item->mesh, &draws->record_buffer);
+    struct material_use use = {item->resident, item->texture, &item->resident->model->materials[mesh->material],
+                               item->cutoff, draws->desc.shaded, job->tier->texture_filter};
+    struct pipeline pipeline = draws->desc.pipeline;
+    pipeline.clockwise = item->flipped != draws->desc.viewpoint.mirrored;
+    pipeline.cull = use.material->double_sided || !draws->desc.shaded ? CULL_NONE : CULL_BACK;
+    gpu_option(gpu, "SKINNED", item->skinned);
+    gpu_option(gpu, "MORPHED", mesh->morph_count > 0);
+    if (mesh->morph_count)
+        glBindBufferBase(GL_SHADER_STORAGE_BUFFER, STORAGE_MORPHS, uploaded->morphs.id);
+
+    // A blended shell shows its inside through its outside, so that is drawn first.
+    bool two_steps = draws->desc.filter == DRAW_BLENDED && pipeline.cull == CULL_NONE;
+    for (int step = 0; step <= two_steps; step++) {
+        if (two_steps)
+            pipeline.cull = step == 0 ? CULL_FRONT : CULL_BACK;
+        material_use(gpu, &use, pipeline);
+        GPU_SET(gpu, "morph_counts", (float)mesh->morph_count, (float)mesh->vertex_count);
+        if (draws->desc.prepare)
+            draws->desc.prepare(job, item->bounds, draws->desc.context);
+        const struct mesh_level *level = &mesh->levels[item->level];
+        gpu_draw(gpu, (struct draw){&uploaded->layout, .indexed = true, level->first, level->count, first, count});
+    }
+}
+
+bool draws_submit(struct job *job)
+{
+    struct draws *draws = job->draws;
+    struct item *items = draws->items.items;
+    unsigned count = (unsigned)draws->items.count;
+    if (count == 0)
+        return false;
+    qsort(items, count, sizeof *items, compare_items);
+    draws->sorted.count = 0;
+    for (unsigned i = 0; i < count; i++)
+        ARRAY_PUSH(&draws->sorted, draws->records.items[items[i].record]);
+    buffer_write(job->gpu, &draws->record_buffer, draws->sorted.items, count * sizeof *draws->sorted.items);
+    if (draws->deformers.count) {
+        buffer_write(job->gpu, &draws->deformer_buffer, draws->deformers.items, draws->deformers.count * sizeof(vec4s));
+        glBindBufferBase(GL_SHADER_STORAGE_BUFFER, STORAGE_DEFORMERS, draws->deformer_buffer.id);
+    }
+    for (unsigned first = 0, end = 1; first < count; first = end++) {
+        while (draws->desc.filter != DRAW_BLENDED && end < count && same_batch(&items[first], &items[end]))
+            end++;
+        draw_batch(job, &items[first], first, end - first);
+    }
+    return true;
+}

@@ -1,0 +1,52 @@
+// Draws the stage's models for any pass: gathers the parts that a viewpoint sees, each at the level of detail
+// that it needs, sorts them by one key, and draws runs of the same mesh as instances.
+#pragma once
+
+#include "render/pass.h"
+
+// While picking, an object's identity is this plus its place in the state.
+enum { FIRST_PICKED_OBJECT = TAG_PLANT + 1 };
+
+enum draw_filter {
+    DRAW_OPAQUE,  // nearest first
+    DRAW_BLENDED, // farthest first
+    DRAW_SOLID,   // all that is opaque enough to cast a shadow or keep the rain off
+    DRAW_ALL,     // and all that can be seen at all, as if opaque
+};
+
+struct viewpoint {
+    vec3s position; // shaders get positions relative to it
+    struct frustum frustum;
+    float pixel_angle; // for a perspective view; otherwise
+    float pixel_size;  // metres
+    bool mirrored;
+};
+
+struct draw_list_desc {
+    struct viewpoint viewpoint;
+    enum draw_filter filter;
+    struct pipeline pipeline; // its culling comes from each material
+    bool shaded;              // the shader reads more of a material than its opacity
+    // Sets the pass's own parameters, after each gpu_use. May be NULL.
+    void (*prepare)(struct job *job, struct box bounds, void *context);
+    void *context;
+};
+
+struct draws *draws_create(struct gpu *gpu);
+void draws_destroy(struct draws *draws);
+
+// Frees the GPU's copies of models that the stage no longer holds.
+void draws_keep(struct draws *draws, const struct stage *stage);
+
+// Begin, add, and submit to the present target. Submitting returns false if there was nothing to draw.
+void draws_begin(struct job *job, const struct draw_list_desc *desc);
+void draws_add(struct job *job, const struct instance *instance);
+void draws_add_set(struct job *job, enum stage_set set);
+bool draws_submit(struct job *job);
+
+struct viewpoint viewpoint_of_eye(const struct eye *eye);
+
+// Whether the viewpoint shows a plant by its impostor, or not at all, rather than by its meshes.
+bool plant_is_distant(const struct job *job, const struct viewpoint *viewpoint, const struct instance *plant);
+// How tall a box looks, in pixels.
+float viewpoint_pixels(const struct viewpoint *viewpoint, struct box box);

@@ -1,0 +1,55 @@
+#include "render/model/material.h"
+
+#include "render/constants.h"
+
+static const char *const map_options[MAP_COUNT] = {"BASE_MAP", "NORMAL_MAP", "METAL_ROUGH_MAP", "OCCLUSION_MAP", "EMISSIVE_MAP"};
+
+static bool same_lookup(const struct material_map *a, const struct material_map *b)
+{
+    bool same = a->image == b->image && a->uv_set == b->uv_set;
+    for (int i = 0; i < 6; i++)
+        same = same && a->transform[i / 3][i % 3] == b->transform[i / 3][i % 3];
+    return same;
+}
+
+static GLenum gl_wrap(enum texture_wrap wrap)
+{
+    return wrap == WRAP_REPEAT ? GL_REPEAT : wrap == WRAP_MIRROR ? GL_MIRRORED_REPEAT : GL_CLAMP_TO_EDGE;
+}
+
+// Gives the two rows that turn (u0, v0, u1, v1) into the map's coordinates, and the offset to add.
+static void write_transform(const struct material_map *map, vec4s rows[3])
+{
+    for (int row = 0; row < 2; row++) {
+        rows[row].raw[2 * (size_t)map->uv_set] = map->transform[row][0];
+        rows[row].raw[2 * (size_t)map->uv_set + 1] = map->transform[row][1];
+        rows[2].raw[row] = map->transform[row][2];
+    }
+}
+
+void material_use(struct gpu *gpu, const struct material_use *use, struct pipeline pipeline)
+{
+    static const struct material_map whole_picture = {.transform = {{1, 0, 0}, {0, 1, 0}}};
+    const struct material *material = use->material;
+    vec4s transforms[MAP_COUNT][3] = {0};
+    for (int slot = 0; slot < MAP_COUNT; slot++) {
+        bool replaced = slot == MAP_BASE_COLOR && use->texture;
+        const struct material_map *map = replaced ? &whole_picture : &material->maps[slot];
+        bool wanted = map->image >= 0 && (use->shaded || (slot == MAP_BASE_COLOR && use->cutoff > 0));
+        bool shared = wanted && slot == MAP_OCCLUSION && same_lookup(map, &material->maps[MAP_METAL_ROUGH]);
+        gpu_option(gpu, map_options[slot], shared ? OCCLUSION_WITH_METAL : wanted);
+        if (!wanted || shared)
+            continue;
+        const struct texture *image = resident_image(gpu, replaced ? use->texture : use->resident, map->image);
+        gpu_bind_sampled(gpu, slot, image, map->nearest ? FILTER_NEAREST : use->filter, gl_wrap(map->wrap[0]), gl_wrap(map->wrap[1]));
+        write_transform(map, transforms[slot]);
+    }
+    gpu_option(gpu, "MASKED", use->cutoff > 0);
+    gpu_use(gpu, pipeline);
+    gpu_set(gpu, "map_transforms", transforms[0][0].raw);
+    GPU_SET(gpu, "cutoff", use->cutoff);
+    GPU_SET(gpu, "normal_scale", material->normal_scale);
+    GPU_SET(gpu, "occlusion_strength", material->occlusion_strength);
+    GPU_SET(gpu, "translucency", material->translucency);
+    GPU_SET(gpu, "alpha_blended", material->alpha_mode == ALPHA_BLEND);
+}

@@ -1,0 +1,17 @@
+// Chooses the shader variant for a material, and binds its maps. The counterpart of
+// shaders/model/material.glsl.
+#pragma once
+
+#include "render/model/resident.h"
+
+struct material_use {
+    struct resident *resident;
+    struct resident *texture; // an uploaded image in place of the base colour map, or NULL
+    const struct material *material;
+    float cutoff; // of the alpha test, or 0
+    bool shaded;  // false when only the alpha test matters
+    enum texture_filter filter;
+};
+
+// Does the gpu_use.
+void material_use(struct gpu *gpu, const struct material_use *use, struct pipeline pipeline);

@@ -1,0 +1,19 @@
+// Draws the surfaces of opaque models.
+#include "render/model/draws.h"
+
+static bool run(struct job *job, void *memory)
+{
+    (void)memory;
+    draws_begin(job, &(struct draw_list_desc){
+                         .viewpoint = viewpoint_of_eye(job->eye),
+                         .filter = job->surfaces_only ? DRAW_ALL : DRAW_OPAQUE,
+                         .pipeline = {"model/opaque.prog", .depth = DEPTH_WRITE, .clip = job->eye->kind != EYE_CAMERA},
+                         .shaded = true,
+                     });
+    for (int set = 0; set < STAGE_SETS; set++)
+        draws_add_set(job, set);
+    gpu_target(job->gpu, eye_surface_target(job->eye));
+    return draws_submit(job);
+}
+
+const struct pass models_pass = {"models", .run = run};

@@ -1,0 +1,105 @@
+#include "render/model/resident.h"
+
+#include <stdlib.h>
+
+enum { VERTICES, JOINTS, RECORDS };
+
+// In the order of the inputs of shaders/model/vertex.glsl.
+static const struct attribute attributes[] = {
+    {VERTICES, 3, .offset = offsetof(struct vertex, position)},
+    {VERTICES, 3, .offset = offsetof(struct vertex, normal)},
+    {VERTICES, 4, .offset = offsetof(struct vertex, tangent)},
+    {VERTICES, 4, .offset = offsetof(struct vertex, uv)},
+    {VERTICES, 4, GL_UNSIGNED_SHORT, true, offsetof(struct vertex, color)},
+    {VERTICES, 1, .offset = offsetof(struct vertex, sway)},
+    {JOINTS, 4, GL_UNSIGNED_SHORT, false, offsetof(struct vertex_joints, joints)},
+    {JOINTS, 4, .offset = offsetof(struct vertex_joints, weights)},
+    {RECORDS, 4, .offset = offsetof(struct part_record, rows[0])},
+    {RECORDS, 4, .offset = offsetof(struct part_record, rows[1])},
+    {RECORDS, 4, .offset = offsetof(struct part_record, rows[2])},
+    {RECORDS, 4, .offset = offsetof(struct part_record, color)},
+    {RECORDS, 4, .offset = offsetof(struct part_record, emissive)},
+    {RECORDS, 4, .offset = offsetof(struct part_record, metallic)},
+    {RECORDS, 1, .offset = offsetof(struct part_record, opacity)},
+};
+
+struct resident *resident_create(struct model *model)
+{
+    struct resident *resident = allocate(1, sizeof *resident);
+    resident->model = model_retain(model);
+    resident->meshes = allocate(model->mesh_count, sizeof *resident->meshes);
+    resident->images = allocate(model->image_count, sizeof *resident->images);
+    pose_evaluate(&resident->rest, model, -1, 0);
+    return resident;
+}
+
+void resident_destroy(struct gpu *gpu, struct resident *resident)
+{
+    for (uint32_t i = 0; i < resident->model->mesh_count; i++) {
+        struct resident_mesh *mesh = &resident->meshes[i];
+        layout_finish(gpu, &mesh->layout);
+        buffer_finish(gpu, &mesh->vertices);
+        buffer_finish(gpu, &mesh->joints);
+        buffer_finish(gpu, &mesh->morphs);
+        buffer_finish(gpu, &mesh->indices);
+    }
+    for (uint32_t i = 0; i < resident->model->image_count; i++)
+        texture_finish(gpu, &resident->images[i]);
+    pose_finish(&resident->rest);
+    model_release(resident->model);
+    free(resident->meshes);
+    free(resident->images);
+    free(resident);
+}
+
+const struct resident_mesh *resident_mesh(struct gpu *gpu, struct resident *resident, int mesh, const struct buffer *records)
+{
+    struct resident_mesh *uploaded = &resident->meshes[mesh];
+    const struct mesh *source = &resident->model->meshes[mesh];
+    if (uploaded->layout.id)
+        return uploaded;
+    size_t count = source->vertex_count;
+    buffer_write(gpu, &uploaded->vertices, source->vertices, count * sizeof *source->vertices);
+    buffer_write(gpu, &uploaded->indices, source->indices, source->index_count * sizeof *source->indices);
+    if (source->joints)
+        buffer_write(gpu, &uploaded->joints, source->joints, count * sizeof *source->joints);
+    if (source->morph_count)
+        buffer_write(gpu, &uploaded->morphs, source->morphs, count * source->morph_count * sizeof *source->morphs);
+    layout_ensure(gpu, &uploaded->layout,
+                  &(struct layout_desc){
+                      attributes,
+                      COUNT_OF(attributes),
+                      .sources = {{&uploaded->vertices, sizeof(struct vertex)},
+                                  {source->joints ? &uploaded->joints : NULL, sizeof(struct vertex_joints)},
+                                  {records, sizeof(struct part_record), .per_instance = true}},
+                      .indices = &uploaded->indices,
+                  });
+    return uploaded;
+}
+
+// An uploaded picture may be a height map, or an HDR sky, and have no mipmaps.
+static void upload_plain(const struct texture *texture, const struct image *image)
+{
+    bool grey = image->format == IMAGE_GREY16;
+    GLenum channels = grey ? GL_RED : image->format == IMAGE_RGB32F ? GL_RGB : GL_RGBA;
+    GLenum type = grey ? GL_UNSIGNED_SHORT : image->format == IMAGE_RGB32F ? GL_FLOAT : GL_UNSIGNED_BYTE;
+    glTextureSubImage2D(texture->id, 0, 0, 0, image->width, image->height, channels, type, image->pixels);
+    if (grey)
+        glTextureParameteriv(texture->id, GL_TEXTURE_SWIZZLE_RGBA, (const GLint[]){GL_RED, GL_RED, GL_RED, GL_ONE});
+    glGenerateTextureMipmap(texture->id);
+}
+
+// sRGB is decoded in the shader, after filtering: llvmpipe would decode every texel that it blends.
+const struct texture *resident_image(struct gpu *gpu, struct resident *resident, int image)
+{
+    struct texture *texture = &resident->images[image];
+    const struct image *source = &resident->model->images[image];
+    if (!texture_ensure(gpu, texture, (struct texture_desc){.format = GL_RGBA8, source->width, source->height, .filter = FILTER_TRILINEAR}))
+        return texture;
+    if (source->format != IMAGE_RGBA8 || source->levels == 1)
+        upload_plain(texture, source);
+    else
+        for (int level = 0; level < source->levels; level++)
+            texture_upload(texture, level, image_level(source, level));
+    return texture;
+}

@@ -1,0 +1,35 @@
+// A model's buffers and textures on the GPU, uploaded when first drawn. 
+#pragma once
+
+#include "content/model.h"
+#include "content/pose.h"
+#include "gpu/gpu.h"
+
+// What each drawn part tells shaders/model/vertex.glsl.
+struct part_record {
+    vec4s rows[3];  // from the mesh's space to the world's, less the viewpoint's position
+    vec4s color;    // base colour and opacity
+    vec4s emissive; // w is 1 when unlit
+    float metallic, roughness, identity;
+    float first_deformer; // where its morph weights, and then its joints, start in the deformers' buffer
+    float opacity;        // the object's, which applies whatever the material's alpha mode
+};
+
+struct resident_mesh {
+    struct buffer vertices, joints, morphs, indices;
+    struct layout layout;
+};
+
+struct resident {
+    struct model *model; // retained
+    struct resident_mesh *meshes;
+    struct texture *images;
+    struct pose rest;
+};
+
+struct resident *resident_create(struct model *model);
+void resident_destroy(struct gpu *gpu, struct resident *resident);
+
+// `records` is the buffer of part_records that every draw reads.
+const struct resident_mesh *resident_mesh(struct gpu *gpu, struct resident *resident, int mesh, const struct buffer *records);
+const struct texture *resident_image(struct gpu *gpu, struct resident *resident, int image);

@@ -1,0 +1,74 @@
+// What a pass is, and what it is given. Passes do not call one another: one that makes something for others
+// leaves it bound to its slot or block (shaders/common/interface.h), and passes.c puts them in order.
+#pragma once
+
+#include "gpu/timer.h"
+#include "render/eye.h"
+#include "render/tier.h"
+#include "world/daylight.h"
+#include "world/frame.h"
+#include "world/lamps.h"
+
+struct draws;
+struct pass_memories;
+
+// One sample of one picture.
+struct job {
+    struct gpu *gpu;
+    const struct frame *frame;
+    const struct state *state;
+    const struct view *view;
+    const struct tier *tier;
+    const struct stage *stage;
+    const struct daylight *daylight;
+    const lamp_list *lamps;
+    struct library *library;
+    struct draws *draws;
+
+    bool live;    // work may be spread over frames, and reused while it is nearly right
+    bool jumped;  // the sky or the time is not where the last frame's was heading: catch up at once
+    bool picking; // objects are told apart by their place in the state, not by their tag
+    bool surfaces_only; // no light is wanted: what would be blended is drawn as a surface instead
+    int sample;         // of those being averaged, from 0
+    bool averaging;     // several samples make the picture
+    unsigned sequence;  // rises with each sample or live frame of the view, to vary noise; 0 without history
+
+    struct eye *eye;               // that is being drawn from
+    const struct texture *picture; // the lens passes each replace it with their result
+
+    // For passes.c.
+    struct pass_memories *shared, *own;
+    struct timer *timer;
+    struct buffer *eye_block;
+};
+
+struct pass {
+    const char *name;
+    size_t memory_size; // the pass is handed this much, zeroed at first and kept from frame to frame
+    bool per_view;      // each view has its own memory
+    // Returns false when there was nothing to do.
+    bool (*run)(struct job *job, void *memory);
+    void (*finish)(struct gpu *gpu, void *memory);
+};
+
+// Draws the scene from another eye into that eye's canvas, and then returns to the present eye.
+void passes_draw_eye(struct job *job, struct eye *eye);
+
+// Whether something last made for the light coming from `before` should be made again. A live frame allows
+// the light to have moved by `tolerance` degrees.
+bool job_light_moved(const struct job *job, vec3s before, float tolerance);
+
+static inline enum shadows job_shadows(const struct job *job)
+{
+    return job->state->render.shadows == SHADOWS_AUTO ? job->tier->shadows : job->state->render.shadows;
+}
+
+// Temporal antialiasing needs earlier frames, which a still does not have.
+static inline enum antialias job_antialias(const struct job *job)
+{
+    enum antialias chosen = job->view->post.antialias == ANTIALIAS_AUTO ? job->tier->antialias : job->view->post.antialias;
+    return chosen == ANTIALIAS_TAA && !job->live ? ANTIALIAS_FXAA : chosen;
+}
+
+// For a pass whose whole memory is one texture.
+void pass_finish_texture(struct gpu *gpu, void *memory);

@@ -1,0 +1,127 @@
+#include "render/passes.h"
+
+#include <stdlib.h>
+
+// Where a pass takes part.
+enum {
+    CAMERA = 1 << EYE_CAMERA,
+    WATER = 1 << EYE_WATER,
+    MIRROR = 1 << EYE_MIRROR,
+    EYES = CAMERA | WATER | MIRROR,
+    DATA = 1 << EYE_KINDS, // pictures of depth, normals or tags
+};
+
+// The frame, in order. To add a pass, define `const struct pass NAME_pass` in a file and give it a row.
+// clang-format off
+#define PASSES(ROW)                                \
+    ROW(WORLD,  globals,       CAMERA | DATA)      \
+    ROW(WORLD,  tables,        CAMERA | DATA)      \
+    ROW(WORLD,  land_maps,     CAMERA | DATA)      \
+    ROW(WORLD,  atmosphere,    CAMERA)             \
+    ROW(WORLD,  clouds,        CAMERA)             \
+    ROW(WORLD,  environment,   CAMERA)             \
+    ROW(WORLD,  land_shadow,   CAMERA)             \
+    ROW(WORLD,  cascades,      CAMERA)             \
+    ROW(WORLD,  lamp_shadow,   CAMERA)             \
+    ROW(WORLD,  overhead,      CAMERA)             \
+    ROW(EYE,    models,        EYES | DATA)        \
+    ROW(EYE,    terrain,       EYES | DATA)        \
+    ROW(EYE,    lighting,      EYES)               \
+    ROW(EYE,    lamps,         EYES)               \
+    ROW(EYE,    sky,           EYES)               \
+    ROW(EYE,    blended,       EYES)               \
+    ROW(SAMPLE, temporal,      CAMERA)             \
+    ROW(LENS,   tonemap,       CAMERA)             \
+    ROW(LENS,   fxaa,          CAMERA)             \
+    ROW(LENS,   upscale,       CAMERA)             \
+    ROW(LENS,   channel,       DATA)
+// clang-format on
+
+#define DECLARE(phase, name, where) extern const struct pass name##_pass;
+#define LIST_ROW(phase, name, where) {&name##_pass, PHASE_##phase, where},
+
+PASSES(DECLARE)
+
+static const struct {
+    const struct pass *pass;
+    enum phase phase;
+    unsigned where;
+} table[] = {PASSES(LIST_ROW)};
+
+_Static_assert(COUNT_OF(table) <= MAX_PASSES, "raise MAX_PASSES");
+
+static void run_rows(struct job *job, enum phase phase)
+{
+    unsigned here = job->surfaces_only ? DATA : 1U << job->eye->kind;
+    for (size_t i = 0; i < COUNT_OF(table); i++) {
+        const struct pass *pass = table[i].pass;
+        if (table[i].phase != phase || !(table[i].where & here))
+            continue;
+        void **memory = &(pass->per_view ? job->own : job->shared)->of[i];
+        if (!*memory && pass->memory_size)
+            *memory = allocate(1, pass->memory_size);
+        // A reflection's time counts toward the pass that asked for it.
+        if (pass->run(job, *memory) && job->eye->kind == EYE_CAMERA)
+            timer_lap(job->timer, pass->name);
+    }
+}
+
+static void bind_eye(struct job *job, struct eye *eye)
+{
+    const double golden_ratio = 0.6180339887;
+    job->eye = eye;
+    struct eye_constants constants = eye_constants(eye);
+    constants.noise_shift = (float)wrap(job->sequence * golden_ratio, 1);
+    gpu_constants(job->gpu, BLOCK_EYE, job->eye_block, &constants, sizeof constants);
+    gpu_bind(SLOT_SURFACES, &eye->canvas->surfaces);
+    gpu_bind(SLOT_DEPTH, &eye->canvas->depth);
+}
+
+static void draw_eye(struct job *job, struct eye *eye)
+{
+    canvas_ensure(job->gpu, eye->canvas, eye->width, eye->height);
+    bind_eye(job, eye);
+    gpu_target(job->gpu, (struct target){.color = &eye->canvas->surfaces, .depth = &eye->canvas->depth});
+    gpu_clear_depth(job->gpu);
+    run_rows(job, PHASE_EYE);
+}
+
+void passes_draw_eye(struct job *job, struct eye *eye)
+{
+    struct eye *outer = job->eye;
+    draw_eye(job, eye);
+    bind_eye(job, outer);
+}
+
+void passes_run(struct job *job, enum phase phase)
+{
+    if (phase == PHASE_EYE) {
+        draw_eye(job, job->eye);
+        job->picture = &job->eye->canvas->light;
+        return;
+    }
+    if (phase == PHASE_WORLD)
+        bind_eye(job, job->eye);
+    run_rows(job, phase);
+}
+
+void passes_finish(struct gpu *gpu, struct pass_memories *memories)
+{
+    for (size_t i = 0; i < COUNT_OF(table); i++) {
+        if (memories->of[i] && table[i].pass->finish)
+            table[i].pass->finish(gpu, memories->of[i]);
+        free(memories->of[i]);
+    }
+    *memories = (struct pass_memories){0};
+}
+
+void pass_finish_texture(struct gpu *gpu, void *memory)
+{
+    texture_finish(gpu, memory);
+}
+
+bool job_light_moved(const struct job *job, vec3s before, float tolerance)
+{
+    float moved = glms_vec3_distance(before, job->daylight->key_direction);
+    return moved > (job->jumped ? 0 : radians(tolerance));
+}

@@ -1,0 +1,10 @@
+// Where each of a picture's samples looks from.
+#pragma once
+
+#include "render/pass.h"
+
+// The offset of the job's sample within its pixel, from -0.5 to 0.5. The first sample is at the centre.
+vec2s sampling_jitter(const struct job *job);
+
+// Moves the eye to where the job's sample is taken from.
+void sampling_move_eye(const struct job *job, struct eye *eye);

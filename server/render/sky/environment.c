@@ -1,0 +1,67 @@
+// Image-based light from the present sky: spherical harmonics for diffuse surfaces, and for glossy ones an
+// octahedral map whose slices are blurred for rising roughness. Writes BLOCK_AMBIENT and SLOT_ENVIRONMENT.
+#include "render/pass.h"
+
+enum { COARSE_SIZE = 32 };
+
+struct environment {
+    struct texture coarse, glossy;
+    struct buffer ambient;
+    int next_slice;
+};
+
+static void draw_sky(struct gpu *gpu, const struct texture *texture)
+{
+    gpu_target(gpu, (struct target){texture});
+    gpu_use(gpu, (struct pipeline){"light/environment.prog"});
+    GPU_SET(gpu, "size", (float)texture->desc.width);
+    gpu_fill(gpu);
+}
+
+static void draw_slice(struct gpu *gpu, struct environment *environment, int slice)
+{
+    if (slice == 0) {
+        draw_sky(gpu, &environment->glossy);
+        return;
+    }
+    gpu_target(gpu, (struct target){&environment->glossy, .layer = slice});
+    gpu_use(gpu, (struct pipeline){"light/prefilter.prog"});
+    GPU_SET(gpu, "roughness", (float)slice / (ENVIRONMENT_SLICES - 1));
+    gpu_fill(gpu);
+}
+
+static bool run(struct job *job, void *memory)
+{
+    struct environment *environment = memory;
+    struct gpu *gpu = job->gpu;
+    int size = job->tier->environment_size;
+    bool fresh = texture_ensure(gpu, &environment->glossy, (struct texture_desc){GL_TEXTURE_3D, GL_RGBA16F, size, size, ENVIRONMENT_SLICES});
+    if (texture_ensure(gpu, &environment->coarse, (struct texture_desc){.format = GL_RGBA32F, COARSE_SIZE, COARSE_SIZE}))
+        buffer_write(gpu, &environment->ambient, NULL, sizeof(struct ambient_constants));
+
+    draw_sky(gpu, &environment->coarse);
+    gpu_bind(0, &environment->coarse);
+    gpu_use(gpu, (struct pipeline){"light/ambient.comp"});
+    glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, environment->ambient.id);
+    gpu_compute(gpu, 1, 1, GL_UNIFORM_BARRIER_BIT);
+    glBindBufferBase(GL_UNIFORM_BUFFER, BLOCK_AMBIENT, environment->ambient.id);
+
+    // Reflections can be a few frames old, and a GPU has no need to let them.
+    bool whole = fresh || job->jumped || !gpu->software;
+    for (int slice = 0; slice < ENVIRONMENT_SLICES; slice++)
+        if (whole || slice == environment->next_slice)
+            draw_slice(gpu, environment, slice);
+    environment->next_slice = (environment->next_slice + 1) % ENVIRONMENT_SLICES;
+    gpu_bind(SLOT_ENVIRONMENT, &environment->glossy);
+    return true;
+}
+
+static void finish(struct gpu *gpu, void *memory)
+{
+    struct environment *environment = memory;
+    texture_finish(gpu, &environment->coarse);
+    texture_finish(gpu, &environment->glossy);
+    buffer_finish(gpu, &environment->ambient);
+}
+
+const struct pass environment_pass = {"environment", sizeof(struct environment), .run = run, .finish = finish};

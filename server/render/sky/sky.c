@@ -1,0 +1,36 @@
+// Fills what nothing else has covered: sky, sun, moon, stars and clouds.
+#include "render/pass.h"
+
+// From the world's axes to ones fixed to the stars.
+static mat3s star_axes(const struct job *job)
+{
+    vec3s pole = direction_of(0, job->state->time.latitude);
+    mat4s turned = glms_rotate_make((float)radians(job->daylight->almanac.sidereal_angle), pole);
+    mat4s upright = glms_rotate_make((float)radians(90 - job->state->time.latitude), vec3_of(1, 0, 0));
+    return glms_mat4_pick3(glms_mat4_mul(upright, turned));
+}
+
+static bool run(struct job *job, void *memory)
+{
+    (void)memory;
+    struct gpu *gpu = job->gpu;
+    const struct daylight *daylight = job->daylight;
+    const struct almanac *almanac = &daylight->almanac;
+    bool from_camera = job->eye->kind == EYE_CAMERA;
+    gpu_option(gpu, "MARCH", from_camera && job->tier->clouds_per_pixel && daylight->clouds > 0);
+    gpu_option(gpu, "STARS", daylight->night > 0);
+    gpu_option(gpu, "MOON", almanac->moon.elevation > -1 && almanac->moon_lit > 0.02);
+    gpu_target(gpu, eye_light_target(job->eye));
+    gpu_use(gpu, (struct pipeline){"sky/sky.prog", .depth = DEPTH_TEST});
+    gpu_set(gpu, "sun", direction_of(almanac->sun.azimuth, almanac->sun.elevation).raw);
+    gpu_set(gpu, "moon", direction_of(almanac->moon.azimuth, almanac->moon.elevation).raw);
+    gpu_set(gpu, "star_axes", star_axes(job).raw[0]);
+    GPU_SET(gpu, "night", daylight->night);
+    GPU_SET(gpu, "clear", 1 - daylight->overcast);
+    // Water draws its own glitter, which a mirrored disc would double.
+    GPU_SET(gpu, "discs", job->eye->kind != EYE_WATER);
+    gpu_fill(gpu);
+    return true;
+}
+
+const struct pass sky_pass = {"sky", .run = run};

@@ -1,0 +1,83 @@
+// Textures that never change. Writes SLOT_NOISE and SLOT_BRDF.
+#include <stdlib.h>
+
+#include "base/noise.h"
+#include "render/pass.h"
+
+enum { NOISE_SIZE = 256, NOISE_FEATURES = 8, BRDF_SIZE = 32 };
+
+struct tables {
+    struct texture noise, brdf;
+};
+
+// Rounded lumps with creases between them, under finer grain: it reads as rock, as drifts and as soil.
+static float lumps(int column, int row)
+{
+    float x = (float)column * NOISE_FEATURES / NOISE_SIZE;
+    float y = (float)row * NOISE_FEATURES / NOISE_SIZE;
+    float height = 0;
+    for (int octave = 0; octave < 5; octave++) {
+        float scale = (float)(1 << octave);
+        height += (fabsf(noise2(x * scale, y * scale, NOISE_FEATURES << octave, 7 + (uint32_t)octave)) - 0.33F) / scale;
+    }
+    return height;
+}
+
+static uint8_t centred_byte(float x)
+{
+    return (uint8_t)(saturate(x + 0.5F) * 255 + 0.5F);
+}
+
+// The slope of the lumps in red and green, their height in blue, and an unrelated smooth noise in alpha.
+static void make_noise(struct gpu *gpu, struct texture *texture)
+{
+    float(*heights)[NOISE_SIZE] = allocate(NOISE_SIZE, sizeof *heights);
+    uint8_t(*texels)[4] = allocate((size_t)NOISE_SIZE * NOISE_SIZE, sizeof *texels);
+    for (int at = 0; at < NOISE_SIZE * NOISE_SIZE; at++)
+        heights[at / NOISE_SIZE][at % NOISE_SIZE] = lumps(at % NOISE_SIZE, at / NOISE_SIZE);
+    for (int at = 0; at < NOISE_SIZE * NOISE_SIZE; at++) {
+        int x = at % NOISE_SIZE;
+        int y = at / NOISE_SIZE;
+        const float to_units = (float)NOISE_FEATURES / NOISE_SIZE;
+        texels[at][0] = centred_byte(2.5F * (heights[y][(x + 1) % NOISE_SIZE] - heights[y][x]));
+        texels[at][1] = centred_byte(2.5F * (heights[(y + 1) % NOISE_SIZE][x] - heights[y][x]));
+        texels[at][2] = centred_byte(0.7F * heights[y][x]);
+        texels[at][3] = centred_byte(0.6F * fractal2((float)x * to_units, (float)y * to_units, NOISE_FEATURES, 4, 99));
+    }
+    texture_ensure(gpu, texture, (struct texture_desc){.format = GL_RGBA8, NOISE_SIZE, NOISE_SIZE,
+                                                       .filter = FILTER_NEAREST_MIP, GL_REPEAT, GL_REPEAT});
+    texture_upload(texture, 0, texels);
+    glGenerateTextureMipmap(texture->id);
+    free(texels);
+    free(heights);
+}
+
+static void make_brdf(struct gpu *gpu, struct texture *texture)
+{
+    texture_ensure(gpu, texture, (struct texture_desc){.format = GL_RG32F, BRDF_SIZE, BRDF_SIZE});
+    gpu_target(gpu, (struct target){.color = texture});
+    gpu_use(gpu, (struct pipeline){"light/brdf_table.prog"});
+    gpu_fill(gpu);
+}
+
+static bool run(struct job *job, void *memory)
+{
+    struct tables *tables = memory;
+    bool first = !tables->noise.id;
+    if (first) {
+        make_noise(job->gpu, &tables->noise);
+        make_brdf(job->gpu, &tables->brdf);
+    }
+    gpu_bind_sampled(job->gpu, SLOT_NOISE, &tables->noise, job->tier->texture_filter, GL_REPEAT, GL_REPEAT);
+    gpu_bind(SLOT_BRDF, &tables->brdf);
+    return first;
+}
+
+static void finish(struct gpu *gpu, void *memory)
+{
+    struct tables *tables = memory;
+    texture_finish(gpu, &tables->noise);
+    texture_finish(gpu, &tables->brdf);
+}
+
+const struct pass tables_pass = {"tables", sizeof(struct tables), .run = run, .finish = finish};

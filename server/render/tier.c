@@ -1,0 +1,31 @@
+#include "render/tier.h"
+
+// clang-format off
+static const struct tier tiers[] = {
+    {QUALITY_LOW, SHADOWS_PCF, ANTIALIAS_FXAA, .ambient_occlusion = 0, .texture_filter = FILTER_NEAREST_MIP,
+     .cascades = 3, .shadow_size = 1024, .cascade_radii = {14, 50, 200},
+     .land_shadow_size = 512, .overhead_size = 512, .environment_size = 96,
+     .land_error = 2.2F, .model_error = 1.1F, .impostor_height = 70, .smallest_plant = 4, .grass_reach = 22,
+     .cloud_map_width = 1536, .cloud_steps = 40, .flakes = 6144, .reflection_scale = 0.4F},
+    {QUALITY_MEDIUM, SHADOWS_PCF, ANTIALIAS_FXAA, .ambient_occlusion = 0.6F, .texture_filter = FILTER_TRILINEAR,
+     .cascades = 3, .shadow_size = 2048, .cascade_radii = {14, 55, 240},
+     .land_shadow_size = 768, .overhead_size = 1024, .environment_size = 128,
+     .land_error = 1.6F, .model_error = 0.8F, .impostor_height = 70, .smallest_plant = 3, .grass_reach = 38,
+     .cloud_map_width = 2560, .cloud_steps = 56, .flakes = 12288, .reflection_scale = 0.5F},
+    {QUALITY_HIGH, SHADOWS_PCSS, ANTIALIAS_TAA, .ambient_occlusion = 0.7F, .texture_filter = FILTER_TRILINEAR,
+     .cascades = 4, .shadow_size = 2048, .cascade_radii = {9, 30, 100, 400},
+     .land_shadow_size = 1024, .overhead_size = 1024, .environment_size = 192,
+     .land_error = 1.0F, .model_error = 0.5F, .impostor_height = 55, .smallest_plant = 2, .grass_reach = 60,
+     .cloud_map_width = 1024, .cloud_steps = 96, .clouds_per_pixel = true, .flakes = 24576, .reflection_scale = 0.7F},
+    {QUALITY_ULTRA, SHADOWS_PCSS, ANTIALIAS_TAA, .ambient_occlusion = 0.7F, .texture_filter = FILTER_TRILINEAR,
+     .cascades = 4, .shadow_size = 4096, .cascade_radii = {10, 36, 140, 600},
+     .land_shadow_size = 2048, .overhead_size = 2048, .environment_size = 256,
+     .land_error = 0.6F, .model_error = 0.25F, .impostor_height = 35, .smallest_plant = 1, .grass_reach = 90,
+     .cloud_map_width = 2048, .cloud_steps = 160, .clouds_per_pixel = true, .flakes = 49152, .reflection_scale = 1},
+};
+// clang-format on
+
+const struct tier *tier_of(enum quality quality)
+{
+    return &tiers[(quality == QUALITY_AUTO ? QUALITY_HIGH : quality) - QUALITY_LOW];
+}

@@ -1,0 +1,32 @@
+// What each quality tier spends. Every tier draws the same world; these are only sizes and counts.
+#pragma once
+
+#include "gpu/texture.h"
+#include "protocol/sections/post.h"
+#include "protocol/sections/render.h"
+
+enum { MAX_CASCADES = 4 };
+
+struct tier {
+    enum quality quality;
+    enum shadows shadows;     // what `auto` means
+    enum antialias antialias; // likewise
+    float ambient_occlusion;  // when the view does not say
+    enum texture_filter texture_filter;
+
+    int cascades, shadow_size;
+    float cascade_radii[MAX_CASCADES]; // metres
+    int land_shadow_size, overhead_size, environment_size;
+
+    float land_error, model_error; // pixels that a coarser level may stray
+    float impostor_height;         // pixels under which a plant becomes a picture
+    float smallest_plant;          // pixels under which it is left out
+    float grass_reach;             // metres
+
+    int cloud_map_width, cloud_steps;
+    bool clouds_per_pixel;
+    int flakes;             // in a blizzard
+    float reflection_scale; // of a reflection's size against the view's
+};
+
+const struct tier *tier_of(enum quality quality);

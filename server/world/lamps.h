@@ -1,0 +1,18 @@
+// The point lights that are lit at one moment: the state's own, and those that models bring.
+#pragma once
+
+#include "world/daylight.h"
+#include "world/stage.h"
+
+struct lamp {
+    vec3s position;
+    vec3s color;       // exposed candelas
+    vec3s attenuation; // the light is divided by x + y d + z d²
+    float range, size;
+    bool shadows;
+};
+
+// Zeroed, it is empty. Free `items` when done.
+typedef ARRAY(struct lamp) lamp_list;
+
+void lamps_gather(lamp_list *lamps, const struct state *state, const struct stage *stage, const struct daylight *daylight);
