@@ -1,0 +1,128 @@
+// What the passes share, declared once for both C and GLSL: texture slots, blocks of constants, and numbers
+// that the two sides must agree on. In GLSL a constant is read as u_NAME.
+//
+// Colours are exposed and linear. Positions called `offset` in the shaders are relative to the eye.
+#ifndef FJORD_INTERFACE_H
+#define FJORD_INTERFACE_H
+// NOLINTBEGIN(modernize-macro-to-enum): GLSL has no enum
+
+// Slots 0 to 5 are each pass's own.
+#define SLOT_SURFACES 6
+#define SLOT_DEPTH 7
+#define SLOT_NOISE 8
+#define SLOT_BRDF 9
+#define SLOT_SKY 10
+#define SLOT_SKYBOX 11
+#define SLOT_ENVIRONMENT 12
+#define SLOT_CLOUD_SHAPE 13
+#define SLOT_CLOUD_DETAIL 14
+#define SLOT_CLOUD_WEATHER 15
+#define SLOT_CLOUDS_OLDER 16
+#define SLOT_CLOUDS_NEWER 17
+#define SLOT_CLOUD_SHADOW 18
+#define SLOT_LAND_HEIGHTS 19
+#define SLOT_LAND_MAP 20
+#define SLOT_LAND_SHADOW 21
+#define SLOT_CASCADES 22
+#define SLOT_LAMP_SHADOW 23
+#define SLOT_OVERHEAD 24
+#define SLOT_OCCLUSION 25
+
+#define STORAGE_DEFORMERS 1
+#define STORAGE_MORPHS 2
+
+// What grows without end reaches a shader wrapped to these, and shaders repeat with them.
+#define TIME_PERIOD 1024.0   // seconds
+#define WIND_PERIOD 4096.0   // metres
+#define CLOUD_PERIOD 32768.0 // metres
+
+#define ENVIRONMENT_SLICES 6
+#define CASCADE_DEPTH 800.0  // metres from a cascade's centre to a depth of 0 or 1
+#define LAMP_FACE_REACH 1.15 // tangent of half a lamp shadow's face: wider than a cube's, for the filter
+#define BLENDED_LAMPS 4
+
+#define SKYBOX_PANORAMA 1
+#define SKYBOX_CUBE 2
+#define OCCLUSION_WITH_METAL 2 // the occlusion map is the metal and roughness map
+
+// clang-format off
+#define BLOCK_EYE 0
+#define EYE_CONSTANTS(X)                                                                       \
+    X(mat4, projection)  /* from offsets to clip space */                                      \
+    X(vec3, eye)                                                                               \
+    X(float, pixel_angle)                                                                      \
+    X(vec3, forward)     /* the ray through (x, y) is forward + x right + y down */            \
+    X(float, noise_shift) /* differs between samples that are averaged */                      \
+    X(vec3, right)                                                                             \
+    X(vec3, down)                                                                              \
+    X(vec4, clip_plane)  /* for offsets */                                                     \
+    X(vec2, pixel_size)  /* as a share of the picture */
+
+#define BLOCK_WORLD 1
+#define WORLD_CONSTANTS(X)                                                                     \
+    X(vec3, key_direction)                                                                     \
+    X(float, key_width)       /* radians */                                                    \
+    X(vec3, key_color)                                                                         \
+    X(float, seconds)                                                                          \
+    X(vec3, key_color_high)   /* on the peaks */                                               \
+    X(float, brightness)      /* of the scene as shown, against the noon's 1 */                \
+    X(vec3, fog_color)                                                                         \
+    X(float, fog_density)     /* per metre at sea level */                                     \
+    X(vec3, fog_key)          /* the key light that fog scatters */                            \
+    X(float, fog_thinning)    /* per metre of height */                                        \
+    X(vec3, ground_albedo)                                                                     \
+    X(float, snow_cover)                                                                       \
+    X(vec3, skybox_tint)                                                                       \
+    X(float, skybox_turn)     /* radians */                                                    \
+    X(vec2, sunward)          /* level, and toward the sun even at night */                    \
+    X(vec2, wind)             /* metres a second along X and Z */                              \
+    X(vec2, wind_offset)                                                                       \
+    X(vec2, cloud_shadow_origin)                                                               \
+    X(vec2, cloud_shadow_lean) /* how far the key light moves sideways per metre of height */  \
+    X(float, wetness)                                                                          \
+    X(float, rain)                                                                             \
+    X(float, flash)           /* of lightning */                                               \
+    X(float, land_warp)       /* 1 / the land's warp scale */                                  \
+    X(float, water_level)     /* far below everything when there is no water */
+
+#define BLOCK_CLOUDS 2
+#define CLOUD_CONSTANTS(X)                                                                     \
+    X(vec3, cloud_light)                                                                       \
+    X(float, cloud_cover)                                                                      \
+    X(vec3, cloud_key)                                                                         \
+    X(float, cloud_density)                                                                    \
+    X(vec3, cloud_ambient)                                                                     \
+    X(float, cloud_type)                                                                       \
+    X(vec3, strike)      /* where lightning hits, relative to the camera */                    \
+    X(float, cloud_fade) /* from the older map to the newer */                                 \
+    X(vec2, cloud_drift)                                                                       \
+    X(vec2, older_drift) /* since each map was marched */                                      \
+    X(vec2, newer_drift)                                                                       \
+    X(float, cloud_base)                                                                       \
+    X(float, cloud_thickness)                                                                  \
+    X(float, cloud_variety)                                                                    \
+    X(float, cloud_steps)
+
+// Irradiance / pi as a polynomial in the normal: the nine spherical harmonics, multiplied out.
+#define BLOCK_AMBIENT 3
+#define AMBIENT_CONSTANTS(X)                                                                   \
+    X(vec3, ambient_1) X(vec3, ambient_x) X(vec3, ambient_y) X(vec3, ambient_z)                \
+    X(vec3, ambient_xy) X(vec3, ambient_yz) X(vec3, ambient_xz)                                \
+    X(vec3, ambient_yy) X(vec3, ambient_xx_zz)
+
+// Each cascade is its centre along the light's axes, and 1 / its width.
+#define BLOCK_CASCADES 4
+#define CASCADE_CONSTANTS(X)                                                                   \
+    X(vec3, cascade_across)                                                                    \
+    X(float, cascade_size) /* texels */                                                        \
+    X(vec3, cascade_up)                                                                        \
+    X(vec4, cascade_0) X(vec4, cascade_1) X(vec4, cascade_2) X(vec4, cascade_3)
+
+#define BLOCK_OVERHEAD 5
+#define OVERHEAD_CONSTANTS(X)                                                                  \
+    X(vec2, overhead_center)                                                                   \
+    X(float, overhead_scale) /* 1 / its width */
+// clang-format on
+
+// NOLINTEND(modernize-macro-to-enum)
+#endif

@@ -1,0 +1,49 @@
+// A pixel's material, and how it is packed into the canvas's 128 bits.
+
+#include "common/math.glsl"
+
+const uint TAG_TERRAIN = 1u;
+const uint TAG_WATER = 2u;
+const uint TAG_PLANT = 3u;
+
+struct Surface {
+    vec3 albedo;
+    vec3 normal;
+    vec3 emissive;
+    float roughness; // as authors give it; GGX's alpha is its square
+    float metallic;
+    float occlusion;    // the share of the sky's light that reaches it
+    float translucency; // the share of light that comes through from behind
+    bool unlit;
+    uint identity; // its tag
+};
+
+Surface plain_surface(vec3 albedo, vec3 normal, float roughness, uint identity)
+{
+    return Surface(albedo, normal, vec3(0.0), roughness, 0.0, 1.0, 0.0, false, identity);
+}
+
+// Colours are stored as square roots, which spend their bits where the eye does.
+uvec4 pack_surface(Surface s)
+{
+    uvec3 glow = uvec3(ivec3(sqrt(s.emissive / (1.0 + s.emissive)) * 1022.0 + 0.5));
+    ivec3 small = ivec3(saturate(vec3(s.roughness, s.metallic, s.translucency)) * vec3(127.0, 31.0, 15.0) + 0.5);
+    ivec4 color = ivec4(vec4(sqrt(saturate(s.albedo)), saturate(s.occlusion)) * 255.0 + 0.5);
+    ivec2 normal = ivec2(to_octahedron(s.normal) * 32767.0 + 32767.5);
+    return uvec4(color.r | color.g << 8 | color.b << 16 | color.a << 24,
+                 normal.x | normal.y << 16,
+                 uint(small.x | small.y << 7 | small.z << 12) | s.identity << 16,
+                 glow.r | glow.g << 10 | glow.b << 20 | (s.unlit ? 1u << 30 : 0u));
+}
+
+Surface unpack_surface(uvec4 stored)
+{
+    ivec4 bits = ivec4(stored);
+    vec4 color = vec4(bits.xxxx >> ivec4(0, 8, 16, 24) & 255) / 255.0;
+    vec3 small = vec3(bits.zzz >> ivec3(0, 7, 12) & ivec3(127, 31, 15)) / vec3(127.0, 31.0, 15.0);
+    vec3 glow = vec3(bits.www >> ivec3(0, 10, 20) & 1023) / 1022.0;
+    glow *= glow;
+    vec3 normal = from_octahedron(vec2(bits.yy >> ivec2(0, 16) & 65535) / 32767.0 - 1.0);
+    return Surface(color.rgb * color.rgb, normal, glow / (1.001 - glow), small.x, small.y, color.a, small.z,
+                   bits.w >= 1 << 30, stored.z >> 16);
+}

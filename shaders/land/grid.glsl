@@ -1,0 +1,37 @@
+// The land's grid, whose cells grow outward from the origin. See server/content/land.h.
+
+#include "common/frame.glsl"
+
+#pragma option LAND 1 // the terrain is shaped, not flat
+
+layout(binding = SLOT_LAND_HEIGHTS) uniform sampler2D land_height_map;
+layout(binding = SLOT_LAND_MAP) uniform sampler2D land_surface_map;
+
+const float LAND_WARP = 4.0;
+const float LAND_CELLS = 1024.0;
+
+vec2 land_uv(vec2 position) { return asinh(position * u_land_warp) / (2.0 * LAND_WARP) + 0.5; }
+vec2 land_position(vec2 uv) { return sinh((uv - 0.5) * 2.0 * LAND_WARP) / u_land_warp; }
+
+float land_height(vec2 position)
+{
+#if LAND
+    return textureLod(land_height_map, (land_uv(position) * LAND_CELLS + 0.5) / (LAND_CELLS + 1.0), 0.0).r;
+#else
+    return 0.0;
+#endif
+}
+
+struct Ground {
+    vec3 normal;
+    float hollow; // -1 on a ridge to 1 in a gully
+    float worn;   // 1 on a path
+};
+
+Ground ground_at(vec2 position)
+{
+    vec4 texel = textureLod(land_surface_map, land_uv(position), 0.0);
+    vec3 signed_texel = texel.xyz * 2.0 - 1.0;
+    float up = sqrt(max(1.0 - dot(signed_texel.xy, signed_texel.xy), 0.003));
+    return Ground(vec3(signed_texel.x, up, signed_texel.y), signed_texel.z, texel.w);
+}

@@ -1,0 +1,49 @@
+// How a surface answers one light: glTF's metallic-roughness model, or Phong's.
+
+#include "common/surface.glsl"
+
+#pragma option PHONG 1
+
+const float DIELECTRIC_REFLECTANCE = 0.04;
+
+vec3 reflectance_of(Surface s) { return mix(vec3(DIELECTRIC_REFLECTANCE), s.albedo, s.metallic); }
+
+float ggx_distribution(float n_h, float alpha)
+{
+    return square(alpha / (1.0 + n_h * n_h * (alpha * alpha - 1.0) + 1e-7)) / PI;
+}
+
+// Height-correlated Smith, with the BRDF's denominator folded in (Hammon's approximation).
+float ggx_visibility(float n_l, float n_v, float alpha)
+{
+    return 0.5 / (mix(2.0 * n_l * n_v, n_l + n_v, alpha) + 1e-5);
+}
+
+// A half vector about +Z, for a point of the unit square.
+vec3 ggx_sample(vec2 point, float alpha)
+{
+    float cosine = sqrt((1.0 - point.y) / (1.0 + (alpha * alpha - 1.0) * point.y));
+    return vec3(turn_by(point.x) * sqrt(max(1.0 - cosine * cosine, 0.0)), cosine);
+}
+
+vec2 even_point(int index, int count) { return vec2(fract(float(index) * 0.618034), (float(index) + 0.5) / float(count)); }
+
+// Radiance toward the eye for each lux of the light, which looks `width` radians wide.
+vec3 respond(Surface s, vec3 to_eye, vec3 to_light, float width)
+{
+    float facing = dot(s.normal, to_light);
+    float n_l = saturate(facing);
+    float alpha = min(square(s.roughness) + 0.25 * width, 1.0);
+    vec3 through = s.albedo * s.translucency * (0.35 + 0.65 * saturate(-facing)) / PI;
+#if PHONG
+    float shininess = max(0.5 / square(alpha) - 0.5, 1.0);
+    float highlight = pow(max(dot(reflect(-to_light, s.normal), to_eye), 1e-6), shininess);
+    vec3 specular = mix(vec3(0.5 * (1.0 - s.roughness)), s.albedo, s.metallic) * (facing > 0.0 ? highlight : 0.0);
+    return (s.albedo * n_l + specular) / PI + through;
+#else
+    vec3 halfway = normalize(to_eye + to_light + 1e-6);
+    vec3 fresnel = mix(reflectance_of(s), vec3(1.0), pow5(1.0 - saturate(dot(halfway, to_eye))));
+    float lobe = ggx_distribution(saturate(dot(s.normal, halfway)), alpha) * ggx_visibility(n_l, abs(dot(s.normal, to_eye)), alpha);
+    return mix(s.albedo * (1.0 - s.metallic) / PI, vec3(lobe), fresnel) * n_l + through;
+#endif
+}

@@ -1,0 +1,80 @@
+// How much of the sun or the moon reaches a point, past clouds, mountains and models.
+
+#include "land/grid.glsl"
+#include "light/filter.glsl"
+
+#pragma option CASCADES 4
+#pragma option SHADOW_FILTER 3
+#pragma option LAND_SHADOW 1
+#pragma option CLOUD_SHADOW 1
+
+BLOCK(cascade_block, BLOCK_CASCADES, CASCADE_CONSTANTS)
+
+layout(binding = SLOT_CASCADES) uniform sampler2DArray cascade_map;
+layout(binding = SLOT_LAND_SHADOW) uniform sampler2D land_shadow_map;
+layout(binding = SLOT_CLOUD_SHADOW) uniform sampler2D cloud_shadow_map;
+
+float past_clouds(vec3 position)
+{
+#if CLOUD_SHADOW
+    vec2 at = position.xz + u_cloud_shadow_origin - position.y * u_cloud_shadow_lean;
+    return textureLod(cloud_shadow_map, at / CLOUD_PERIOD, 0.0).r;
+#else
+    return 1.0;
+#endif
+}
+
+// The drawn ground strays from the true one by a pixel or two, so the margin grows with `range`.
+float past_land(vec3 position, float range)
+{
+#if LAND_SHADOW
+    vec2 shadow = textureLod(land_shadow_map, land_uv(position.xz), 0.0).rg;
+    float softness = 0.15 + shadow.y * u_key_width * 0.5 + range * 0.003;
+    return ease(-softness, softness, position.y + 0.1 + range * 0.004 - shadow.x);
+#else
+    return 1.0;
+#endif
+}
+
+// How far a point is toward a cascade's edge, which is at 1.
+float cascade_reach(vec3 point, vec4 cascade)
+{
+    return largest(abs(point - cascade.xyz) * vec3(2.0 * cascade.ww, 1.0 / CASCADE_DEPTH));
+}
+
+float past_models(vec3 position, vec3 normal, vec2 pixel)
+{
+#if CASCADES
+    mat3 axes = mat3(u_cascade_across, u_cascade_up, cross(u_cascade_across, u_cascade_up));
+    vec3 point = position * axes;
+    float noise = pixel_noise(pixel, u_noise_shift);
+    vec4 cascades[4] = vec4[](u_cascade_0, u_cascade_1, u_cascade_2, u_cascade_3);
+    vec4 cascade = cascades[CASCADES - 1];
+    float layer = float(CASCADES - 1);
+    float fade = ramp(0.98, 0.85, cascade_reach(point, cascade));
+    for (int i = CASCADES - 2; i >= 0; i--) {
+        bool inside = cascade_reach(point, cascades[i]) < 0.97;
+        cascade = inside ? cascades[i] : cascade;
+        layer = inside ? float(i) : layer;
+    }
+
+    float texel = 1.0 / (cascade.w * u_cascade_size);
+    vec3 facing = normal * axes;
+    facing *= facing.z < 0.0 ? -1.0 : 1.0; // a leaf is lit through its back
+    point += (facing * 1.1 + vec3(0.0, 0.0, 0.7)) * texel - cascade.xyz;
+    const float DEPTH_PER_METRE = 0.5 / CASCADE_DEPTH;
+    Receiver receiver = Receiver(point.xy / texel + 0.5 * u_cascade_size, layer, u_cascade_size, point.z * DEPTH_PER_METRE + 0.5,
+                                 -facing.xy / max(facing.z, 0.02) * texel * DEPTH_PER_METRE,
+                                 0.5 * u_key_width / (texel * DEPTH_PER_METRE));
+    return mix(1.0, lit(cascade_map, receiver, SHADOW_FILTER, noise), fade);
+#else
+    return 1.0;
+#endif
+}
+
+// The key light's colour at a point, past everything but models. Peaks keep the sun after the shore has lost it.
+vec3 key_light(vec3 position, float range)
+{
+    vec3 color = mix(u_key_color, u_key_color_high, 0.6 * ramp(100.0, 1200.0, position.y));
+    return color * past_clouds(position) * past_land(position, range);
+}

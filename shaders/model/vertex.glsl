@@ -1,0 +1,113 @@
+// The vertex stage that every model shader shares: morphs, skinning, the instance's transform and the wind.
+
+#include "common/frame.glsl"
+
+#pragma option SKINNED 1
+#pragma option MORPHED 1
+#pragma option BASE_MAP 1
+#pragma option NORMAL_MAP 1
+#pragma option METAL_ROUGH_MAP 1
+#pragma option OCCLUSION_MAP 2
+#pragma option EMISSIVE_MAP 1
+#pragma option MASKED 1
+
+VARYING vec3 v_offset, v_normal;
+VARYING vec4 v_tangent, v_color;
+VARYING vec2 v_base_uv, v_normal_uv, v_metal_rough_uv, v_occlusion_uv, v_emissive_uv;
+flat VARYING vec4 v_emissive; // w is 1 when unlit
+flat VARYING vec4 v_factors;  // metallic, roughness, identity, the object's opacity
+
+#if defined(VERTEX)
+layout(location = 0) in vec3 position;
+layout(location = 1) in vec3 normal;
+layout(location = 2) in vec4 tangent;
+layout(location = 3) in vec4 uvs;
+layout(location = 4) in vec4 color;
+layout(location = 5) in float sway;
+layout(location = 6) in vec4 joints;
+layout(location = 7) in vec4 weights;
+// A part_record of server/render/model/resident.h.
+layout(location = 8) in mat3x4 part_rows;
+layout(location = 11) in vec4 part_color;
+layout(location = 12) in vec4 part_emissive;
+layout(location = 13) in vec4 part_factors; // metallic, roughness, identity, first deformer
+layout(location = 14) in float part_opacity;
+
+#if SKINNED || MORPHED
+layout(std430, binding = STORAGE_DEFORMERS) readonly buffer deformer_block { vec4 deformers[]; };
+#endif
+#if MORPHED
+layout(std430, binding = STORAGE_MORPHS) readonly buffer morph_block { float morphs[]; };
+#endif
+
+uniform vec2 morph_counts; // targets, and vertices in each
+uniform vec4 map_transforms[15];
+
+vec2 map_uv(const int map)
+{
+    return vec2(dot(map_transforms[3 * map], uvs), dot(map_transforms[3 * map + 1], uvs)) + map_transforms[3 * map + 2].xy;
+}
+
+void morph(inout vec3 point, inout vec3 facing)
+{
+#if MORPHED
+    for (int target = 0; target < int(morph_counts.x); target++) {
+        float weight = deformers[int(part_factors.w) + target].x;
+        int at = 6 * (target * int(morph_counts.y) + gl_VertexID);
+        point += weight * vec3(morphs[at], morphs[at + 1], morphs[at + 2]);
+        facing += weight * vec3(morphs[at + 3], morphs[at + 4], morphs[at + 5]);
+    }
+#endif
+}
+
+mat4x3 mesh_to_offset()
+{
+#if SKINNED
+    mat3x4 rows = mat3x4(0.0);
+    for (int i = 0; i < 4; i++) {
+        int at = int(part_factors.w + morph_counts.x + 3.0 * joints[i]);
+        rows += weights[i] * mat3x4(deformers[at], deformers[at + 1], deformers[at + 2]);
+    }
+    return transpose(part_rows) * mat4(transpose(rows));
+#else
+    return transpose(part_rows);
+#endif
+}
+
+// Gusts travel with the air, and each branch flutters on its own.
+vec3 bend_in_wind(vec3 world_position)
+{
+    vec2 gust_at = (world_position.xz - u_wind_offset) * (TAU * 128.0 / WIND_PERIOD);
+    float gust = 0.55 + 0.45 * sin(gust_at.x) * cos(gust_at.y);
+    float flutter = sin(TAU * cycle(0.8) + dot(world_position, vec3(0.9, 0.6, 0.7)));
+    vec2 push = u_wind / (6.0 + 0.6 * length(u_wind));
+    return vec3(push * (gust + 0.22 * flutter), 0.12 * length(push) * flutter).xzy;
+}
+
+// Sets every varying, and returns the vertex's position relative to the viewpoint.
+vec3 model_vertex(float wind)
+{
+    vec3 point = position;
+    vec3 facing = normal;
+    morph(point, facing);
+    mat4x3 transform = mesh_to_offset();
+    // Normals take the cofactors, which are the inverse transpose up to a scale whose sign must be undone.
+    mat3 cofactors = mat3(cross(transform[1], transform[2]), cross(transform[2], transform[0]), cross(transform[0], transform[1]));
+    float handed = dot(transform[0], cofactors[0]) < 0.0 ? -1.0 : 1.0;
+    facing = cofactors * facing * handed;
+    vec3 along = mat3(transform) * tangent.xyz;
+    v_normal = facing / max(length(facing), 1e-18);
+    v_tangent = vec4(along / max(length(along), 1e-18), tangent.w * handed);
+    v_offset = transform * vec4(point, 1.0);
+    v_offset += wind * sway * length(transform[1]) * bend_in_wind(v_offset + u_eye);
+    v_color = color * part_color;
+    v_emissive = part_emissive;
+    v_factors = vec4(part_factors.xyz, part_opacity);
+    v_base_uv = map_uv(0);
+    v_normal_uv = map_uv(1);
+    v_metal_rough_uv = map_uv(2);
+    v_occlusion_uv = map_uv(3);
+    v_emissive_uv = map_uv(4);
+    return v_offset;
+}
+#endif

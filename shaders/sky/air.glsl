@@ -1,0 +1,65 @@
+// The clear sky's colour, and what haze and fog do to light on its way to the eye.
+
+#include "common/frame.glsl"
+
+#pragma option FOG 1
+
+layout(binding = SLOT_SKY) uniform sampler2D sky_table;
+
+// Per metre at sea level: the atmosphere's Rayleigh and Mie extinction, and the damp of a coast.
+const vec3 AIR_EXTINCTION = vec3(5.802, 13.558, 33.1) * 1e-6 + 22e-6;
+
+// The layout is described in server/world/atmosphere.h.
+vec3 sky_color(vec3 direction, float height)
+{
+    const vec2 SIZE = vec2(96.0, 54.0);
+    float cosine = dot(direction.xz, u_sunward) * inversesqrt(dot(direction.xz, direction.xz) + 1e-9);
+    vec2 at = sqrt(saturate(vec2(0.5 - 0.5 * cosine, height)));
+    return textureLod(sky_table, (at * (SIZE - 1.0) + 0.5) / SIZE, 0.0).rgb;
+}
+
+// Light that starts at a point reaches the eye as light * through + added.
+struct Veil {
+    vec3 through, added;
+};
+
+// Fog thins exponentially with height, which integrates in closed form along a ray.
+float fog_clarity(vec3 direction, float range)
+{
+#if FOG
+    float start = max(u_eye.y, 0.0) * u_fog_thinning;
+    float climb = max(direction.y * range * u_fog_thinning, -start) + 1e-3;
+    climb = abs(climb) < 1e-3 ? 1e-3 : climb;
+    return exp(-u_fog_density * range * (exp(-start) - exp(-start - climb)) / climb);
+#else
+    return 1.0;
+#endif
+}
+
+vec3 fog_color(vec3 direction)
+{
+    return u_fog_color + u_fog_key * 0.3 * henyey_greenstein(dot(direction, u_key_direction), 0.45) + 0.5 * u_flash;
+}
+
+// Thin fog takes the sky's colour in that direction; thick fog has a light of its own.
+vec3 fog_over(vec3 direction, vec3 horizon)
+{
+    return mix(horizon, fog_color(direction), saturate(u_fog_density * 1500.0));
+}
+
+Veil veil_toward(vec3 direction, float range)
+{
+    // exp(-x) by a form that is close for small x and still falls to 0.
+    vec3 depth = AIR_EXTINCTION * range;
+    vec3 clear = 1.0 / (1.0 + depth * (1.0 + depth * (0.5 + depth * 0.3)));
+    // A short path scatters the colours of the higher sky, and an endless one those of the horizon.
+    vec3 haze = sky_color(direction, 0.08 * clear.g * clear.g);
+    Veil veil = Veil(clear, haze * (1.0 - clear));
+#if FOG
+    float clarity = fog_clarity(direction, range);
+    veil = Veil(veil.through * clarity, mix(fog_over(direction, haze), veil.added, clarity));
+#endif
+    return veil;
+}
+
+vec3 veiled(vec3 light, Veil veil) { return light * veil.through + veil.added; }

@@ -1,0 +1,37 @@
+// The map of the clouds over the whole sky: bearing across, and rows crowded toward the horizon.
+
+#include "sky/cloud_field.glsl"
+
+layout(binding = SLOT_CLOUDS_OLDER) uniform sampler2D older_clouds;
+layout(binding = SLOT_CLOUDS_NEWER) uniform sampler2D newer_clouds;
+
+vec3 dome_direction(vec2 uv)
+{
+    float height = uv.y * uv.y;
+    height = 2.0 * height / (1.0 + height * height);
+    return vec3(turn_by(uv.x) * sqrt(max(1.0 - height * height, 0.0)), height).xzy;
+}
+
+// The direction need not be of unit length.
+vec2 dome_uv(vec3 direction)
+{
+    float half_tangent = max(direction.y, 0.0) / (length(direction) + length(direction.xz));
+    return vec2(atan(direction.z, direction.x + 1e-9) / TAU, sqrt(half_tangent));
+}
+
+// Each map is looked up where today's clouds stood when it was marched, so they glide between marches.
+vec4 mapped_clouds(vec3 direction)
+{
+    vec3 point = direction * distance_to_height(u_cloud_base + 0.2 * u_cloud_thickness, max(direction.y, 0.0));
+    vec4 older = textureLod(older_clouds, dome_uv(point - vec3(u_older_drift, 0.0).xzy), 0.0);
+    vec4 newer = textureLod(newer_clouds, dome_uv(point - vec3(u_newer_drift, 0.0).xzy), 0.0);
+    return mix(older, newer, u_cloud_fade);
+}
+
+// Lays marched clouds over what is behind them. Lightning lights them from within, most above the strike.
+vec3 clouded(vec3 behind, vec4 clouds, vec3 direction)
+{
+    vec3 to_strike = normalize(vec3(u_strike.x, u_cloud_base, u_strike.z));
+    vec3 flash = vec3(0.85, 0.9, 1.15) * u_flash * (0.7 + 14.0 * henyey_greenstein(dot(direction, to_strike), 0.6));
+    return behind * (1.0 - clouds.a) + u_cloud_key * clouds.r + (u_cloud_ambient + flash) * clouds.g;
+}

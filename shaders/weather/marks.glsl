@@ -1,0 +1,71 @@
+// The marks that weather leaves on a surface: lying snow, wetness and puddles.
+
+#include "common/surface.glsl"
+#include "weather/ripples.glsl"
+#include "weather/shelter.glsl"
+
+#pragma option SNOW_COVER 1
+#pragma option WET 1
+
+const vec3 SNOW_COLOR = vec3(0.84, 0.87, 0.91);
+
+// How snow and water would lie at a point.
+struct Lie {
+    float hold;    // 1 where snow stays, 0 where it slides off
+    vec3 normal;   // of the snow's own surface
+    float bumps;   // noise about 0.5: its hollows fill first and dry last
+    float lasting; // snow cover that no weather changes
+};
+
+#if defined(FRAGMENT)
+// For a surface whose shape, without its fine detail, has this normal.
+Lie lie_on(vec3 normal, vec3 position)
+{
+#if SNOW_COVER || WET
+    vec4 noise = texture(noise_map, position.xz / 19.0);
+    return Lie(ease(0.2, 0.7, normal.y), normalize(normal - 0.25 * vec3(noise.x - 0.5, 0.0, noise.y - 0.5)), noise.a, 0.0);
+#else
+    return Lie(0.0, normal, 0.5, 0.0);
+#endif
+}
+#endif
+
+Surface wetted(Surface s, vec3 position, Lie lie, float wetness)
+{
+    float porous = (1.0 - s.metallic) * ramp(0.2, 0.7, s.roughness);
+    float puddle = ease(0.0, 0.035, 0.47 * wetness - lie.bumps) * ease(0.975, 0.992, lie.normal.y);
+    s.albedo *= 1.0 - porous * (0.45 * wetness + 0.2 * puddle);
+    s.roughness = mix(mix(s.roughness, min(s.roughness, 0.36), wetness * ramp(-0.6, 0.6, lie.normal.y)), 0.03, puddle);
+    vec2 rings = rain_rings(position.xz, distance(position, u_eye));
+    s.normal = normalize(mix(s.normal, vec3(rings.x, 1.0, rings.y), puddle));
+    return s;
+}
+
+Surface snowed(Surface s, Lie lie, float cover)
+{
+    float snow = ease(0.0, 0.12, lie.hold * (0.25 + cover) * min(8.0 * cover, 1.0) - 0.12 - 0.9 * lie.bumps * (1.1 - 0.3 * cover));
+    s.albedo = mix(s.albedo, SNOW_COLOR, snow);
+    s.normal = normalize(mix(s.normal, lie.normal, snow));
+    s.roughness = mix(s.roughness, 0.7, snow);
+    s.metallic *= 1.0 - snow;
+    s.emissive *= 1.0 - snow;
+    s.translucency *= 1.0 - 0.6 * snow;
+    s.occlusion = mix(s.occlusion, 1.0, 0.5 * snow);
+    return s;
+}
+
+Surface weathered(Surface s, vec3 position, Lie lie)
+{
+    Shelter shelter = shelter_at(position);
+    float open = s.unlit ? 0.0 : shelter.open * step(u_water_level, position.y);
+#if WET
+    s = wetted(s, position, lie, u_wetness * open);
+#endif
+#if SNOW_COVER
+    s = snowed(s, lie, max(u_snow_cover, lie.lasting) * open);
+#elif defined(LASTING_SNOW) && LAND
+    s = snowed(s, lie, lie.lasting * open);
+#endif
+    s.occlusion *= shelter.occlusion;
+    return s;
+}
