@@ -37,9 +37,7 @@ subdir('server/store')
 subdir('server/api')
 subdir('server/cli')
 
-if is_variable('render')
-  fjord = executable('fjord', 'server/main.c', dependencies: [cli, render], install: true)
-endif
+fjord = executable('fjord', 'server/main.c', dependencies: [cli, render], install: true)
 
 subdir('tests/unit')
 

@@ -13,6 +13,7 @@ protocol_sources = files(
   'sections/object.c',
   'sections/post.c',
   'sections/render.c',
+  'sections/scatter.c',
   'sections/sky.c',
   'sections/terrain.c',
   'sections/view.c',

@@ -19,6 +19,8 @@ static const struct field rows[] = {
     {FIELD(state, objects, COLLECTION), .table = &object_table, .max = MAX_OBJECTS,
      .help = "Models and shapes placed in the world."},
     {FIELD(state, lights, COLLECTION), .table = &light_table, .max = MAX_LIGHTS, .help = "Lamps."},
+    {FIELD(state, scatter, COLLECTION), .table = &scatter_table, .max = MAX_SCATTERS,
+     .help = "Forests, boulders and other models strewn over the land."},
     {FIELD(state, bookmarks, COLLECTION), .table = &bookmark_table, .max = MAX_BOOKMARKS,
      .help = "Named poses that a camera can be sent to."},
 };

@@ -6,6 +6,7 @@
 #include "protocol/sections/light.h"
 #include "protocol/sections/object.h"
 #include "protocol/sections/render.h"
+#include "protocol/sections/scatter.h"
 #include "protocol/sections/sky.h"
 #include "protocol/sections/terrain.h"
 #include "protocol/sections/view.h"
@@ -35,6 +36,7 @@ struct state {
     struct collection *views;     // struct view
     struct collection *objects;   // struct object
     struct collection *lights;    // struct light
+    struct collection *scatter;   // struct scatter
     struct collection *bookmarks; // struct bookmark
 };
 

@@ -1,7 +1,7 @@
 // A shader file with its includes resolved. One file holds all stages of a program, told apart by the macros
 // VERTEX, FRAGMENT and COMPUTE. Two directives are handled here:
 //
-//   #include "light/brdf.glsl"   a file under shaders/, taken once
+//   #include "light/brdf.glsl"   a file under shaders/, taken once and whatever #if it is in
 //   #pragma option SHADOWS 4     a macro set by gpu_option, from 0 to the number given
 #pragma once
 

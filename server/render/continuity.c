@@ -4,9 +4,9 @@
 
 #include "base/scalar.h"
 
-static const double LONGEST_GAP = 3;       // seconds of real time between two frames
+static const double LONGEST_GAP = 3;        // seconds of real time between two frames
 static const double HOUR_TOLERANCE = 0.002; // seven seconds, in which the sun moves 0.03 degrees
-static const double DRIFT_TOLERANCE = 50;  // metres
+static const double DRIFT_TOLERANCE = 50;   // metres
 static const double COVER_TOLERANCE = 0.05;
 
 static bool clock_jumped(const struct clock *before, const struct clock *now)
@@ -35,7 +35,8 @@ static bool weather_jumped(const struct weather *before, const struct weather *n
 
 static bool sky_jumped(const struct sky *before, const struct sky *now, double expected_drift)
 {
-    double drift = hypot(now->cloud_offset[0] - before->cloud_offset[0], now->cloud_offset[1] - before->cloud_offset[1]);
+    double drift =
+        hypot(now->cloud_offset[0] - before->cloud_offset[0], now->cloud_offset[1] - before->cloud_offset[1]);
     return now->cloud_density != before->cloud_density || now->cloud_type != before->cloud_type ||
            now->cloud_base != before->cloud_base || now->cloud_thickness != before->cloud_thickness ||
            now->cloud_color.r != before->cloud_color.r || now->cloud_color.g != before->cloud_color.g ||
@@ -48,13 +49,14 @@ bool continuity_advance(struct continuity *last, const struct frame *frame, uint
     const struct state *state = &frame->state;
     double passed = state->clock.seconds - last->clock.seconds;
     double expected_drift = passed * state->weather.wind_speed * state->sky.cloud_speed;
-    bool changed = sun_jumped(&last->time, &state->time, passed) || weather_jumped(&last->weather, &state->weather) ||
+    bool changed = sun_jumped(&last->time, &state->time, passed) ||
+                   weather_jumped(&last->weather, &state->weather) ||
                    sky_jumped(&last->sky, &state->sky, expected_drift) ||
                    (state->sky.skybox[0] && library_generation != last->library_generation);
     bool eased = (frame->easing || last->easing) && !state->clock.paused;
-    bool jumped = !last->started || frame->quality != last->quality || clock_jumped(&last->clock, &state->clock) ||
-                  (changed && !eased);
-    *last = (struct continuity){true,        frame->easing, frame->quality, library_generation,
-                                state->clock, state->time,  state->weather, state->sky};
+    bool jumped = !last->started || frame->quality != last->quality ||
+                  clock_jumped(&last->clock, &state->clock) || (changed && !eased);
+    *last = (struct continuity){true,         frame->easing, frame->quality, library_generation,
+                                state->clock, state->time,   state->weather, state->sky};
     return jumped;
 }

@@ -9,7 +9,8 @@ struct eye eye_of_camera(const struct camera *camera, int width, int height, str
         .height = height,
         .position = vec3_from_doubles(camera->position),
         .forward = direction_of(camera->yaw, camera->pitch),
-        .right = glms_vec3_scale(direction_of(camera->yaw + 90, 0), half_height * (float)width / (float)height),
+        .right =
+            glms_vec3_scale(direction_of(camera->yaw + 90, 0), half_height * (float)width / (float)height),
         .down = glms_vec3_scale(direction_of(camera->yaw, camera->pitch - 90), half_height),
         .pixel_angle = 2 * half_height / (float)height,
         .canvas = canvas,
@@ -27,7 +28,8 @@ static vec3s reflect(vec3s vector, vec3s normal)
     return glms_vec3_muladds(normal, -2 * glms_vec3_dot(vector, normal), vector);
 }
 
-struct eye eye_reflect(const struct eye *eye, vec4s plane, enum eye_kind kind, float scale, struct canvas *canvas)
+struct eye eye_reflect(const struct eye *eye, vec4s plane, enum eye_kind kind, float scale,
+                       struct canvas *canvas)
 {
     vec3s normal = glms_vec3(plane);
     return (struct eye){
@@ -51,7 +53,8 @@ mat4s eye_projection(const struct eye *eye)
     mat3s to_picture = glms_mat3_inv((mat3s){.col = {eye->right, eye->down, eye->forward}});
     mat4s projection = {0};
     for (int axis = 0; axis < 3; axis++)
-        projection.col[axis] = (vec4s){{to_picture.col[axis].x, to_picture.col[axis].y, 0, to_picture.col[axis].z}};
+        projection.col[axis] =
+            (vec4s){{to_picture.col[axis].x, to_picture.col[axis].y, 0, to_picture.col[axis].z}};
     projection.col[3].z = EYE_NEAR;
     return projection;
 }
@@ -69,7 +72,8 @@ static struct rectangle drawn_area(const struct eye *eye)
 struct frustum eye_frustum(const struct eye *eye)
 {
     struct rectangle area = drawn_area(eye);
-    mat4s crop = glms_scale_make(vec3_of((float)eye->width / (float)area.width, (float)eye->height / (float)area.height, 1));
+    mat4s crop = glms_scale_make(
+        vec3_of((float)eye->width / (float)area.width, (float)eye->height / (float)area.height, 1));
     crop.col[3].x = (float)(eye->width - 2 * area.x - area.width) / (float)area.width;
     crop.col[3].y = (float)(eye->height - 2 * area.y - area.height) / (float)area.height;
     struct frustum frustum = frustum_of(glms_mat4_mul(crop, world_projection(eye)));
@@ -101,7 +105,8 @@ struct rectangle eye_cover(const struct eye *eye, struct box box)
     mat4s projection = world_projection(eye);
     struct box cover = box_empty();
     for (int i = 0; i < 8; i++) {
-        vec4s corner = {{i & 1 ? box.max.x : box.min.x, i & 2 ? box.max.y : box.min.y, i & 4 ? box.max.z : box.min.z, 1}};
+        vec4s corner = {
+            {i & 1 ? box.max.x : box.min.x, i & 2 ? box.max.y : box.min.y, i & 4 ? box.max.z : box.min.z, 1}};
         vec4s clip = glms_mat4_mulv(projection, corner);
         if (clip.w < EYE_NEAR)
             return area;
@@ -112,17 +117,20 @@ struct rectangle eye_cover(const struct eye *eye, struct box box)
     int top = (int)glm_max(cover.min.y - 1, (float)area.y);
     int right = (int)glm_min(cover.max.x + 2, (float)(area.x + area.width));
     int bottom = (int)glm_min(cover.max.y + 2, (float)(area.y + area.height));
-    return right > left && bottom > top ? (struct rectangle){left, top, right - left, bottom - top} : (struct rectangle){0};
+    return right > left && bottom > top ? (struct rectangle){left, top, right - left, bottom - top}
+                                        : (struct rectangle){0};
 }
 
 struct target eye_surface_target(const struct eye *eye)
 {
-    return (struct target){.color = &eye->canvas->surfaces, .depth = &eye->canvas->depth, .scissor = eye->scissor};
+    return (struct target){
+        .color = &eye->canvas->surfaces, .depth = &eye->canvas->depth, .scissor = eye->scissor};
 }
 
 struct target eye_light_target(const struct eye *eye)
 {
-    return (struct target){.color = &eye->canvas->light, .depth = &eye->canvas->depth, .scissor = eye->scissor};
+    return (struct target){
+        .color = &eye->canvas->light, .depth = &eye->canvas->depth, .scissor = eye->scissor};
 }
 
 void canvas_ensure(struct gpu *gpu, struct canvas *canvas, int width, int height)

@@ -21,8 +21,9 @@ struct eye {
     enum eye_kind kind;
     int width, height;
     vec3s position;
-    vec3s forward, right, down; // a pixel at (x, y), each from -1 to 1, looks along forward + x right + y down
-    float pixel_angle;          // radians, at the picture's centre
+    vec3s forward, right,
+        down;          // a pixel at (x, y), each from -1 to 1, looks along forward + x right + y down
+    float pixel_angle; // radians, at the picture's centre
     bool mirrored;
     vec4s clip_plane;         // only what is on its positive side is drawn; zeroed: everything
     struct rectangle scissor; // zeroed: the whole picture
@@ -35,7 +36,8 @@ struct eye eye_of_camera(const struct camera *camera, int width, int height, str
 void eye_jitter(struct eye *eye, vec2s pixels);
 
 // The eye's image in a plane (normal, distance). A point of the plane has the same place in both pictures.
-struct eye eye_reflect(const struct eye *eye, vec4s plane, enum eye_kind kind, float scale, struct canvas *canvas);
+struct eye eye_reflect(const struct eye *eye, vec4s plane, enum eye_kind kind, float scale,
+                       struct canvas *canvas);
 
 // From positions relative to the eye, which keeps floats precise far from the origin, to clip space.
 mat4s eye_projection(const struct eye *eye);

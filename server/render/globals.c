@@ -30,17 +30,20 @@ static struct world_constants gather(const struct job *job)
         .key_color_high = glms_vec3_scale(daylight->key_color_high, daylight->fog_dimming),
         .sunward = {{sunward.x, sunward.z}},
         .fog_color = daylight->fog_color,
-        .fog_key = glms_vec3_scale(daylight->key_color, (1 - daylight->overcast) * sqrtf(daylight->fog_dimming)),
+        .fog_key =
+            glms_vec3_scale(daylight->key_color, (1 - daylight->overcast) * sqrtf(daylight->fog_dimming)),
         .fog_density = daylight->fog_density,
         .fog_thinning = 1 / daylight->fog_height,
         .skybox_tint = daylight->skybox_tint,
         .skybox_turn = (float)radians(state->sky.skybox_rotation),
         .ground_albedo = ground_albedo(state),
         .cloud_shadow_lean = lean,
-        .cloud_shadow_origin = {{(float)wrap(lean.x * shadow_height - state->sky.cloud_offset[0], CLOUD_PERIOD),
-                                 (float)wrap(lean.y * shadow_height - state->sky.cloud_offset[1], CLOUD_PERIOD)}},
+        .cloud_shadow_origin =
+            {{(float)wrap(lean.x * shadow_height - state->sky.cloud_offset[0], CLOUD_PERIOD),
+              (float)wrap(lean.y * shadow_height - state->sky.cloud_offset[1], CLOUD_PERIOD)}},
         .wind = {{wind.x, wind.z}},
-        .wind_offset = {{(float)wrap(weather->wind_offset[0], WIND_PERIOD), (float)wrap(weather->wind_offset[1], WIND_PERIOD)}},
+        .wind_offset = {{(float)wrap(weather->wind_offset[0], WIND_PERIOD),
+                         (float)wrap(weather->wind_offset[1], WIND_PERIOD)}},
         .seconds = (float)wrap(state->clock.seconds, TIME_PERIOD),
         .snow_cover = (float)weather->snow_cover,
         .wetness = (float)weather->wetness,
@@ -63,6 +66,7 @@ static bool run(struct job *job, void *memory)
     gpu_option(job->gpu, "PHONG", state->render.shading == SHADING_PHONG);
     gpu_option(job->gpu, "LAND_SHADOW", job->stage->land && shadowed);
     gpu_option(job->gpu, "CLOUDS", job->daylight->clouds > 0);
+    gpu_option(job->gpu, "CLOUD_SHADOW", job->daylight->clouds > 0);
     gpu_option(job->gpu, "FOG", job->daylight->fog_density > 0);
     gpu_option(job->gpu, "SKYBOX", 0);
     gpu_option(job->gpu, "SNOW_COVER", lit && state->weather.snow_cover > 0);

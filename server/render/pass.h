@@ -25,9 +25,9 @@ struct job {
     struct library *library;
     struct draws *draws;
 
-    bool live;    // work may be spread over frames, and reused while it is nearly right
-    bool jumped;  // the sky or the time is not where the last frame's was heading: catch up at once
-    bool picking; // objects are told apart by their place in the state, not by their tag
+    bool live;          // work may be spread over frames, and reused while it is nearly right
+    bool jumped;        // the sky or the time is not where the last frame's was heading: catch up at once
+    bool picking;       // objects are told apart by their place in the state, not by their tag
     bool surfaces_only; // no light is wanted: what would be blended is drawn as a surface instead
     int sample;         // of those being averaged, from 0
     bool averaging;     // several samples make the picture
@@ -66,7 +66,8 @@ static inline enum shadows job_shadows(const struct job *job)
 // Temporal antialiasing needs earlier frames, which a still does not have.
 static inline enum antialias job_antialias(const struct job *job)
 {
-    enum antialias chosen = job->view->post.antialias == ANTIALIAS_AUTO ? job->tier->antialias : job->view->post.antialias;
+    enum antialias chosen =
+        job->view->post.antialias == ANTIALIAS_AUTO ? job->tier->antialias : job->view->post.antialias;
     return chosen == ANTIALIAS_TAA && !job->live ? ANTIALIAS_FXAA : chosen;
 }
 

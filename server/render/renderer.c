@@ -179,7 +179,8 @@ static void draw_sample(struct job *job, struct eye eye, bool first, bool last)
     job->eye = NULL;
 }
 
-static bool take_off(struct renderer *renderer, const struct job *job, struct flight *flight, struct problem *problem)
+static bool take_off(struct renderer *renderer, const struct job *job, struct flight *flight,
+                     struct problem *problem)
 {
     if (renderer->gpu.failure.status)
         return problem_set(problem, 500, "%s", renderer->gpu.failure.detail);
@@ -224,7 +225,9 @@ bool renderer_submit(struct renderer *renderer, const struct frame *frame, struc
     struct job job = begin_job(renderer, frame, view, flight);
     job.averaging = frame->refinement > 0;
     job.sample = job.averaging ? frame->refinement - 1 : 0;
-    job.sequence = job.averaging ? (unsigned)job.sample : job_antialias(&job) == ANTIALIAS_TAA ? view->frames++ : 0;
+    job.sequence = job.averaging                          ? (unsigned)job.sample
+                   : job_antialias(&job) == ANTIALIAS_TAA ? view->frames++
+                                                          : 0;
 
     float scale = frame->inner_scale > 0 ? frame->inner_scale : 1;
     int width = (int)ceilf((float)frame->width * scale);
@@ -255,7 +258,8 @@ static void gather_statistics(const struct flight *flight, struct render_statist
     }
 }
 
-bool renderer_collect(struct renderer *renderer, bool wait, struct pixels *pixels, struct render_statistics *statistics)
+bool renderer_collect(struct renderer *renderer, bool wait, struct pixels *pixels,
+                      struct render_statistics *statistics)
 {
     struct flight *flight = &renderer->flights[renderer->collected % RENDERER_IN_FLIGHT];
     if (renderer->collected == renderer->submitted || !readback_ready(&flight->readback, wait))
@@ -266,7 +270,8 @@ bool renderer_collect(struct renderer *renderer, bool wait, struct pixels *pixel
     return true;
 }
 
-static bool finish_still(struct renderer *renderer, const struct job *job, struct pixels *pixels, struct problem *problem)
+static bool finish_still(struct renderer *renderer, const struct job *job, struct pixels *pixels,
+                         struct problem *problem)
 {
     if (!take_off(renderer, job, &renderer->still_flight, problem))
         return false;
@@ -296,8 +301,8 @@ bool renderer_still(struct renderer *renderer, const struct frame *frame, const 
 }
 
 // Draws the one pixel that is asked about, and reads its depth and its tag.
-bool renderer_pick(struct renderer *renderer, const struct frame *frame, double x, double y, struct pick *pick,
-                   struct problem *problem)
+bool renderer_pick(struct renderer *renderer, const struct frame *frame, double x, double y,
+                   struct pick *pick, struct problem *problem)
 {
     if (!check_frame(frame, problem))
         return false;
@@ -314,18 +319,21 @@ bool renderer_pick(struct renderer *renderer, const struct frame *frame, double 
     float distance = 0;
     uint16_t identity = 0;
     draw_sample(&job, eye, true, true);
-    if (!finish_still(renderer, &job, &(struct pixels){.data = &distance, .capacity = sizeof distance}, problem))
+    if (!finish_still(renderer, &job, &(struct pixels){.data = &distance, .capacity = sizeof distance},
+                      problem))
         return false;
     single.channel = CHANNEL_TAG;
     draw_sample(&job, eye, false, true);
-    if (!finish_still(renderer, &job, &(struct pixels){.data = &identity, .capacity = sizeof identity}, problem))
+    if (!finish_still(renderer, &job, &(struct pixels){.data = &identity, .capacity = sizeof identity},
+                      problem))
         return false;
 
     *pick = (struct pick){.hit = isfinite(distance)};
     for (int axis = 0; axis < 3 && pick->hit; axis++)
         pick->position[axis] = job.view->camera.position[axis] + (double)eye.forward.raw[axis] * distance;
     if (identity >= FIRST_PICKED_OBJECT)
-        snprintf(pick->object, sizeof pick->object, "%s", collection_id(frame->state.objects, identity - FIRST_PICKED_OBJECT));
+        snprintf(pick->object, sizeof pick->object, "%s",
+                 collection_id(frame->state.objects, identity - FIRST_PICKED_OBJECT));
     return true;
 }
 

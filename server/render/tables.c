@@ -18,7 +18,9 @@ static float lumps(int column, int row)
     float height = 0;
     for (int octave = 0; octave < 5; octave++) {
         float scale = (float)(1 << octave);
-        height += (fabsf(noise2(x * scale, y * scale, NOISE_FEATURES << octave, 7 + (uint32_t)octave)) - 0.33F) / scale;
+        height +=
+            (fabsf(noise2(x * scale, y * scale, NOISE_FEATURES << octave, 7 + (uint32_t)octave)) - 0.33F) /
+            scale;
     }
     return height;
 }
@@ -42,10 +44,13 @@ static void make_noise(struct gpu *gpu, struct texture *texture)
         texels[at][0] = centred_byte(2.5F * (heights[y][(x + 1) % NOISE_SIZE] - heights[y][x]));
         texels[at][1] = centred_byte(2.5F * (heights[(y + 1) % NOISE_SIZE][x] - heights[y][x]));
         texels[at][2] = centred_byte(0.7F * heights[y][x]);
-        texels[at][3] = centred_byte(0.6F * fractal2((float)x * to_units, (float)y * to_units, NOISE_FEATURES, 4, 99));
+        texels[at][3] =
+            centred_byte(0.6F * fractal2((float)x * to_units, (float)y * to_units, NOISE_FEATURES, 4, 99));
     }
-    texture_ensure(gpu, texture, (struct texture_desc){.format = GL_RGBA8, NOISE_SIZE, NOISE_SIZE,
-                                                       .filter = FILTER_NEAREST_MIP, GL_REPEAT, GL_REPEAT});
+    texture_ensure(
+        gpu, texture,
+        (struct texture_desc){
+            .format = GL_RGBA8, NOISE_SIZE, NOISE_SIZE, .filter = FILTER_NEAREST_MIP, GL_REPEAT, GL_REPEAT});
     texture_upload(texture, 0, texels);
     glGenerateTextureMipmap(texture->id);
     free(texels);

@@ -29,7 +29,7 @@ struct daylight {
     float gloom;         // 0 under fair clouds, 1 under a storm's
     vec3s cloud_ambient; // what lights a cloud, apart from the key light
 
-    vec3s skybox_tint;   // dims a user's sky with the day
+    vec3s skybox_tint; // dims a user's sky with the day
 
     float fog_density; // extinction per metre at sea level, of fog, rain and snow together
     float fog_height;  // metres over which that falls by e

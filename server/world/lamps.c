@@ -14,7 +14,9 @@ static float visible_range(const struct lamp *lamp)
     float linear = lamp->attenuation.y;
     if (divisor <= 0)
         return 0;
-    return glm_min(2 * divisor / (linear + sqrtf(linear * linear + 4 * lamp->attenuation.z * divisor) + 1e-9F), LONGEST_RANGE);
+    return glm_min(2 * divisor /
+                       (linear + sqrtf(linear * linear + 4 * lamp->attenuation.z * divisor) + 1e-9F),
+                   LONGEST_RANGE);
 }
 
 // `lamp.range` is the most that is asked for, or 0.
@@ -41,8 +43,8 @@ static void add_light(lamp_list *lamps, const struct light *light, const struct 
     add(lamps, lamp, (float)light->intensity * share, daylight);
 }
 
-static void add_model_lights(lamp_list *lamps, const struct instance *instance, struct pose *pose, double seconds,
-                             const struct daylight *daylight)
+static void add_model_lights(lamp_list *lamps, const struct instance *instance, struct pose *pose,
+                             double seconds, const struct daylight *daylight)
 {
     enum { FLICKER_PERIOD = 4096, FLICKERS_PER_SECOND = 6 };
     const struct model *model = instance->model;
@@ -50,15 +52,19 @@ static void add_model_lights(lamp_list *lamps, const struct instance *instance, 
         pose_evaluate(pose, model, instance->animation, instance->animation_seconds);
     for (uint32_t i = 0; i < model->light_count; i++) {
         const struct model_light *light = &model->lights[i];
-        mat4s transform = light->node >= 0 ? glms_mat4_mul(instance->transform, pose->nodes[light->node]) : instance->transform;
-        struct lamp lamp = {glms_mat4_mulv3(transform, light->position, 1), light->color, vec3_of(0, 0, 1), light->range, MODEL_LAMP_SIZE};
+        mat4s transform = light->node >= 0 ? glms_mat4_mul(instance->transform, pose->nodes[light->node])
+                                           : instance->transform;
+        struct lamp lamp = {glms_mat4_mulv3(transform, light->position, 1), light->color, vec3_of(0, 0, 1),
+                            light->range, MODEL_LAMP_SIZE};
         float phase = (float)wrap(seconds * FLICKERS_PER_SECOND, FLICKER_PERIOD);
-        float flicker = 1 + 0.45F * light->flicker * fractal2(phase, 0.5F, FLICKER_PERIOD, 2, instance->member + i);
+        float flicker =
+            1 + 0.45F * light->flicker * fractal2(phase, 0.5F, FLICKER_PERIOD, 2, instance->member + i);
         add(lamps, lamp, light->lumens * flicker * (light->at_night ? daylight->lamps : 1), daylight);
     }
 }
 
-void lamps_gather(lamp_list *lamps, const struct state *state, const struct stage *stage, const struct daylight *daylight)
+void lamps_gather(lamp_list *lamps, const struct state *state, const struct stage *stage,
+                  const struct daylight *daylight)
 {
     lamps->count = 0;
     for (size_t i = 0; i < collection_count(state->lights); i++)

@@ -15,4 +15,5 @@ struct lamp {
 // Zeroed, it is empty. Free `items` when done.
 typedef ARRAY(struct lamp) lamp_list;
 
-void lamps_gather(lamp_list *lamps, const struct state *state, const struct stage *stage, const struct daylight *daylight);
+void lamps_gather(lamp_list *lamps, const struct state *state, const struct stage *stage,
+                  const struct daylight *daylight);

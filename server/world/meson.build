@@ -1,11 +1,17 @@
 world_sources = files(
   'almanac.c',
+  'atmosphere.c',
+  'bvh.c',
   'camera.c',
   'catalog.c',
   'command.c',
+  'daylight.c',
   'drift.c',
   'journey.c',
+  'lamps.c',
   'references.c',
+  'scatter.c',
+  'stage.c',
   'transitions.c',
   'world.c',
 )

@@ -24,9 +24,11 @@ static bool run(struct job *job, void *memory)
         maps->land = land_retain(land);
     }
     if (changed && land) {
-        texture_ensure(job->gpu, &maps->heights, (struct texture_desc){.format = GL_R32F, LAND_POINTS, LAND_POINTS});
+        texture_ensure(job->gpu, &maps->heights,
+                       (struct texture_desc){.format = GL_R32F, LAND_POINTS, LAND_POINTS});
         texture_upload(&maps->heights, 0, land->heights);
-        texture_ensure(job->gpu, &maps->surface, (struct texture_desc){.format = GL_RGBA8, LAND_MAP_SIZE, LAND_MAP_SIZE});
+        texture_ensure(job->gpu, &maps->surface,
+                       (struct texture_desc){.format = GL_RGBA8, LAND_MAP_SIZE, LAND_MAP_SIZE});
         texture_upload(&maps->surface, 0, land->map);
     }
     gpu_bind(SLOT_LAND_HEIGHTS, &maps->heights);

@@ -3,7 +3,7 @@
 #include "content/land_mesh.h"
 #include "render/land/palette.h"
 
-static const float CELL = 4;              // metres
+static const float CELL = 4;               // metres
 static const float FINEST_ERROR = 2.5e-4F; // radians; bounds the mesh of a very large or zoomed picture
 
 struct ground {
@@ -25,7 +25,8 @@ static void update_mesh(struct job *job, struct ground *ground)
     for (int axis = 0; axis < 3; axis++)
         cell.raw[axis] = CELL * roundf(cell.raw[axis] / CELL);
     float tolerance = glm_max(job->eye->pixel_angle * job->tier->land_error, FINEST_ERROR);
-    if (ground->land == job->stage->land && glms_vec3_eqv(cell, ground->cell) && tolerance == ground->tolerance)
+    if (ground->land == job->stage->land && glms_vec3_eqv(cell, ground->cell) &&
+        tolerance == ground->tolerance)
         return;
     land_release(ground->land);
     ground->land = land_retain(job->stage->land);
@@ -36,8 +37,10 @@ static void update_mesh(struct job *job, struct ground *ground)
     land_mesh_build(mesh, ground->land, cell, tolerance);
     buffer_write(job->gpu, &ground->vertices, mesh->vertices.items, mesh->vertices.count * sizeof(vec3s));
     buffer_write(job->gpu, &ground->indices, mesh->indices.items, mesh->indices.count * sizeof(uint32_t));
-    layout_ensure(job->gpu, &ground->layout,
-                  &(struct layout_desc){&(struct attribute){.components = 3}, 1, {{&ground->vertices, sizeof(vec3s)}}, &ground->indices});
+    layout_ensure(
+        job->gpu, &ground->layout,
+        &(struct layout_desc){
+            &(struct attribute){.components = 3}, 1, {{&ground->vertices, sizeof(vec3s)}}, &ground->indices});
 }
 
 static bool run(struct job *job, void *memory)

@@ -6,7 +6,8 @@ enum { ENOUGH_SAMPLES = 4 }; // from this many on, averaging does the job better
 static bool run(struct job *job, void *memory)
 {
     enum antialias mode = job_antialias(job);
-    bool wanted = job->averaging ? mode != ANTIALIAS_OFF && job->sample + 1 < ENOUGH_SAMPLES : mode == ANTIALIAS_FXAA;
+    bool wanted =
+        job->averaging ? mode != ANTIALIAS_OFF && job->sample + 1 < ENOUGH_SAMPLES : mode == ANTIALIAS_FXAA;
     if (!wanted)
         return false;
     lens_begin(job, memory, GL_RGBA8, "lens/fxaa.prog");

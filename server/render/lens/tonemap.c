@@ -19,7 +19,8 @@ static int draw_bloom(struct job *job, struct texture levels[BLOOM_LEVELS], floa
     int count = 0;
     for (; count < BLOOM_LEVELS && (count == 0 || job->picture->desc.height > SMALLEST_LEVEL); count++) {
         int divisor = count == 0 ? 4 : 2;
-        struct texture_desc desc = {.format = GL_RGBA16F, job->picture->desc.width / divisor, job->picture->desc.height / divisor};
+        struct texture_desc desc = {
+            .format = GL_RGBA16F, job->picture->desc.width / divisor, job->picture->desc.height / divisor};
         lens_begin_sized(job, &levels[count], desc, "lens/bloom_down.prog");
         GPU_SET(gpu, "threshold", count == 0 ? 1 / exposure : 0);
         gpu_fill(gpu);

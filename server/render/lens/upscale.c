@@ -11,4 +11,5 @@ static bool run(struct job *job, void *memory)
     return true;
 }
 
-const struct pass upscale_pass = {"upscale", sizeof(struct texture), .per_view = true, run, pass_finish_texture};
+const struct pass upscale_pass = {"upscale", sizeof(struct texture), .per_view = true, run,
+                                  pass_finish_texture};

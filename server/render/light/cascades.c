@@ -15,7 +15,8 @@ struct cascades {
 static bool has_casters(const struct stage *stage)
 {
     return stage->sets[STAGE_FIXED].instances.count + stage->sets[STAGE_PLANTS].instances.count +
-           stage->sets[STAGE_MOVING].instances.count > 0;
+               stage->sets[STAGE_MOVING].instances.count >
+           0;
 }
 
 // Hands over each window relative to the origin of the light's axes, as its centre and 1 / its width.
@@ -43,20 +44,23 @@ static bool run(struct job *job, void *memory)
 {
     struct cascades *cascades = memory;
     const struct tier *tier = job->tier;
-    bool wanted = job_shadows(job) != SHADOWS_OFF && has_casters(job->stage) && luminance(job->daylight->key_color) > 0;
+    bool wanted =
+        job_shadows(job) != SHADOWS_OFF && has_casters(job->stage) && luminance(job->daylight->key_color) > 0;
     gpu_option(job->gpu, "CASCADES", wanted ? tier->cascades : 0);
     gpu_option(job->gpu, "SHADOW_FILTER", wanted ? (int)job_shadows(job) - SHADOWS_HARD : 0);
     if (!wanted)
         return false;
 
-    bool fresh = texture_ensure(job->gpu, &cascades->texture,
-                                (struct texture_desc){GL_TEXTURE_2D_ARRAY, GL_DEPTH_COMPONENT32F, tier->shadow_size,
-                                                      tier->shadow_size, tier->cascades, FILTER_NEAREST});
+    bool fresh =
+        texture_ensure(job->gpu, &cascades->texture,
+                       (struct texture_desc){GL_TEXTURE_2D_ARRAY, GL_DEPTH_COMPONENT32F, tier->shadow_size,
+                                             tier->shadow_size, tier->cascades, FILTER_NEAREST});
     if (job_light_moved(job, cascades->light, LIGHT_TOLERANCE))
         cascades->light = job->daylight->key_direction;
     bool drew = false;
     for (int i = 0; i < tier->cascades; i++) {
-        struct depth_window window = depth_window_at(cascades->light, job->eye->position, tier->cascade_radii[i], CASCADE_DEPTH);
+        struct depth_window window =
+            depth_window_at(cascades->light, job->eye->position, tier->cascade_radii[i], CASCADE_DEPTH);
         drew |= depth_map_update(job, &cascades->maps[i], window, &cascades->texture, i, fresh, CASTERS);
     }
     publish(job, cascades);

@@ -23,7 +23,8 @@ struct depth_window depth_window_at(vec3s toward, vec3s point, float radius, flo
 
 static bool same_window(const struct depth_window *a, const struct depth_window *b)
 {
-    return glms_vec3_eqv(a->toward, b->toward) && glms_vec3_eqv(a->center, b->center) && a->radius == b->radius;
+    return glms_vec3_eqv(a->toward, b->toward) && glms_vec3_eqv(a->center, b->center) &&
+           a->radius == b->radius;
 }
 
 static void set_projection(struct job *job, struct box bounds, void *projection)
@@ -33,21 +34,25 @@ static void set_projection(struct job *job, struct box bounds, void *projection)
 }
 
 // `projection` must last until the list is submitted.
-static struct viewpoint begin_list(struct job *job, const struct depth_window *window, int size, mat4s *projection)
+static struct viewpoint begin_list(struct job *job, const struct depth_window *window, int size,
+                                   mat4s *projection)
 {
-    vec3s center = glms_mat3_mulv((mat3s){.col = {window->across, window->up, window->toward}}, window->center);
-    *projection = glms_mat4_transpose((mat4s){.col = {
-        glms_vec4(glms_vec3_divs(window->across, window->radius), 0),
-        glms_vec4(glms_vec3_divs(window->up, window->radius), 0),
-        glms_vec4(glms_vec3_divs(window->toward, 2 * window->depth), 0.5F),
-        {{0, 0, 0, 1}},
-    }});
+    vec3s center =
+        glms_mat3_mulv((mat3s){.col = {window->across, window->up, window->toward}}, window->center);
+    *projection =
+        glms_mat4_transpose((mat4s){.col = {
+                                        glms_vec4(glms_vec3_divs(window->across, window->radius), 0),
+                                        glms_vec4(glms_vec3_divs(window->up, window->radius), 0),
+                                        glms_vec4(glms_vec3_divs(window->toward, 2 * window->depth), 0.5F),
+                                        {{0, 0, 0, 1}},
+                                    }});
     struct viewpoint viewpoint = {
         .position = center,
         .frustum = frustum_of(glms_translate(*projection, glms_vec3_negate(center))),
         .pixel_size = 2 * window->radius / (float)size,
     };
-    viewpoint.frustum.planes[viewpoint.frustum.count++] = glms_vec4(window->toward, window->depth - window->center.z);
+    viewpoint.frustum.planes[viewpoint.frustum.count++] =
+        glms_vec4(window->toward, window->depth - window->center.z);
     draws_begin(job, &(struct draw_list_desc){
                          .viewpoint = viewpoint,
                          .filter = DRAW_SOLID,
@@ -64,8 +69,8 @@ static void note_visit(void *found, uint32_t index)
     *(bool *)found = true;
 }
 
-bool depth_map_update(struct job *job, struct depth_map *map, struct depth_window window, const struct texture *texture,
-                      int layer, bool fresh, unsigned sets)
+bool depth_map_update(struct job *job, struct depth_map *map, struct depth_window window,
+                      const struct texture *texture, int layer, bool fresh, unsigned sets)
 {
     const struct instance_set *staged = job->stage->sets;
     int size = texture->desc.width;
@@ -75,7 +80,8 @@ bool depth_map_update(struct job *job, struct depth_map *map, struct depth_windo
     if (sets & 1U << STAGE_MOVING)
         bvh_visit(&staged[STAGE_MOVING].bvh, &viewpoint.frustum, note_visit, &moving);
     bool stale = fresh || !same_window(&window, &map->window) || map->detail != job->tier->model_error ||
-                 map->versions[0] != staged[STAGE_FIXED].version || map->versions[1] != staged[STAGE_PLANTS].version;
+                 map->versions[0] != staged[STAGE_FIXED].version ||
+                 map->versions[1] != staged[STAGE_PLANTS].version;
 
     gpu_target(job->gpu, (struct target){.depth = texture, .layer = layer});
     if (stale) {
@@ -88,7 +94,8 @@ bool depth_map_update(struct job *job, struct depth_map *map, struct depth_windo
         texture_copy(&map->kept, 0, texture, layer);
     }
     if (moving && (stale || !map->has_moving)) {
-        texture_ensure(job->gpu, &map->kept, (struct texture_desc){.format = texture->desc.format, size, size});
+        texture_ensure(job->gpu, &map->kept,
+                       (struct texture_desc){.format = texture->desc.format, size, size});
         texture_copy(texture, layer, &map->kept, 0);
     }
     if (moving) {
@@ -96,7 +103,11 @@ bool depth_map_update(struct job *job, struct depth_map *map, struct depth_windo
         draws_add_set(job, STAGE_MOVING);
         draws_submit(job);
     }
-    *map = (struct depth_map){window, {staged[STAGE_FIXED].version, staged[STAGE_PLANTS].version}, job->tier->model_error, map->kept, moving};
+    *map = (struct depth_map){window,
+                              {staged[STAGE_FIXED].version, staged[STAGE_PLANTS].version},
+                              job->tier->model_error,
+                              map->kept,
+                              moving};
     return stale || moving;
 }
 

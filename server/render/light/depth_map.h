@@ -26,6 +26,6 @@ struct depth_window depth_window_at(vec3s toward, vec3s point, float radius, flo
 
 // Brings a layer of `texture` up to date for a window. `fresh` says that its contents are undefined.
 // Returns whether anything was drawn.
-bool depth_map_update(struct job *job, struct depth_map *map, struct depth_window window, const struct texture *texture,
-                      int layer, bool fresh, unsigned sets);
+bool depth_map_update(struct job *job, struct depth_map *map, struct depth_window window,
+                      const struct texture *texture, int layer, bool fresh, unsigned sets);
 void depth_map_finish(struct gpu *gpu, struct depth_map *map);

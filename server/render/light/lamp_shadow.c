@@ -19,11 +19,13 @@ static void set_projection(struct job *job, struct box bounds, void *projection)
 static void draw_face(struct job *job, const struct texture *texture, int face, vec4s sphere)
 {
     int axis = face / 2;
-    struct eye eye = {.width = texture->desc.width, .height = texture->desc.height, .position = glms_vec3(sphere)};
+    struct eye eye = {
+        .width = texture->desc.width, .height = texture->desc.height, .position = glms_vec3(sphere)};
     eye.forward.raw[axis] = face % 2 ? -1 : 1;
     eye.right.raw[(axis + 1) % 3] = eye.down.raw[(axis + 2) % 3] = LAMP_FACE_REACH;
     eye.pixel_angle = 2 * LAMP_FACE_REACH / (float)eye.height;
-    eye.clip_plane = glms_vec4(glms_vec3_negate(eye.forward), glms_vec3_dot(eye.forward, eye.position) + sphere.w);
+    eye.clip_plane =
+        glms_vec4(glms_vec3_negate(eye.forward), glms_vec3_dot(eye.forward, eye.position) + sphere.w);
     mat4s projection = eye_projection(&eye);
     draws_begin(job, &(struct draw_list_desc){
                          .viewpoint = viewpoint_of_eye(&eye),
@@ -56,13 +58,17 @@ static bool run(struct job *job, void *memory)
         return false;
     int size = job->tier->shadow_size / 2;
     const struct instance_set *sets = job->stage->sets;
-    vec4s sphere = glms_vec4(lamp->position, exp2f(ceilf(log2f(lamp->range)))); // the range creeps with exposure
+    vec4s sphere =
+        glms_vec4(lamp->position, exp2f(ceilf(log2f(lamp->range)))); // the range creeps with exposure
     bool moving = anything_moves_within(job->stage, lamp);
     bool stale = texture_ensure(job->gpu, &shadow->texture,
-                                (struct texture_desc){GL_TEXTURE_2D_ARRAY, GL_DEPTH_COMPONENT32F, size, size, 6, FILTER_NEAREST}) ||
+                                (struct texture_desc){GL_TEXTURE_2D_ARRAY, GL_DEPTH_COMPONENT32F, size, size,
+                                                      6, FILTER_NEAREST}) ||
                  !job->live || moving || shadow->had_moving || !glms_vec4_eqv(sphere, shadow->sphere) ||
-                 shadow->versions[0] != sets[STAGE_FIXED].version || shadow->versions[1] != sets[STAGE_PLANTS].version;
-    *shadow = (struct lamp_shadow){shadow->texture, sphere, {sets[STAGE_FIXED].version, sets[STAGE_PLANTS].version}, moving};
+                 shadow->versions[0] != sets[STAGE_FIXED].version ||
+                 shadow->versions[1] != sets[STAGE_PLANTS].version;
+    *shadow = (struct lamp_shadow){
+        shadow->texture, sphere, {sets[STAGE_FIXED].version, sets[STAGE_PLANTS].version}, moving};
     for (int face = 0; face < 6 && stale; face++)
         draw_face(job, &shadow->texture, face, sphere);
     gpu_bind(SLOT_LAMP_SHADOW, &shadow->texture);
@@ -74,4 +80,5 @@ static void finish(struct gpu *gpu, void *memory)
     texture_finish(gpu, &((struct lamp_shadow *)memory)->texture);
 }
 
-const struct pass lamp_shadow_pass = {"lamp shadow", sizeof(struct lamp_shadow), .run = run, .finish = finish};
+const struct pass lamp_shadow_pass = {"lamp shadow", sizeof(struct lamp_shadow), .run = run,
+                                      .finish = finish};

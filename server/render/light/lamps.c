@@ -30,7 +30,8 @@ const struct lamp *lamps_caster(const struct job *job)
     const struct lamp *nearest = NULL;
     for (size_t i = 0; i < job->lamps->count && job_shadows(job) != SHADOWS_OFF; i++) {
         const struct lamp *lamp = &job->lamps->items[i];
-        if (lamp->shadows && (!nearest || glms_vec3_distance2(lamp->position, camera) < glms_vec3_distance2(nearest->position, camera)))
+        if (lamp->shadows && (!nearest || glms_vec3_distance2(lamp->position, camera) <
+                                              glms_vec3_distance2(nearest->position, camera)))
             nearest = lamp;
     }
     return nearest;
@@ -38,12 +39,14 @@ const struct lamp *lamps_caster(const struct job *job)
 
 static void add_quad(struct lamp_quads *list, const struct lamp *lamp, const struct eye *eye)
 {
-    struct box reach = {glms_vec3_subs(lamp->position, lamp->range), glms_vec3_adds(lamp->position, lamp->range)};
+    struct box reach = {glms_vec3_subs(lamp->position, lamp->range),
+                        glms_vec3_adds(lamp->position, lamp->range)};
     struct rectangle cover = eye_cover(eye, reach);
     if (cover.width == 0)
         return;
     struct lamp_quad quad = {lamp_record(lamp, eye)};
-    vec4s pixels = {{(float)cover.x, (float)cover.y, (float)(cover.x + cover.width), (float)(cover.y + cover.height)}};
+    vec4s pixels = {
+        {(float)cover.x, (float)cover.y, (float)(cover.x + cover.width), (float)(cover.y + cover.height)}};
     for (int i = 0; i < 4; i++)
         quad.corners.raw[i] = 2 * pixels.raw[i] / (float)(i % 2 ? eye->height : eye->width) - 1;
     // The test passes what is nearer than the lamp's far side, which leaves out the sky and the distance.
@@ -52,7 +55,8 @@ static void add_quad(struct lamp_quads *list, const struct lamp *lamp, const str
     ARRAY_PUSH(&list->quads, quad);
 }
 
-static void draw_quads(struct job *job, struct lamp_quads *list, unsigned first, unsigned count, bool shadowed)
+static void draw_quads(struct job *job, struct lamp_quads *list, unsigned first, unsigned count,
+                       bool shadowed)
 {
     if (count == 0)
         return;
@@ -77,7 +81,8 @@ static bool run(struct job *job, void *memory)
 
     buffer_write(job->gpu, &list->buffer, list->quads.items, list->quads.count * sizeof *list->quads.items);
     layout_ensure(job->gpu, &list->layout,
-                  &(struct layout_desc){attributes, COUNT_OF(attributes), {{&list->buffer, sizeof(struct lamp_quad), true}}});
+                  &(struct layout_desc){
+                      attributes, COUNT_OF(attributes), {{&list->buffer, sizeof(struct lamp_quad), true}}});
     gpu_target(job->gpu, eye_light_target(job->eye));
     draw_quads(job, list, 0, shadowed, true);
     draw_quads(job, list, shadowed, (unsigned)list->quads.count - shadowed, false);

@@ -29,7 +29,8 @@ static bool run(struct job *job, void *memory)
     draws_begin(job, &(struct draw_list_desc){
                          .viewpoint = viewpoint_of_eye(job->eye),
                          .filter = DRAW_BLENDED,
-                         .pipeline = {"model/blended.prog", BLEND_OVER, DEPTH_TEST, .clip = job->eye->kind != EYE_CAMERA},
+                         .pipeline = {"model/blended.prog", BLEND_OVER, DEPTH_TEST,
+                                      .clip = job->eye->kind != EYE_CAMERA},
                          .shaded = true,
                          .prepare = choose_lamps,
                      });

@@ -79,7 +79,8 @@ struct viewpoint viewpoint_of_eye(const struct eye *eye)
 
 static float metres_per_pixel(const struct viewpoint *viewpoint, struct box box)
 {
-    return viewpoint->pixel_size + viewpoint->pixel_angle * (box_distance(box, viewpoint->position) + EYE_NEAR);
+    return viewpoint->pixel_size +
+           viewpoint->pixel_angle * (box_distance(box, viewpoint->position) + EYE_NEAR);
 }
 
 float viewpoint_pixels(const struct viewpoint *viewpoint, struct box box)
@@ -100,7 +101,8 @@ void draws_begin(struct job *job, const struct draw_list_desc *desc)
     draws->items.count = draws->records.count = draws->deformers.count = 0;
 }
 
-static struct part_record describe(const struct job *job, const struct instance *instance, const struct material *material)
+static struct part_record describe(const struct job *job, const struct instance *instance,
+                                   const struct material *material)
 {
     const float *base = material->base_color;
     float glow = material->glows_at_night ? job->daylight->lamps : 1;
@@ -114,12 +116,15 @@ static struct part_record describe(const struct job *job, const struct instance 
     if (!instance->object)
         return record;
     const struct finish *finish = &instance->object->material;
-    vec3s emissive = isnan(finish->emissive.r) ? glms_vec3(record.emissive) : color_to_linear(finish->emissive);
+    vec3s emissive =
+        isnan(finish->emissive.r) ? glms_vec3(record.emissive) : color_to_linear(finish->emissive);
     record.color = glms_vec4_mul(record.color, glms_vec4(color_to_linear(finish->color), 1));
-    record.emissive = glms_vec4(glms_vec3_scale(emissive, (float)finish->emissive_strength), material->unlit || finish->unlit);
+    record.emissive = glms_vec4(glms_vec3_scale(emissive, (float)finish->emissive_strength),
+                                material->unlit || finish->unlit);
     record.metallic = isnan(finish->metallic) ? record.metallic : (float)finish->metallic;
     record.roughness = isnan(finish->roughness) ? record.roughness : (float)finish->roughness;
-    record.identity = job->picking ? (float)(FIRST_PICKED_OBJECT + instance->member) : (float)instance->object->tag;
+    record.identity =
+        job->picking ? (float)(FIRST_PICKED_OBJECT + instance->member) : (float)instance->object->tag;
     return record;
 }
 
@@ -145,7 +150,8 @@ static int choose_level(const struct mesh *mesh, float allowed_error)
     return level;
 }
 
-static void add_deformers(struct draws *draws, const struct model *model, const struct part *part, const struct pose *pose)
+static void add_deformers(struct draws *draws, const struct model *model, const struct part *part,
+                          const struct pose *pose)
 {
     const struct node *node = &model->nodes[part->node];
     for (uint32_t i = 0; i < model->meshes[part->mesh].morph_count; i++)
@@ -170,8 +176,9 @@ static uint64_t sort_key(const struct job *job, const struct item *item)
     if (desc->filter == DRAW_BLENDED)
         return ~distance.bits;
     uint64_t model = stage_place_of(job->stage, item->resident->model);
-    return (uint64_t)(item->cutoff > 0) << 63 | (model & 0xfffU) << 51 | ((uint64_t)item->mesh & 0x7fffU) << 36 |
-           (uint64_t)item->level << 33 | (uint64_t)item->flipped << 32 | distance.bits;
+    return (uint64_t)(item->cutoff > 0) << 63 | (model & 0xfffU) << 51 |
+           ((uint64_t)item->mesh & 0x7fffU) << 36 | (uint64_t)item->level << 33 |
+           (uint64_t)item->flipped << 32 | distance.bits;
 }
 
 static float largest_scale(mat4s transform)
@@ -179,8 +186,8 @@ static float largest_scale(mat4s transform)
     return glms_vec3_max(glms_decompose_scalev(transform));
 }
 
-static void add_part(struct job *job, const struct instance *instance, struct item item, const struct part *part,
-                     const struct pose *pose)
+static void add_part(struct job *job, const struct instance *instance, struct item item,
+                     const struct part *part, const struct pose *pose)
 {
     struct draws *draws = job->draws;
     const struct viewpoint *viewpoint = &draws->desc.viewpoint;
@@ -191,11 +198,15 @@ static void add_part(struct job *job, const struct instance *instance, struct it
         return;
 
     item.skinned = part->skin >= 0 && mesh->joints;
-    mat4s transform = item.skinned ? instance->transform : glms_mat4_mul(instance->transform, pose->nodes[part->node]);
-    item.bounds = item.skinned || mesh->morph_count ? instance->bounds : box_transform(mesh->bounds, transform);
+    mat4s transform =
+        item.skinned ? instance->transform : glms_mat4_mul(instance->transform, pose->nodes[part->node]);
+    item.bounds =
+        item.skinned || mesh->morph_count ? instance->bounds : box_transform(mesh->bounds, transform);
     // All of a model's parts change level together, so that a roof does not part from its walls.
-    float pixel = metres_per_pixel(viewpoint, instance->model->part_count > 16 ? item.bounds : instance->bounds);
-    float scale = item.skinned ? glms_vec3_max(box_size(item.bounds)) / glms_vec3_max(box_size(mesh->bounds)) : largest_scale(transform);
+    float pixel =
+        metres_per_pixel(viewpoint, instance->model->part_count > 16 ? item.bounds : instance->bounds);
+    float scale = item.skinned ? glms_vec3_max(box_size(item.bounds)) / glms_vec3_max(box_size(mesh->bounds))
+                               : largest_scale(transform);
     item.mesh = part->mesh;
     item.level = choose_level(mesh, pixel * job->tier->model_error / scale);
     item.flipped = glms_mat4_det(transform) < 0;
@@ -249,7 +260,8 @@ static void add_visited(void *context, uint32_t index)
 void draws_add_set(struct job *job, enum stage_set set)
 {
     const struct instance_set *instances = &job->stage->sets[set];
-    bvh_visit(&instances->bvh, &job->draws->desc.viewpoint.frustum, add_visited, &(struct visit){job, instances->instances.items});
+    bvh_visit(&instances->bvh, &job->draws->desc.viewpoint.frustum, add_visited,
+              &(struct visit){job, instances->instances.items});
 }
 
 static int compare_items(const void *a, const void *b)
@@ -263,8 +275,9 @@ static int compare_items(const void *a, const void *b)
 
 static bool same_batch(const struct item *a, const struct item *b)
 {
-    return a->resident == b->resident && a->mesh == b->mesh && a->level == b->level && a->texture == b->texture &&
-           a->skinned == b->skinned && a->flipped == b->flipped && a->cutoff == b->cutoff;
+    return a->resident == b->resident && a->mesh == b->mesh && a->level == b->level &&
+           a->texture == b->texture && a->skinned == b->skinned && a->flipped == b->flipped &&
+           a->cutoff == b->cutoff;
 }
 
 static void draw_batch(struct job *job, const struct item *item, unsigned first, unsigned count)
@@ -272,9 +285,11 @@ static void draw_batch(struct job *job, const struct item *item, unsigned first,
     struct draws *draws = job->draws;
     struct gpu *gpu = job->gpu;
     const struct mesh *mesh = &item->resident->model->meshes[item->mesh];
-    const struct resident_mesh *uploaded = resident_mesh(gpu, item->resident, item->mesh, &draws->record_buffer);
-    struct material_use use = {item->resident, item->texture, &item->resident->model->materials[mesh->material],
-                               item->cutoff, draws->desc.shaded, job->tier->texture_filter};
+    const struct resident_mesh *uploaded =
+        resident_mesh(gpu, item->resident, item->mesh, &draws->record_buffer);
+    struct material_use use = {
+        item->resident, item->texture,      &item->resident->model->materials[mesh->material],
+        item->cutoff,   draws->desc.shaded, job->tier->texture_filter};
     struct pipeline pipeline = draws->desc.pipeline;
     pipeline.clockwise = item->flipped != draws->desc.viewpoint.mirrored;
     pipeline.cull = use.material->double_sided || !draws->desc.shaded ? CULL_NONE : CULL_BACK;
@@ -293,7 +308,8 @@ static void draw_batch(struct job *job, const struct item *item, unsigned first,
         if (draws->desc.prepare)
             draws->desc.prepare(job, item->bounds, draws->desc.context);
         const struct mesh_level *level = &mesh->levels[item->level];
-        gpu_draw(gpu, (struct draw){&uploaded->layout, .indexed = true, level->first, level->count, first, count});
+        gpu_draw(gpu,
+                 (struct draw){&uploaded->layout, .indexed = true, level->first, level->count, first, count});
     }
 }
 
@@ -310,7 +326,8 @@ bool draws_submit(struct job *job)
         ARRAY_PUSH(&draws->sorted, draws->records.items[items[i].record]);
     buffer_write(job->gpu, &draws->record_buffer, draws->sorted.items, count * sizeof *draws->sorted.items);
     if (draws->deformers.count) {
-        buffer_write(job->gpu, &draws->deformer_buffer, draws->deformers.items, draws->deformers.count * sizeof(vec4s));
+        buffer_write(job->gpu, &draws->deformer_buffer, draws->deformers.items,
+                     draws->deformers.count * sizeof(vec4s));
         glBindBufferBase(GL_SHADER_STORAGE_BUFFER, STORAGE_DEFORMERS, draws->deformer_buffer.id);
     }
     for (unsigned first = 0, end = 1; first < count; first = end++) {

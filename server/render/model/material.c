@@ -2,7 +2,8 @@
 
 #include "render/constants.h"
 
-static const char *const map_options[MAP_COUNT] = {"BASE_MAP", "NORMAL_MAP", "METAL_ROUGH_MAP", "OCCLUSION_MAP", "EMISSIVE_MAP"};
+static const char *const map_options[MAP_COUNT] = {"BASE_MAP", "NORMAL_MAP", "METAL_ROUGH_MAP",
+                                                   "OCCLUSION_MAP", "EMISSIVE_MAP"};
 
 static bool same_lookup(const struct material_map *a, const struct material_map *b)
 {
@@ -40,8 +41,10 @@ void material_use(struct gpu *gpu, const struct material_use *use, struct pipeli
         gpu_option(gpu, map_options[slot], shared ? OCCLUSION_WITH_METAL : wanted);
         if (!wanted || shared)
             continue;
-        const struct texture *image = resident_image(gpu, replaced ? use->texture : use->resident, map->image);
-        gpu_bind_sampled(gpu, slot, image, map->nearest ? FILTER_NEAREST : use->filter, gl_wrap(map->wrap[0]), gl_wrap(map->wrap[1]));
+        const struct texture *image =
+            resident_image(gpu, replaced ? use->texture : use->resident, map->image);
+        gpu_bind_sampled(gpu, slot, image, map->nearest ? FILTER_NEAREST : use->filter, gl_wrap(map->wrap[0]),
+                         gl_wrap(map->wrap[1]));
         write_transform(map, transforms[slot]);
     }
     gpu_option(gpu, "MASKED", use->cutoff > 0);

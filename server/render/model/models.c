@@ -7,7 +7,8 @@ static bool run(struct job *job, void *memory)
     draws_begin(job, &(struct draw_list_desc){
                          .viewpoint = viewpoint_of_eye(job->eye),
                          .filter = job->surfaces_only ? DRAW_ALL : DRAW_OPAQUE,
-                         .pipeline = {"model/opaque.prog", .depth = DEPTH_WRITE, .clip = job->eye->kind != EYE_CAMERA},
+                         .pipeline = {"model/opaque.prog", .depth = DEPTH_WRITE,
+                                      .clip = job->eye->kind != EYE_CAMERA},
                          .shaded = true,
                      });
     for (int set = 0; set < STAGE_SETS; set++)

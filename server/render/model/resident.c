@@ -52,7 +52,8 @@ void resident_destroy(struct gpu *gpu, struct resident *resident)
     free(resident);
 }
 
-const struct resident_mesh *resident_mesh(struct gpu *gpu, struct resident *resident, int mesh, const struct buffer *records)
+const struct resident_mesh *resident_mesh(struct gpu *gpu, struct resident *resident, int mesh,
+                                          const struct buffer *records)
 {
     struct resident_mesh *uploaded = &resident->meshes[mesh];
     const struct mesh *source = &resident->model->meshes[mesh];
@@ -64,7 +65,8 @@ const struct resident_mesh *resident_mesh(struct gpu *gpu, struct resident *resi
     if (source->joints)
         buffer_write(gpu, &uploaded->joints, source->joints, count * sizeof *source->joints);
     if (source->morph_count)
-        buffer_write(gpu, &uploaded->morphs, source->morphs, count * source->morph_count * sizeof *source->morphs);
+        buffer_write(gpu, &uploaded->morphs, source->morphs,
+                     count * source->morph_count * sizeof *source->morphs);
     layout_ensure(gpu, &uploaded->layout,
                   &(struct layout_desc){
                       attributes,
@@ -85,7 +87,8 @@ static void upload_plain(const struct texture *texture, const struct image *imag
     GLenum type = grey ? GL_UNSIGNED_SHORT : image->format == IMAGE_RGB32F ? GL_FLOAT : GL_UNSIGNED_BYTE;
     glTextureSubImage2D(texture->id, 0, 0, 0, image->width, image->height, channels, type, image->pixels);
     if (grey)
-        glTextureParameteriv(texture->id, GL_TEXTURE_SWIZZLE_RGBA, (const GLint[]){GL_RED, GL_RED, GL_RED, GL_ONE});
+        glTextureParameteriv(texture->id, GL_TEXTURE_SWIZZLE_RGBA,
+                             (const GLint[]){GL_RED, GL_RED, GL_RED, GL_ONE});
     glGenerateTextureMipmap(texture->id);
 }
 
@@ -94,7 +97,9 @@ const struct texture *resident_image(struct gpu *gpu, struct resident *resident,
 {
     struct texture *texture = &resident->images[image];
     const struct image *source = &resident->model->images[image];
-    if (!texture_ensure(gpu, texture, (struct texture_desc){.format = GL_RGBA8, source->width, source->height, .filter = FILTER_TRILINEAR}))
+    if (!texture_ensure(gpu, texture,
+                        (struct texture_desc){
+                            .format = GL_RGBA8, source->width, source->height, .filter = FILTER_TRILINEAR}))
         return texture;
     if (source->format != IMAGE_RGBA8 || source->levels == 1)
         upload_plain(texture, source);

@@ -1,4 +1,4 @@
-// A model's buffers and textures on the GPU, uploaded when first drawn. 
+// A model's buffers and textures on the GPU, uploaded when first drawn.
 #pragma once
 
 #include "content/model.h"
@@ -31,5 +31,6 @@ struct resident *resident_create(struct model *model);
 void resident_destroy(struct gpu *gpu, struct resident *resident);
 
 // `records` is the buffer of part_records that every draw reads.
-const struct resident_mesh *resident_mesh(struct gpu *gpu, struct resident *resident, int mesh, const struct buffer *records);
+const struct resident_mesh *resident_mesh(struct gpu *gpu, struct resident *resident, int mesh,
+                                          const struct buffer *records);
 const struct texture *resident_image(struct gpu *gpu, struct resident *resident, int image);

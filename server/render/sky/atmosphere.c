@@ -34,11 +34,13 @@ static vec4s *decode(const struct image *image, int step, int width, int height)
         for (int column = 0; column < width; column++) {
             vec3s sum = {0};
             for (int i = 0; i < step * step; i++) {
-                size_t y = face_start + (size_t)glm_min((int)(row % (size_t)height) * step + i / step, image->height - 1);
+                size_t y = face_start +
+                           (size_t)glm_min((int)(row % (size_t)height) * step + i / step, image->height - 1);
                 size_t x = (size_t)glm_min(column * step + i % step, image->width - 1);
                 sum = glms_vec3_add(sum, texel_of(image, linear, y * (size_t)image->width + x));
             }
-            texels[row * (size_t)width + (size_t)column] = glms_vec4(glms_vec3_divs(sum, (float)(step * step)), 1);
+            texels[row * (size_t)width + (size_t)column] =
+                glms_vec4(glms_vec3_divs(sum, (float)(step * step)), 1);
         }
     }
     return texels;
@@ -50,7 +52,8 @@ static vec3s mean_horizon(const vec4s *texels, int width, int height, int faces)
     int sides = faces == 1 ? 1 : 4;
     vec3s sum = {0};
     for (int side = 0; side < sides; side++) {
-        const vec4s *row = &texels[((size_t)side_faces[side] * (size_t)height + (size_t)(height * 0.47)) * (size_t)width];
+        const vec4s *row =
+            &texels[((size_t)side_faces[side] * (size_t)height + (size_t)(height * 0.47)) * (size_t)width];
         for (int column = 0; column < width; column++)
             sum = glms_vec3_add(sum, glms_vec3(row[column]));
     }
@@ -66,8 +69,8 @@ static void upload_skybox(struct gpu *gpu, struct sky_textures *sky, const struc
     vec4s *texels = decode(image, step, width, height);
     sky->horizon = mean_horizon(texels, width, height, image->faces);
     texture_ensure(gpu, &sky->skybox,
-                   (struct texture_desc){cube ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D, GL_RGBA16F, width, height,
-                                         .filter = FILTER_TRILINEAR, .wrap_x = cube ? 0 : GL_REPEAT});
+                   (struct texture_desc){cube ? GL_TEXTURE_CUBE_MAP : GL_TEXTURE_2D, GL_RGBA16F, width,
+                                         height, .filter = FILTER_TRILINEAR, .wrap_x = cube ? 0 : GL_REPEAT});
     texture_upload(&sky->skybox, 0, texels);
     glGenerateTextureMipmap(sky->skybox.id);
     free(texels);
@@ -93,10 +96,15 @@ static bool run(struct job *job, void *memory)
     sky->picture = picture;
 
     texture_ensure(job->gpu, &sky->table, (struct texture_desc){.format = GL_RGBA32F, SKY_WIDTH, SKY_HEIGHT});
-    texture_upload(&sky->table, 0, picture ? even_table(sky, job->daylight->skybox_tint) : &job->daylight->sky.radiance[0][0]);
+    texture_upload(&sky->table, 0,
+                   picture ? even_table(sky, job->daylight->skybox_tint)
+                           : &job->daylight->sky.radiance[0][0]);
     gpu_bind(SLOT_SKY, &sky->table);
     gpu_bind(SLOT_SKYBOX, &sky->skybox);
-    gpu_option(job->gpu, "SKYBOX", !picture ? 0 : picture->images[0].faces == 1 ? SKYBOX_PANORAMA : SKYBOX_CUBE);
+    gpu_option(job->gpu, "SKYBOX",
+               !picture                        ? 0
+               : picture->images[0].faces == 1 ? SKYBOX_PANORAMA
+                                               : SKYBOX_CUBE);
     return true;
 }
 

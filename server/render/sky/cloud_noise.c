@@ -27,13 +27,20 @@ static void lattice_init(struct lattice *lattice, int cells, uint32_t seed)
     lattice->cells = cells;
     for (int at = 0; at < cells * cells * cells; at++)
         for (int axis = 0; axis < 3; axis++)
-            lattice->points[at / cells / cells][at / cells % cells][at % cells].raw[axis] = random_unit(&seed);
+            lattice->points[at / cells / cells][at / cells % cells][at % cells].raw[axis] =
+                random_unit(&seed);
 }
 
 static vec3s lattice_point(const struct lattice *lattice, int x, int y, int z)
 {
     int last = lattice->cells - 1;
-    return lattice->points[z < 0 ? last : z > last ? 0 : z][y < 0 ? last : y > last ? 0 : y][x < 0 ? last : x > last ? 0 : x];
+    return lattice->points[z < 0      ? last
+                           : z > last ? 0
+                                      : z][y < 0      ? last
+                                           : y > last ? 0
+                                                      : y][x < 0      ? last
+                                                           : x > last ? 0
+                                                                      : x];
 }
 
 // 1 at a cell's point, falling like a dome to 0 a cell away. `at` runs from 0 to 1 across the cube.
@@ -44,7 +51,8 @@ static float worley(const struct lattice *lattice, vec3s at)
     for (int z = (int)at.z - 1; z <= (int)at.z + 1; z++) {
         for (int y = (int)at.y - 1; y <= (int)at.y + 1; y++) {
             for (int x = (int)at.x - 1; x <= (int)at.x + 1; x++) {
-                vec3s point = glms_vec3_add(lattice_point(lattice, x, y, z), vec3_of((float)x, (float)y, (float)z));
+                vec3s point =
+                    glms_vec3_add(lattice_point(lattice, x, y, z), vec3_of((float)x, (float)y, (float)z));
                 nearest = glm_min(nearest, glms_vec3_distance2(point, at));
             }
         }
@@ -61,7 +69,8 @@ static float perlin(const struct lattice *lattice, vec3s at)
         int y = (int)at.y + (corner >> 1 & 1);
         int z = (int)at.z + (corner >> 2);
         vec3s offset = glms_vec3_sub(at, vec3_of((float)x, (float)y, (float)z));
-        float weight = smoothstep(1, 0, fabsf(offset.x)) * smoothstep(1, 0, fabsf(offset.y)) * smoothstep(1, 0, fabsf(offset.z));
+        float weight = smoothstep(1, 0, fabsf(offset.x)) * smoothstep(1, 0, fabsf(offset.y)) *
+                       smoothstep(1, 0, fabsf(offset.z));
         sum += weight * glms_vec3_dot(glms_vec3_subs(lattice_point(lattice, x, y, z), 0.5F), offset);
     }
     return 0.5F + 1.5F * sum;
@@ -78,7 +87,8 @@ static void fill_slice(void *context, int slice)
         float billows = 0;
         for (int octave = 0; octave < OCTAVES; octave++)
             billows += weights[octave] * worley(&volume->lattices[octave], point);
-        volume->values[slice * size * size + at] = mix(billows, perlin(&volume->lattices[0], point), volume->perlin_share);
+        volume->values[slice * size * size + at] =
+            mix(billows, perlin(&volume->lattices[0], point), volume->perlin_share);
     }
 }
 

@@ -39,8 +39,8 @@ struct clouds {
 static void upload_noise(struct gpu *gpu, struct texture *texture, int size, bool volume, uint8_t *texels)
 {
     texture_ensure(gpu, texture,
-                   (struct texture_desc){volume ? GL_TEXTURE_3D : GL_TEXTURE_2D, volume ? GL_R8 : GL_RGBA8, size, size,
-                                         volume ? size : 1, FILTER_LINEAR, GL_REPEAT, GL_REPEAT});
+                   (struct texture_desc){volume ? GL_TEXTURE_3D : GL_TEXTURE_2D, volume ? GL_R8 : GL_RGBA8,
+                                         size, size, volume ? size : 1, FILTER_LINEAR, GL_REPEAT, GL_REPEAT});
     texture_upload(texture, 0, texels);
     free(texels);
 }
@@ -56,7 +56,8 @@ static struct cloud_inputs inputs_of(const struct job *job)
         .thickness = (float)sky->cloud_thickness,
         .variety = hash_unit(hash32((uint32_t)job->state->clock.seed)),
         .steps = (float)job->tier->cloud_steps,
-        .drift = {{(float)wrap(sky->cloud_offset[0], CLOUD_PERIOD), (float)wrap(sky->cloud_offset[1], CLOUD_PERIOD)}},
+        .drift = {{(float)wrap(sky->cloud_offset[0], CLOUD_PERIOD),
+                   (float)wrap(sky->cloud_offset[1], CLOUD_PERIOD)}},
         .light = job->daylight->key_direction,
     };
 }
@@ -69,13 +70,15 @@ static bool same_layer(const struct cloud_inputs *a, const struct cloud_inputs *
 
 static bool same_view(const struct cloud_inputs *a, const struct cloud_inputs *b)
 {
-    return same_layer(a, b) && a->steps == b->steps && glms_vec2_eqv(a->drift, b->drift) && glms_vec3_eqv(a->light, b->light);
+    return same_layer(a, b) && a->steps == b->steps && glms_vec2_eqv(a->drift, b->drift) &&
+           glms_vec3_eqv(a->light, b->light);
 }
 
 static vec2s drift_since(const struct cloud_inputs *now, const struct cloud_map *map)
 {
     vec2s moved = glms_vec2_adds(glms_vec2_sub(now->drift, map->inputs.drift), CLOUD_PERIOD / 2);
-    return glms_vec2_subs((vec2s){{(float)wrap(moved.x, CLOUD_PERIOD), (float)wrap(moved.y, CLOUD_PERIOD)}}, CLOUD_PERIOD / 2);
+    return glms_vec2_subs((vec2s){{(float)wrap(moved.x, CLOUD_PERIOD), (float)wrap(moved.y, CLOUD_PERIOD)}},
+                          CLOUD_PERIOD / 2);
 }
 
 static void publish(const struct job *job, struct clouds *clouds, const struct cloud_inputs *inputs)
@@ -105,7 +108,8 @@ static void publish(const struct job *job, struct clouds *clouds, const struct c
     gpu_bind(SLOT_CLOUDS_NEWER, &clouds->newer.texture);
 }
 
-static void march(const struct job *job, struct clouds *clouds, struct cloud_map *map, int first_band, int bands)
+static void march(const struct job *job, struct clouds *clouds, struct cloud_map *map, int first_band,
+                  int bands)
 {
     struct gpu *gpu = job->gpu;
     int width = job->tier->cloud_map_width;
@@ -113,7 +117,8 @@ static void march(const struct job *job, struct clouds *clouds, struct cloud_map
     struct texture_desc desc = {.format = GL_RGBA16F, width, band_rows * BANDS, .wrap_x = GL_REPEAT};
     texture_ensure(gpu, &clouds->rough, desc);
     publish(job, clouds, &map->inputs);
-    gpu_target(gpu, (struct target){&clouds->rough, .scissor = {0, first_band * band_rows, width, bands * band_rows}});
+    gpu_target(gpu, (struct target){&clouds->rough,
+                                    .scissor = {0, first_band * band_rows, width, bands * band_rows}});
     gpu_use(gpu, (struct pipeline){"sky/cloud_map.prog"});
     gpu_fill(gpu);
     if (first_band + bands < BANDS)
@@ -146,7 +151,8 @@ static bool march_a_band(const struct job *job, struct clouds *clouds, const str
         clouds->next.inputs = *inputs;
     }
     const struct cloud_map *shown = clouds->fading ? &clouds->older : &clouds->newer;
-    int bands = (int)glm_min(same_layer(inputs, &shown->inputs) ? 1 : BANDS_WHILE_EASING, BANDS - clouds->bands_done);
+    int bands =
+        (int)glm_min(same_layer(inputs, &shown->inputs) ? 1 : BANDS_WHILE_EASING, BANDS - clouds->bands_done);
     march(job, clouds, &clouds->next, clouds->bands_done, bands);
     clouds->bands_done += bands;
     if (clouds->bands_done == BANDS) {
@@ -163,8 +169,9 @@ static bool march_a_band(const struct job *job, struct clouds *clouds, const str
 // The map covers the noise's whole period, so drifting only moves it.
 static void cast_shadows(struct gpu *gpu, struct clouds *clouds, const struct cloud_inputs *inputs)
 {
-    bool fresh = texture_ensure(gpu, &clouds->shadow, (struct texture_desc){.format = GL_R32F, SHADOW_SIZE, SHADOW_SIZE,
-                                                                            .wrap_x = GL_REPEAT, GL_REPEAT});
+    bool fresh = texture_ensure(
+        gpu, &clouds->shadow,
+        (struct texture_desc){.format = GL_R32F, SHADOW_SIZE, SHADOW_SIZE, .wrap_x = GL_REPEAT, GL_REPEAT});
     if (fresh || !same_layer(inputs, &clouds->shadow_inputs)) {
         gpu_target(gpu, (struct target){&clouds->shadow});
         gpu_use(gpu, (struct pipeline){"sky/cloud_shadow.prog"});
@@ -201,8 +208,9 @@ static bool run(struct job *job, void *memory)
 static void finish(struct gpu *gpu, void *memory)
 {
     struct clouds *clouds = memory;
-    struct texture *textures[] = {&clouds->shape, &clouds->detail,        &clouds->weather,       &clouds->shadow,
-                                  &clouds->rough, &clouds->older.texture, &clouds->newer.texture, &clouds->next.texture};
+    struct texture *textures[] = {&clouds->shape,         &clouds->detail,      &clouds->weather,
+                                  &clouds->shadow,        &clouds->rough,       &clouds->older.texture,
+                                  &clouds->newer.texture, &clouds->next.texture};
     for (size_t i = 0; i < COUNT_OF(textures); i++)
         texture_finish(gpu, textures[i]);
     buffer_finish(gpu, &clouds->block);

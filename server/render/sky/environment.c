@@ -35,8 +35,11 @@ static bool run(struct job *job, void *memory)
     struct environment *environment = memory;
     struct gpu *gpu = job->gpu;
     int size = job->tier->environment_size;
-    bool fresh = texture_ensure(gpu, &environment->glossy, (struct texture_desc){GL_TEXTURE_3D, GL_RGBA16F, size, size, ENVIRONMENT_SLICES});
-    if (texture_ensure(gpu, &environment->coarse, (struct texture_desc){.format = GL_RGBA32F, COARSE_SIZE, COARSE_SIZE}))
+    bool fresh =
+        texture_ensure(gpu, &environment->glossy,
+                       (struct texture_desc){GL_TEXTURE_3D, GL_RGBA16F, size, size, ENVIRONMENT_SLICES});
+    if (texture_ensure(gpu, &environment->coarse,
+                       (struct texture_desc){.format = GL_RGBA32F, COARSE_SIZE, COARSE_SIZE}))
         buffer_write(gpu, &environment->ambient, NULL, sizeof(struct ambient_constants));
 
     draw_sky(gpu, &environment->coarse);
@@ -64,4 +67,5 @@ static void finish(struct gpu *gpu, void *memory)
     buffer_finish(gpu, &environment->ambient);
 }
 
-const struct pass environment_pass = {"environment", sizeof(struct environment), .run = run, .finish = finish};
+const struct pass environment_pass = {"environment", sizeof(struct environment), .run = run,
+                                      .finish = finish};

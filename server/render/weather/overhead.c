@@ -18,7 +18,8 @@ static bool run(struct job *job, void *memory)
     if (job->stage->sets[STAGE_FIXED].instances.count == 0)
         return false;
     int size = job->tier->overhead_size;
-    bool fresh = texture_ensure(gpu, &overhead->depth, (struct texture_desc){.format = GL_DEPTH_COMPONENT32F, size, size});
+    bool fresh = texture_ensure(gpu, &overhead->depth,
+                                (struct texture_desc){.format = GL_DEPTH_COMPONENT32F, size, size});
     texture_ensure(gpu, &overhead->texture, (struct texture_desc){.format = GL_RGBA32F, size, size});
 
     // Seen from above, `across` is east and `up` is north.
