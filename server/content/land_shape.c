@@ -110,10 +110,9 @@ static float profile(const struct form *form, float inward, float x, float z, ui
 {
     if (form->kind == LANDFORM_HILL)
         return smoothstep(0, 1, inward);
-    float flank = 0.35F * smoothstep(0, 1, inward) + 0.65F * inward * sqrtf(inward);
-    float spurs = crests(x / (1.1F * form->radius), z / (1.1F * form->radius), seed);
-    float along_a_line = glms_vec2_norm2(form->run) > 0 ? 1 : 1 - inward * inward * inward;
-    return flank * mix(1, 0.58F + 0.5F * spurs, along_a_line);
+    float rise = inward * (1.25F - 0.25F * inward * inward * inward * inward); // blunt at the very top
+    float flank = 0.55F * smoothstep(0, 1, rise) + 0.45F * rise * sqrtf(rise);
+    return flank * (0.56F + 0.52F * crests(x / (0.9F * form->radius), z / (0.9F * form->radius), seed));
 }
 
 static struct broad broad_at(const struct land_shape *shape, float x, float z)
@@ -248,15 +247,21 @@ static float erode(const struct land_shape *shape, struct broad ground, float x,
         float steepness = sqrtf(ground.rise_x * ground.rise_x + ground.rise_z * ground.rise_z) + 1e-6F;
         vec2s sideways = {{-ground.rise_z / steepness, ground.rise_x / steepness}};
         float depth =
-            0.22F * strength * smoothstep(0.05F, 0.9F, steepness) * smoothstep(2 * cell, 4 * cell, width);
+            0.3F * strength * smoothstep(0.05F, 1.1F, steepness) * smoothstep(2 * cell, 4 * cell, width);
         vec2s gully = ridges(x / width, z / width, sideways, shape->seed + octave);
         change += gully.x * depth * width;
         ground.rise_x += sideways.x * gully.y * depth;
         ground.rise_z += sideways.y * gully.y * depth;
         width *= 0.47F;
-        strength *= 0.92F;
+        strength *= 0.8F;
     }
     return change;
+}
+
+// Teeth and notches, in metres, which break up a skyline.
+static float crags(float x, float z, uint32_t seed)
+{
+    return 64 * (crests(x / 230, z / 230, seed) - 0.5F) + 12 * fractal2(x / 50, z / 50, 0, 2, seed + 2);
 }
 
 static float level(const struct land_shape *shape, float height, float x, float z)
@@ -281,7 +286,7 @@ float land_shape_height(const struct land_shape *shape, float across, float down
     float height = ground.height + erode(shape, ground, x, z, cell) + mapped_height(shape, x, z);
     float bumpiness = (float)shape->relief->roughness;
     if (bumpiness > 0 && ground.rugged > 0)
-        height += bumpiness * ground.rugged * 26 * fractal2(x / 110, z / 110, 0, 3, shape->seed + 40);
+        height += bumpiness * ground.rugged * ground.rugged * crags(x, z, shape->seed + 40);
     if (bumpiness > 0 && cell < 6)
         height +=
             bumpiness * smoothstep(6, 3, cell) * 2.2F * fractal2(x / 23, z / 23, 0, 4, shape->seed + 50);

@@ -3,6 +3,7 @@
 #include "base/noise.h"
 
 static const float SUN_LUX = 128000; // above the air
+static const float SKY_GAIN = 1.4F;  // for the damp air and bright ground that the model leaves out
 static const float NOON_LUX = 100000;
 static const float NOON_WHITE = 1.2F;
 static const float ADAPTATION = 0.79F; // 1 would show every hour equally bright
@@ -28,7 +29,7 @@ static struct sources find_sources(struct daylight *daylight, const struct atmos
                  smoothstep(-1, 5, (float)almanac->moon.elevation) *
                  smoothstep(0, 0.1F, (float)almanac->moon_lit) * (0.35F + 0.65F * (float)almanac->moon_lit);
     struct sources sources = {.glow = glms_vec3_scale(NIGHT_GLOW, 1 + 0.7F * moon)};
-    sources.sky = glms_vec3_muladds(daylight->sky.average, SUN_LUX, sources.glow);
+    sources.sky = glms_vec3_muladds(daylight->sky.average, SKY_GAIN * SUN_LUX, sources.glow);
 
     if (almanac->sun.elevation < SUN_HANDOVER) {
         daylight->key_direction = direction_of(almanac->moon.azimuth, almanac->moon.elevation);
@@ -91,7 +92,7 @@ static void finish_sky(struct daylight *daylight, vec3s glow, vec3s overcast)
         vec3s night = glms_vec3_scale(glow, mix(1.5F, 0.6F, root));
         for (int column = 0; column < SKY_WIDTH; column++) {
             vec4s *texel = &daylight->sky.radiance[row][column];
-            vec3s clear = glms_vec3_muladds(glms_vec3(*texel), SUN_LUX, night);
+            vec3s clear = glms_vec3_muladds(glms_vec3(*texel), SKY_GAIN * SUN_LUX, night);
             vec3s grey = glms_vec3_scale(overcast, 0.85F);
             *texel = glms_vec4(
                 glms_vec3_scale(glms_vec3_lerp(clear, grey, daylight->overcast), daylight->exposure), 1);

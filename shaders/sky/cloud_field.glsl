@@ -10,7 +10,7 @@ layout(binding = SLOT_CLOUD_WEATHER) uniform sampler2D cloud_weather_map;
 
 // Both divide CLOUD_PERIOD.
 const float SHAPE_PERIOD = CLOUD_PERIOD / 6.0;
-const float DETAIL_PERIOD = CLOUD_PERIOD / 44.0;
+const float DETAIL_PERIOD = CLOUD_PERIOD / 37.0;
 // Smaller than the Earth's, so that the layer meets the horizon before its noise turns to grain.
 const float PLANET_RADIUS = 1.5e6;
 
@@ -35,8 +35,8 @@ float cloud_body(vec3 point, Column column)
     vec3 stretch = vec3(1.0, mix(2.4, 1.0, ease(0.0, 0.6, u_cloud_type)), 1.0);
     float shape = textureLod(cloud_shape_map, point * stretch / SHAPE_PERIOD, 0.0).r;
     shape = mix(shape, 0.45 + 0.55 * shape, ramp(0.75, 1.0, u_cloud_cover)); // the last gaps close
-    float rounded = mix(0.45, 1.0, ease(0.0, 0.07, height)) * (1.0 - 0.75 * square(ramp(0.15, 1.0, height)));
-    float body = (shape * rounded - 1.0 + column.cover) / max(column.cover, 0.25);
+    float rounded = mix(0.6, 1.0, ease(0.0, 0.07, height)) * (1.0 - 0.75 * square(ramp(0.15, 1.0, height)));
+    float body = (shape * rounded - 1.0 + 1.2 * column.cover) / max(column.cover, 0.4);
     return height > 0.0 && height < 1.0 ? saturate(body) * ramp(1.0, 0.85, height) : 0.0;
 }
 
@@ -49,22 +49,25 @@ float cloud_extinction(float body, Column column)
 float eroded(float body, vec3 point, Column column)
 {
     float billows = textureLod(cloud_detail_map, point / DETAIL_PERIOD, 0.0).r;
-    float bite = 0.3 * mix(billows, 1.0 - billows, ramp(0.0, 0.15, point.y / column.top)); // wispy underneath
-    return max(body - bite, 0.0) / (1.0 - bite);
+#if FINE
+    billows = mix(billows, textureLod(cloud_detail_map, point.zxy * (4.0 / DETAIL_PERIOD), 0.0).r, 0.3);
+#endif
+    float bite = 0.62 * mix(billows, 1.0 - billows, ramp(0.0, 0.1, point.y / column.top)); // wispy underneath
+    return max(body - bite, 0.0) / (1.0 - 0.5 * bite);
 }
 
-// Optical depth toward the key light, in steps that grow.
-float depth_toward_light(vec3 point, Column column)
+// Optical depth toward the key light, in steps that grow. The first sees the billows, so they shade each other.
+float depth_toward_light(vec3 point, Column column, float body)
 {
-    const int STEPS = FINE == 1 ? 4 : 3;
-    float depth = 0.0;
-    float reach = 0.0;
-    float stride = FINE == 1 ? 50.0 : 90.0;
+    const int STEPS = FINE == 1 ? 3 : 2;
+    float stride = 110.0;
+    vec3 toward = point + u_cloud_light * 0.5 * stride;
+    float depth = stride * cloud_extinction(eroded(FINE == 1 ? cloud_body(toward, column) : body, toward, column), column);
+    float reach = stride;
     for (int i = 0; i < STEPS; i++) {
-        vec3 toward = point + u_cloud_light * (reach + 0.5 * stride);
-        depth += stride * cloud_extinction(max(cloud_body(toward, column) - 0.13, 0.0), column);
+        stride *= FINE == 1 ? 2.0 : 2.8;
+        depth += stride * cloud_extinction(max(cloud_body(point + u_cloud_light * (reach + 0.5 * stride), column) - 0.3, 0.0), column);
         reach += stride;
-        stride *= 2.8;
     }
     return depth;
 }
@@ -115,7 +118,7 @@ vec4 march_clouds(vec3 origin, vec3 direction, float jitter)
         float taken = through * (1.0 - exp(-extinction * stride * (0.4 + 1.2 * share)));
         float overhead = cloud_body(point + vec3(0.0, 220.0, 0.0), column) * column.density * (column.top - point.y);
         float ambient = mix(0.38, 1.3, 1.0 / (1.0 + overhead * 0.012 * u_cloud_density + rough_body));
-        light += taken * vec3(scattered_key(depth_toward_light(point, column), body, phases, cosine), ambient, along);
+        light += taken * vec3(scattered_key(depth_toward_light(point, column, rough_body), body, phases, cosine), ambient, along);
         through -= taken;
     }
     float opacity = 1.0 - through;

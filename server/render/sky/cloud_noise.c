@@ -78,7 +78,7 @@ static float perlin(const struct lattice *lattice, vec3s at)
 
 static void fill_slice(void *context, int slice)
 {
-    static const float weights[OCTAVES] = {0.58F, 0.28F, 0.14F};
+    static const float weights[OCTAVES] = {0.52F, 0.30F, 0.18F};
     struct volume *volume = context;
     int size = volume->size;
     for (int at = 0; at < size * size; at++) {
