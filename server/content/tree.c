@@ -8,7 +8,7 @@
 #include "content/recipe_fields.h"
 #include "protocol/names.h"
 
-enum { MAX_SIDES = 12, LEVELS = 5 };
+enum { MAX_SIDES = 12, LEVELS = 5, FEWEST_CARDS = 40 };
 
 // Each level keeps this share of the leaves of the one before, enlarged to cover as much.
 static const float leaves_kept = 0.42F;
@@ -201,9 +201,10 @@ static void build_foliage(const struct tree *tree, struct mesh_builder *builder)
 {
     static const double golden_ratio = 0.6180339887; // its multiples thin a list evenly
     static const float noticed_share = 0.06F;        // of a card's growth: a crown hides most of the change
-    for (int level = 0; level < LEVELS; level++) {
+    size_t count = SIZE_MAX;
+    for (int level = 0; level < LEVELS && count > FEWEST_CARDS; level++) {
         float growth = 0;
-        size_t count = 0;
+        count = 0;
         for (size_t i = 0; i < tree->skeleton.leaves.count; i++) {
             const struct leaf *leaf = &tree->skeleton.leaves.items[i];
             if (wrap((double)i * golden_ratio, 1) >=

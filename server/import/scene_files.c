@@ -83,6 +83,11 @@ static void close_file(struct aiFileIO *io, struct aiFile *file)
 static void pass_on_error(const char *line,
                           char *user) // NOLINT(readability-non-const-parameter): assimp's type
 {
+    // Nothing of the user's is lost with these.
+    static const char *const harmless[] = {"fallback material file", "binormal layer", "tangent layer", "no material assigned", "No object detected"};
+    for (size_t i = 0; i < COUNT_OF(harmless); i++)
+        if (strstr(line, harmless[i]))
+            return;
     const char *text = strstr(line, ": ");
     if (text && strncmp(line, "Error", strlen("Error")) == 0)
         importer_warn((struct importer *)user, "%.*s", (int)strcspn(text + 2, "\r\n"), text + 2);
