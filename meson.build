@@ -43,7 +43,7 @@ subdir('tests/unit')
 
 # In the build folder's top, where fjord looks for it first.
 importer = executable(
-  'fjord-import', import_sources,
-  c_args: import_arguments, dependencies: import_dependencies,
+  'fjord-import', 'server/import/main.c',
+  dependencies: import_stages,
   install: true, install_dir: import_subdir,
 )

@@ -11,7 +11,6 @@ import_sources = files(
   'gltf_plain.c',
   'image_asset.c',
   'importer.c',
-  'main.c',
   'picture.c',
   'refine.c',
   'sandbox.c',
@@ -32,4 +31,11 @@ import_dependencies = [
   dependency('libzip'),
   dependency('stb'),
 ]
-import_arguments = get_option('b_sanitize') == 'none' ? [] : ['-DFJORD_SANITIZED']
+import_stages = declare_dependency(
+  link_with: static_library(
+    'import', import_sources,
+    c_args: get_option('b_sanitize') == 'none' ? [] : ['-DFJORD_SANITIZED'],
+    dependencies: import_dependencies,
+  ),
+  dependencies: import_dependencies,
+)

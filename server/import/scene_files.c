@@ -84,7 +84,8 @@ static void pass_on_error(const char *line,
                           char *user) // NOLINT(readability-non-const-parameter): assimp's type
 {
     // Nothing of the user's is lost with these.
-    static const char *const harmless[] = {"fallback material file", "binormal layer", "tangent layer", "no material assigned", "No object detected"};
+    static const char *const harmless[] = {"fallback material file", "binormal layer", "tangent layer",
+                                           "no material assigned", "No object detected"};
     for (size_t i = 0; i < COUNT_OF(harmless); i++)
         if (strstr(line, harmless[i]))
             return;

@@ -65,7 +65,7 @@ static void read_triangles(struct importer *importer, const struct aiMesh *sourc
     }
     if (broken > 0)
         importer_warn(importer, "triangles with a corner that is missing or not finite are left out");
-    if (mesh->index_count / 3 + broken < source->mNumFaces )
+    if (mesh->index_count / 3 + broken < source->mNumFaces)
         importer_warn(importer, "points and lines are not drawn");
     mesh->levels[0].count = mesh->index_count;
     mesh->level_count = 1;

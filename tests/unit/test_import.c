@@ -61,7 +61,9 @@ TEST(a_levels_error_tells_how_far_it_strays)
         assert_int_equal(mesh->level_count, MESH_MAX_LEVELS);
         assert_in_range(mesh->levels[MESH_MAX_LEVELS - 1].count / 3, 20, 200);
         for (int i = 1; i < mesh->level_count; i++)
-            assert_near(log2f(mesh->levels[i].error / (deepest(mesh, mesh->levels[i]) - deepest(mesh, mesh->levels[0]))), 0, 1);
+            assert_near(log2f(mesh->levels[i].error /
+                              (deepest(mesh, mesh->levels[i]) - deepest(mesh, mesh->levels[0]))),
+                        0, 1);
         model_release(model);
     }
 }
@@ -88,7 +90,8 @@ static bool arrives(struct model *model, size_t missing)
     bool taken = wire_read(in, &received);
     if (taken) {
         assert_true(json_equal(sent.warnings, received.warnings));
-        assert_memory_equal(model->meshes->vertices, received.model->meshes->vertices, 24 * sizeof(struct vertex));
+        assert_memory_equal(model->meshes->vertices, received.model->meshes->vertices,
+                            24 * sizeof(struct vertex));
     }
     fclose(in);
     free(bytes.data);
@@ -97,11 +100,11 @@ static bool arrives(struct model *model, size_t missing)
     return taken;
 }
 
-#define ARRIVES_AFTER(change) \
-    ({ \
-        struct model *model = shape_create(SHAPE_BOX); \
-        (change); \
-        arrives(model, 0); \
+#define ARRIVES_AFTER(change)                                                                                \
+    ({                                                                                                       \
+        struct model *model = shape_create(SHAPE_BOX);                                                       \
+        (change);                                                                                            \
+        arrives(model, 0);                                                                                   \
     })
 
 TEST(only_a_sound_model_is_taken_from_the_importer)
@@ -122,8 +125,8 @@ TEST(the_sandbox_refuses_files_sockets_and_processes)
 {
     pid_t child = fork();
     if (child == 0) {
-        bool confined = sandbox_enter(&(struct problem){0}) && open("/dev/null", O_RDONLY) < 0 && errno == ENOSYS &&
-                        socket(AF_UNIX, SOCK_STREAM, 0) < 0 && fork() < 0;
+        bool confined = sandbox_enter(&(struct problem){0}) && open("/dev/null", O_RDONLY) < 0 &&
+                        errno == ENOSYS && socket(AF_UNIX, SOCK_STREAM, 0) < 0 && fork() < 0;
         _exit(confined ? 0 : 1);
     }
     int status = -1;
@@ -131,6 +134,8 @@ TEST(the_sandbox_refuses_files_sockets_and_processes)
     assert_int_equal(status, 0);
 }
 
-RUN_TESTS(cmocka_unit_test(mipmaps_average_light_and_keep_cut_outs_as_dense), cmocka_unit_test(a_levels_error_tells_how_far_it_strays),
-          cmocka_unit_test(tangents_point_right_and_bitangents_up_the_picture), cmocka_unit_test(only_a_sound_model_is_taken_from_the_importer),
+RUN_TESTS(cmocka_unit_test(mipmaps_average_light_and_keep_cut_outs_as_dense),
+          cmocka_unit_test(a_levels_error_tells_how_far_it_strays),
+          cmocka_unit_test(tangents_point_right_and_bitangents_up_the_picture),
+          cmocka_unit_test(only_a_sound_model_is_taken_from_the_importer),
           cmocka_unit_test(the_sandbox_refuses_files_sockets_and_processes))
