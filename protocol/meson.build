@@ -13,6 +13,7 @@ protocol_sources = files(
   'sections/object.c',
   'sections/post.c',
   'sections/render.c',
+  'sections/roaming.c',
   'sections/scatter.c',
   'sections/sky.c',
   'sections/terrain.c',

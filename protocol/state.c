@@ -14,6 +14,8 @@ static const struct field rows[] = {
     {FIELD(state, water, GROUP), .table = &water_table, .help = "The sea."},
     {FIELD(state, terrain, GROUP), .table = &terrain_table, .help = "The land."},
     {FIELD(state, render, GROUP), .table = &render_table, .help = "How the world is drawn, in every view."},
+    {FIELD(state, walker, GROUP), .table = &walker_table, .help = "The figure that follow cameras circle."},
+    {FIELD(state, bounds, GROUP), .table = &bounds_table, .help = "Where steering can take a camera."},
     {FIELD(state, views, COLLECTION), .table = &view_table, .initial = "{\"main\": {}}", .max = MAX_VIEWS,
      .help = "Pictures of the world, each with its own camera, lens and stream."},
     {FIELD(state, objects, COLLECTION), .table = &object_table, .max = MAX_OBJECTS,
@@ -23,6 +25,10 @@ static const struct field rows[] = {
      .help = "Forests, boulders and other models strewn over the land."},
     {FIELD(state, bookmarks, COLLECTION), .table = &bookmark_table, .max = MAX_BOOKMARKS,
      .help = "Named poses that a camera can be sent to."},
+    {FIELD(state, colliders, COLLECTION), .table = &collider_table, .max = MAX_COLLIDERS,
+     .help = "Invisible boxes that stop a walker, besides solid objects."},
+    {FIELD(state, portals, COLLECTION), .table = &portal_table, .max = MAX_PORTALS,
+     .help = "Invisible boxes that lead to other scenes."},
 };
 // clang-format on
 FIELD_TABLE(state, rows);

@@ -6,6 +6,7 @@
 #include "protocol/sections/light.h"
 #include "protocol/sections/object.h"
 #include "protocol/sections/render.h"
+#include "protocol/sections/roaming.h"
 #include "protocol/sections/scatter.h"
 #include "protocol/sections/sky.h"
 #include "protocol/sections/terrain.h"
@@ -19,6 +20,8 @@ enum {
     MAX_OBJECTS = 20000,
     MAX_LIGHTS = 1024,
     MAX_BOOKMARKS = 256,
+    MAX_COLLIDERS = 4096,
+    MAX_PORTALS = 64,
 };
 
 #define MAIN_VIEW "main"
@@ -33,11 +36,15 @@ struct state {
     struct water water;
     struct terrain terrain;
     struct render render;
+    struct walker walker;
+    struct bounds bounds;
     struct collection *views;     // struct view
     struct collection *objects;   // struct object
     struct collection *lights;    // struct light
     struct collection *scatter;   // struct scatter
     struct collection *bookmarks; // struct bookmark
+    struct collection *colliders; // struct collider
+    struct collection *portals;   // struct portal
 };
 
 extern const struct field_table state_table;

@@ -37,6 +37,7 @@ static const struct field rows[] = {
     {FIELD(object, animation_speed, NUMBER), .initial = "1", .min = -100, .max = 100,
      .help = "Seconds of animation for each second of the clock."},
     {FIELD(object, outline, COLOR), .help = "Draws a line of this colour round the object."},
+    {FIELD(object, solid, BOOLEAN), .initial = "true", .help = "Stops a walker, and can be stood on."},
     {FIELD(object, tag, INTEGER), .initial = "4", .max = 65535,
      .help = "The object's value in a still's tag channel. Sky is 0, terrain 1, water 2 and plants 3."},
 };

@@ -27,6 +27,7 @@ struct object {
     char animation[NAME_SIZE];
     double animation_speed;
     struct color outline; // optional
+    bool solid;
     int tag;
 };
 

@@ -5,6 +5,8 @@ static const struct field rows[] = {
     {FIELD_MOMENTARY(preset, CHOICE, int),
      CHOICES("clear", "cloudy", "overcast", "fog", "rain", "storm", "light_snow", "snow", "blizzard"),
      .help = "Sets all the weather but the wind's direction. Other keys of the same patch override it."},
+    {FIELD_MOMENTARY(metar, TEXT, char[METAR_SIZE]),
+     .help = "An aviation weather report, which sets wind, cloud, visibility and what is falling."},
     {FIELD(weather, clouds, NUMBER), .initial = "0.3", .max = 1, .help = "From a clear sky to a covered one."},
     {FIELD(weather, rain, NUMBER), .initial = "0", .max = 1, .help = "From none to a downpour."},
     {FIELD(weather, snow, NUMBER), .initial = "0", .max = 1, .help = "How thickly snow falls."},

@@ -4,6 +4,7 @@
 #include "api/handlers.h"
 #include "protocol/names.h"
 #include "protocol/value.h"
+#include "stream/metadata.h"
 #include "stream/still_order.h"
 
 static void cancel_order(struct api_call *call)
@@ -59,7 +60,7 @@ void still_post(struct api_call *call)
     if ((read_state(call->api, patch, &order.frame.state, &problem) || problem_inside(&problem, "state")) &&
         still_order_resolve(&request, &order.frame, &order.encoding, &problem)) {
         json_t *camera = still_order_camera(&order.frame);
-        char *header = json_write(camera, LAYOUT_COMPACT).data, *comment = still_order_comment(&order.frame);
+        char *header = json_write(camera, LAYOUT_COMPACT).data, *comment = metadata_write(&order.frame, NULL);
         call_add_header(call, "Fjord-Camera", "%s", header);
         call->reply.content_type = picture_media_type(order.encoding.format);
         order.encoding.comment = comment;

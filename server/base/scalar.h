@@ -9,6 +9,11 @@ static inline float clampf(float x, float low, float high)
     return x < low ? low : x > high ? high : x;
 }
 
+static inline double clamp(double x, double low, double high)
+{
+    return x < low ? low : x > high ? high : x;
+}
+
 static inline float saturate(float x)
 {
     return clampf(x, 0, 1);

@@ -6,6 +6,7 @@
 #include "cli/sequence.h"
 #include "protocol/json_text.h"
 #include "protocol/value.h"
+#include "stream/metadata.h"
 #include "stream/still_order.h"
 #include "world/command.h"
 #include "world/drift.h"
@@ -157,7 +158,7 @@ static bool render_frame(struct job *job, int index, struct problem *problem)
     if (!apply_sweeps(job, &job->frame.state, share, problem) ||
         !still_order_resolve(&job->request, &job->frame, &job->encoding, problem))
         return false;
-    char *comment = still_order_comment(&job->frame);
+    char *comment = metadata_write(&job->frame, NULL);
     job->encoding.comment = comment;
     bool written = renderer_still(job->renderer, &job->frame, NULL, &job->pixels, problem) &&
                    picture_encode(&job->pixels, &job->encoding, &job->picture, problem) &&

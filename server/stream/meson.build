@@ -1,4 +1,5 @@
 stream_sources = files(
+  'metadata.c',
   'picture.c',
   'still_order.c',
 )

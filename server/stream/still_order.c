@@ -2,9 +2,7 @@
 
 #include <string.h>
 
-#include "protocol/json_text.h"
 #include "protocol/names.h"
-#include "protocol/print.h"
 #include "protocol/value.h"
 
 static bool resolve_size(const struct still_request *request, const struct stream *stream,
@@ -59,15 +57,6 @@ bool still_order_resolve(const struct still_request *request, struct frame *fram
 static const struct camera *camera_of(const struct frame *frame)
 {
     return &((const struct view *)collection_find(frame->state.views, frame->view))->camera;
-}
-
-char *still_order_comment(const struct frame *frame)
-{
-    json_t *comment = json_pack("{sssfso}", "view", frame->view, "seconds", frame->state.clock.seconds,
-                                "camera", table_print(&camera_table, camera_of(frame)));
-    char *text = json_write(comment, LAYOUT_COMPACT).data;
-    json_decref(comment);
-    return text;
 }
 
 json_t *still_order_camera(const struct frame *frame)

@@ -11,8 +11,5 @@
 bool still_order_resolve(const struct still_request *request, struct frame *frame,
                          struct picture_desc *encoding, struct problem *problem);
 
-// What a still's JPEG says of itself: only what the state decides. To be freed.
-char *still_order_comment(const struct frame *frame);
-
 // The frame's pinhole camera: intrinsics in pixels, and pose. A new reference.
 json_t *still_order_camera(const struct frame *frame);

@@ -10,6 +10,7 @@
 #include "protocol/value.h"
 #include "world/camera.h"
 #include "world/drift.h"
+#include "world/metar.h"
 #include "world/references.h"
 
 struct command {
@@ -46,6 +47,16 @@ static bool apply_preset(const struct command *command)
     const char *name = field_find(&weather_table, "preset")->choices[choice];
     json_t *weather = catalog_preset(command->catalog, name, command->problem);
     return weather && apply_part(command, JSON_NEST(weather, "weather"));
+}
+
+static bool apply_metar(const struct command *command)
+{
+    char report[METAR_SIZE];
+    if (!read_momentary(&weather_table, JSON_DIG(command->patch, "weather"), "metar", report))
+        return true;
+    json_t *patch = metar_patch(report, command->problem);
+    return patch ? apply_part(command, patch)
+                 : problem_inside(command->problem, "metar") || problem_inside(command->problem, "weather");
 }
 
 // Takes the reference.
@@ -91,8 +102,13 @@ static bool go_to_bookmark(const struct command *command, const char *id, const 
     if (!read_momentary(&camera_table, camera, "bookmark", name))
         return true;
     const struct bookmark *bookmark = collection_find(command->state->bookmarks, name);
-    if (bookmark)
-        return aim(command, id, table_print(&bookmark_table, bookmark), false);
+    if (bookmark) {
+        const struct view *view = collection_find(command->state->views, id);
+        json_t *pose = table_print(&bookmark_table, bookmark);
+        if (bookmark->mode == CAMERA_UNSET && !(view && view->camera.mode == CAMERA_WALK))
+            json_object_set_new(pose, "mode", json_string("fly"));
+        return aim(command, id, pose, false);
+    }
     unknown_id(command->state->bookmarks, name, 422, "bookmark", command->problem);
     return problem_inside(command->problem, "bookmark") || problem_inside(command->problem, "camera") ||
            problem_inside(command->problem, id) || problem_inside(command->problem, "views");
@@ -128,6 +144,47 @@ static bool apply_plain_keys(const struct command *command)
     return problem_inside(command->problem, MAIN_VIEW) || problem_inside(command->problem, "views");
 }
 
+static bool has(const json_t *section, const char *key)
+{
+    const json_t *value = json_object_get(section, key);
+    return value && !json_is_null(value);
+}
+
+static struct camera_command describe_camera_command(const struct command *command, const char *id)
+{
+    const json_t *camera = JSON_DIG(command->patch, "views", id, "camera");
+    const struct view *before = collection_find(command->before->views, id);
+    bool posed = has(camera, "bookmark");
+    struct camera_command written = {
+        .mode_before = before ? before->camera.mode : CAMERA_FLY,
+        .position = posed || has(camera, "position"),
+        .yaw = posed || has(camera, "yaw"),
+        .pitch = posed || has(camera, "pitch"),
+        .target = has(camera, "target"),
+        .distance = has(camera, "distance"),
+        .path = has(camera, "path"),
+        .walker = has(JSON_DIG(command->patch, "walker"), "position"),
+    };
+    written.look = read_momentary(&camera_table, camera, "look_at", written.look_at);
+    return written;
+}
+
+// What follows from the modes is applied as a patch too, so that it eases with the rest.
+static bool settle_cameras(const struct command *command)
+{
+    struct state settled;
+    state_copy(&settled, command->state);
+    for (size_t i = 0; i < collection_count(settled.views); i++) {
+        const char *id = collection_id(command->state->views, i);
+        struct camera_command written = describe_camera_command(command, id);
+        camera_settle(&settled, id, &written);
+    }
+    cameras_derive(&settled, JSON_DIG(command->patch, "views") || JSON_DIG(command->patch, "walker"));
+    json_t *consequences = table_difference(&state_table, command->state, &settled);
+    state_finish(&settled);
+    return apply_part(command, consequences);
+}
+
 static void settle_time(struct local_time *time, const json_t *patch)
 {
     if (!JSON_DIG(patch, "follow_system_clock") && (JSON_DIG(patch, "date") || JSON_DIG(patch, "hour")))
@@ -142,9 +199,9 @@ bool command_apply(const struct catalog *catalog, struct state *state, const jso
     struct state before;
     state_copy(&before, state);
     struct command command = {catalog, &before, state, patch, writes, problem};
-    bool applied = apply_preset(&command) && define_bookmarks(&command) &&
+    bool applied = apply_preset(&command) && apply_metar(&command) && define_bookmarks(&command) &&
                    each_camera(&command, go_to_bookmark) && apply_plain_keys(&command) &&
-                   each_camera(&command, look_at) &&
+                   each_camera(&command, look_at) && settle_cameras(&command) &&
                    references_check(catalog->library, &before, state, problem);
     settle_time(&state->time, JSON_DIG(patch, "time"));
     state_finish(&before);

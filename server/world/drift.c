@@ -40,8 +40,8 @@ static void pass_day(struct local_time *time, double seconds)
 
 static void blow(double offset[2], double from_bearing, double metres)
 {
-    offset[0] = fmax(-MAX_OFFSET, fmin(offset[0] - metres * sin(radians(from_bearing)), MAX_OFFSET));
-    offset[1] = fmax(-MAX_OFFSET, fmin(offset[1] + metres * cos(radians(from_bearing)), MAX_OFFSET));
+    offset[0] = clamp(offset[0] - metres * sin(radians(from_bearing)), -MAX_OFFSET, MAX_OFFSET);
+    offset[1] = clamp(offset[1] + metres * cos(radians(from_bearing)), -MAX_OFFSET, MAX_OFFSET);
 }
 
 // Gives whether it is thawing.
@@ -52,7 +52,7 @@ static bool settle_snow(struct weather *weather, const struct local_time *time, 
         double sunshine = fmax(sin(radians(almanac_at(time).sun.elevation)), 0) * (1 - weather->clouds);
         rate -= 1 / seconds_to_melt_in_shade + sunshine / seconds_to_melt_in_sun;
     }
-    weather->snow_cover = fmax(0, fmin(weather->snow_cover + rate * seconds, 1));
+    weather->snow_cover = clamp(weather->snow_cover + rate * seconds, 0, 1);
     return rate < 0 && weather->snow_cover > 0;
 }
 

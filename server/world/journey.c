@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "world/camera.h"
+
 void journey_copy(struct journey *to, const struct journey *from)
 {
     state_copy(&to->state, &from->state);
@@ -56,10 +58,13 @@ static bool arrive(struct journey *journey, struct state *next, struct problem *
     for (size_t i = 0; i < collection_count(views); i++) {
         const char *id = collection_id(views, i);
         const struct view *view = collection_at(views, i);
-        if (journey_tenure(journey, id) != VIEW_OF_SCENE)
-            *state_edit_view(next, id) = *view;
-        else if (collection_find(next->views, id))
+        if (journey_tenure(journey, id) != VIEW_OF_SCENE) {
+            struct view *kept = state_edit_view(next, id);
+            *kept = *view;
+            camera_leave_path(&kept->camera); // its bookmarks stay behind
+        } else if (collection_find(next->views, id)) {
             state_edit_view(next, id)->stream = view->stream;
+        }
     }
     next->render.quality = journey->state.render.quality;
     state_move(&journey->state, next);

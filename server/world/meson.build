@@ -7,12 +7,17 @@ world_sources = files(
   'command.c',
   'daylight.c',
   'drift.c',
+  'ground.c',
   'journey.c',
   'lamps.c',
+  'metar.c',
   'references.c',
   'scatter.c',
   'stage.c',
+  'steering.c',
+  'surveyor.c',
   'transitions.c',
+  'walker.c',
   'world.c',
 )
 world = declare_dependency(

@@ -97,6 +97,44 @@ static bool check_object(struct library *library, const struct object *before, c
            problem_inside(problem, "animation");
 }
 
+static bool check_walker(struct library *library, const struct walker *before, const struct walker *walker,
+                         struct problem *problem)
+{
+    bool same = strcmp(before->model, walker->model) == 0;
+    const char *const keys[] = {"walk_animation", "idle_animation"};
+    for (size_t i = 0; i < COUNT_OF(keys); i++) {
+        const struct field *field = field_find(&walker_table, keys[i]);
+        const char *animation = field_in(field, walker);
+        if (*animation && !(same && strcmp(animation, field_in(field, before)) == 0) &&
+            !check_animation(library, walker->model, animation, problem))
+            return problem_inside(problem, keys[i]) || problem_inside(problem, "walker");
+    }
+    return true;
+}
+
+static bool check_portals(const struct state *before, const struct state *state, struct problem *problem)
+{
+    for (struct collection_changes change = {before->portals, state->portals};
+         collection_next_change(&change);)
+        if (change.after && !*((const struct portal *)change.after)->scene)
+            return problem_set(problem, 422, "a portal needs a `scene` to lead to") ||
+                   problem_inside(problem, change.id) || problem_inside(problem, "portals");
+    return true;
+}
+
+// A path that has not changed can still lose a bookmark.
+static bool check_paths(const struct state *state, struct problem *problem)
+{
+    for (size_t i = 0; i < collection_count(state->views); i++) {
+        const struct camera *camera = &((const struct view *)collection_at(state->views, i))->camera;
+        for (size_t j = 0; j < camera->path.count; j++)
+            if (!collection_find(state->bookmarks, camera->path.items[j].bookmark))
+                return problem_set(problem, 409, "the bookmark \"%s\" is on the path of the view \"%s\"",
+                                   camera->path.items[j].bookmark, collection_id(state->views, i));
+    }
+    return true;
+}
+
 bool references_check(struct library *library, const struct state *before, const struct state *state,
                       struct problem *problem)
 {
@@ -107,7 +145,8 @@ bool references_check(struct library *library, const struct state *before, const
          collection_next_change(&change);)
         if (change.after && !check_object(library, change.before, change.after, problem))
             return problem_inside(problem, change.id) || problem_inside(problem, "objects");
-    return true;
+    return check_walker(library, &before->walker, &state->walker, problem) &&
+           check_portals(before, state, problem) && check_paths(state, problem);
 }
 
 bool references_check_unused(const struct state *state, const char *asset, struct problem *problem)

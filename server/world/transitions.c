@@ -81,7 +81,7 @@ void transitions_begin(struct transitions *transitions, struct writes *writes, c
 static double between(const struct field *field, double from, double to, double share)
 {
     if (field->type != FIELD_ANGLE && field->type != FIELD_ANGLES)
-        return fmax(fmin(from, to), fmin(from + (to - from) * share, fmax(from, to)));
+        return clamp(from + (to - from) * share, fmin(from, to), fmax(from, to));
     if (from == to)
         return to;
     double angle = from + remainder(to - from, 360) * share;

@@ -3,16 +3,21 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/log.h"
 #include "base/timing.h"
+#include "protocol/json_text.h"
 #include "protocol/names.h"
 #include "world/camera.h"
 #include "world/drift.h"
+#include "world/steering.h"
+#include "world/surveyor.h"
 #include "world/transitions.h"
 
 struct world {
     struct world_desc desc;
     struct journey journey;
     struct transitions transitions;
+    struct surveyor *surveyor;
     uint64_t revision, version;
 };
 
@@ -20,6 +25,7 @@ struct world *world_create(const struct world_desc *desc, const struct journey *
 {
     struct world *world = allocate(1, sizeof *world);
     world->desc = *desc;
+    world->surveyor = surveyor_create(desc->catalog->library);
     journey_copy(&world->journey, journey);
     return world;
 }
@@ -30,6 +36,7 @@ void world_destroy(struct world *world)
         return;
     journey_finish(&world->journey);
     transitions_finish(&world->transitions);
+    surveyor_destroy(world->surveyor);
     free(world);
 }
 
@@ -121,14 +128,27 @@ bool world_patch(struct world *world, const struct world_patch *patch, struct pr
     return draft_end(world, &draft, accepted);
 }
 
+static bool arrive_at(const struct world *world, struct state *state, const char *bookmark,
+                      struct problem *problem)
+{
+    if (!*bookmark)
+        return true;
+    json_t *patch = JSON_NEST(json_string(bookmark), "views", MAIN_VIEW, "camera", "bookmark");
+    bool arrived = command_apply(world->desc.catalog, state, patch, NULL, problem);
+    json_decref(patch);
+    return arrived;
+}
+
 // Pops if `scene` is NULL. Transitions end at their targets, since those are what was promised.
-static bool change_scene(struct world *world, const char *scene, struct problem *problem)
+static bool change_scene(struct world *world, const char *scene, const char *bookmark,
+                         struct problem *problem)
 {
     struct draft draft;
     draft_begin(world, &draft);
     transitions_settle(&world->transitions, &draft.journey.state);
-    bool accepted = scene ? journey_push(&draft.journey, world->desc.catalog, scene, problem)
-                          : journey_pop(&draft.journey, problem);
+    bool accepted = (scene ? journey_push(&draft.journey, world->desc.catalog, scene, problem)
+                           : journey_pop(&draft.journey, problem)) &&
+                    arrive_at(world, &draft.journey.state, bookmark, problem);
     if (accepted)
         transitions_finish(&world->transitions);
     return draft_end(world, &draft, accepted);
@@ -136,12 +156,12 @@ static bool change_scene(struct world *world, const char *scene, struct problem 
 
 bool world_push_scene(struct world *world, const char *scene, struct problem *problem)
 {
-    return change_scene(world, scene, problem);
+    return change_scene(world, scene, "", problem);
 }
 
 bool world_pop_scene(struct world *world, struct problem *problem)
 {
-    return change_scene(world, NULL, problem);
+    return change_scene(world, NULL, "", problem);
 }
 
 static void advance(struct world *world, struct state *state)
@@ -159,6 +179,7 @@ bool world_step(struct world *world, int ticks, struct problem *problem)
     draft_begin(world, &draft);
     for (int i = 0; i < ticks; i++)
         advance(world, &draft.journey.state);
+    cameras_derive(&draft.journey.state, true);
     return draft_end(world, &draft, true);
 }
 
@@ -169,20 +190,68 @@ void world_touch(struct world *world)
     draft_end(world, &draft, true);
 }
 
+// Several people can steer one view at once. Gives whether anyone does.
+static bool sum_steering(const struct steering *held, size_t count, const char *view, double move[3])
+{
+    for (size_t i = 0; i < count; i++)
+        for (int axis = 0; axis < 3 && strcmp(held[i].view, view) == 0; axis++)
+            move[axis] += held[i].move[axis];
+    return move[0] != 0 || move[1] != 0 || move[2] != 0;
+}
+
+static void pass_through(struct world *world, struct portal portal)
+{
+    struct problem problem = {0};
+    if (!change_scene(world, portal.scene, portal.bookmark, &problem))
+        log_warning("a portal to \"%s\" leads nowhere: %s", portal.scene, problem.detail);
+}
+
+// Gives the portal that the main view has entered, or NULL.
+static const struct portal *move_cameras(struct world *world, const struct steering *held, size_t count)
+{
+    struct state *state = &world->journey.state;
+    bool wanted = steering_needs_ground(state, count > 0);
+    struct steering_tick tick = {.ground = wanted ? surveyor_ground(world->surveyor, state) : NULL};
+    for (size_t i = 0; i < collection_count(state->views); i++) {
+        char view[ID_SIZE];
+        snprintf(view, sizeof view, "%s", collection_id(state->views, i));
+        double move[3] = {0};
+        if (sum_steering(held, count, view, move))
+            transitions_release_camera(&world->transitions, view);
+        steering_move(&tick, state, view, move);
+    }
+    steering_end(&tick, state);
+    return tick.entered;
+}
+
 void world_tick(struct world *world, const struct steering *held, size_t count)
 {
     struct state *state = &world->journey.state;
-    (void)held;
-    (void)count;
+    double pace = state->walker.pace;
+    struct collection *views = collection_retain(state->views); // so that any change shows as a new pointer
     if (!state->clock.paused) {
         advance(world, state);
         if (state->time.follow_system_clock)
             drift_set_time(&state->time, timing_unix());
-        world->version++;
     }
+    cameras_derive(state, false);
+    const struct portal *entered = move_cameras(world, held, count);
+    if (!state->clock.paused || views != state->views || pace != state->walker.pace)
+        world->version++;
+    collection_release(views);
+    if (entered)
+        pass_through(world, *entered);
 }
 
 void world_turn(struct world *world, const char *view, const double look[2], double zoom)
 {
-    (void)world, (void)view, (void)look, (void)zoom;
+    struct state *state = &world->journey.state;
+    if (!collection_find(state->views, view))
+        return;
+    transitions_release_camera(&world->transitions, view);
+    camera_turn(&state_edit_view(state, view)->camera, look, zoom);
+    cameras_derive(state, false);
+    if (steering_needs_ground(state, false))
+        steering_trail(surveyor_ground(world->surveyor, state), state);
+    world->version++;
 }

@@ -1,0 +1,232 @@
+#include "world/metar.h"
+
+#include <ctype.h>
+#include <regex.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/scalar.h"
+#include "protocol/sections/sky.h"
+#include "protocol/sections/weather.h"
+
+enum { MAX_CAPTURES = 6, CAPTURE_SIZE = 16, MAX_GROUPS = 48 };
+
+static const double metres_per_foot = 0.3048, metres_per_mile = 1609.344, metres_per_nautical_mile = 1852;
+
+// Visibility in metres is clear_air * (thick_fog / clear_air) ^ fog.
+static const double clear_air = 40000, thick_fog = 50;
+static const double best_reported = 9999; // this and more only means "good"
+
+// NAN for what has not been reported.
+struct report {
+    double wind_speed, wind_direction, visibility;
+    double whole_miles; // of a visibility such as "1 1/2SM"
+    double clouds, cloud_base, cloud_type;
+    double rain, snow, lightning;
+    bool has_station;
+};
+
+typedef char captures[MAX_CAPTURES][CAPTURE_SIZE];
+
+// NAN for slashes, which stand for what a station could not measure.
+static double number(const char *text)
+{
+    return isdigit((unsigned char)*text) ? (double)strtol(text, NULL, 10) : NAN;
+}
+
+static bool read_wind(struct report *report, captures part)
+{
+    double unit = part[4][0] == 'M' ? 1 : (part[4][1] == 'T' ? metres_per_nautical_mile : 1000) / 3600;
+    report->wind_speed = number(part[2]) * unit;
+    report->wind_direction = report->wind_speed > 0 ? number(part[1]) : NAN;
+    return !(report->wind_direction > 360) && !(report->wind_speed > MAX_WIND_SPEED);
+}
+
+// The prevailing visibility comes first, and any other is the least in one direction.
+static bool see(struct report *report, double metres)
+{
+    if (isnan(report->visibility))
+        report->visibility = metres;
+    return true;
+}
+
+static bool read_metres(struct report *report, captures part)
+{
+    return see(report, number(part[1]));
+}
+
+static bool read_kilometres(struct report *report, captures part)
+{
+    return see(report, number(part[1]) * 1000);
+}
+
+static bool read_whole_miles(struct report *report, captures part)
+{
+    report->whole_miles = number(part[1]);
+    return true;
+}
+
+static bool read_miles(struct report *report, captures part)
+{
+    double miles = *part[4] ? report->whole_miles + number(part[2]) / number(part[4]) : number(part[2]);
+    return see(report, part[1][0] == 'P' ? best_reported : miles * metres_per_mile);
+}
+
+static bool read_no_cloud(struct report *report, captures part)
+{
+    report->clouds = fmax(report->clouds, 0);
+    return strcmp(part[0], "CAVOK") != 0 || see(report, best_reported);
+}
+
+// Layers are listed upward, and each amount includes those below it. The base that matters is the ceiling's.
+static bool read_cloud(struct report *report, captures part)
+{
+    static const struct {
+        const char *name;
+        double eighths;
+    } amounts[] = {{"FEW", 1.5}, {"SCT", 3.5}, {"BKN", 6}, {"OVC", 8}, {"VV", 8}};
+    for (size_t i = 0; i < COUNT_OF(amounts); i++) {
+        double cover = amounts[i].eighths / 8;
+        if (strcmp(part[1], amounts[i].name) != 0 || cover <= report->clouds)
+            continue;
+        if (!(report->clouds > 0.5))
+            report->cloud_base = number(part[2]) * 100 * metres_per_foot;
+        report->clouds = cover;
+    }
+    if (isalpha((unsigned char)part[3][0]))
+        report->cloud_type = fmax(report->cloud_type, part[3][0] == 'C' ? 1 : 0.8);
+    return true;
+}
+
+static bool has_code(const char *codes, const char *any_of)
+{
+    for (const char *wanted = any_of; *wanted; wanted += 2)
+        for (const char *code = codes; code[0] && code[1]; code += 2)
+            if (strncmp(code, wanted, 2) == 0)
+                return true;
+    return false;
+}
+
+static bool read_weather(struct report *report, captures part)
+{
+    const char *codes = part[2];
+    bool nearby = part[1][0] == 'V';
+    double amount = part[1][0] == '+' ? 1 : part[1][0] == '-' || has_code(codes, "BLDR") ? 0.25 : 0.5;
+    if (has_code(codes, "TS"))
+        report->lightning = fmax(report->lightning, nearby ? 0.25 : fmax(amount, 0.5));
+    if (!nearby && has_code(codes, "RAUPDZ"))
+        report->rain = fmax(report->rain, has_code(codes, "RAUP") ? amount : amount / 2);
+    if (!nearby && has_code(codes, "SNSGPLGRGSIC"))
+        report->snow = fmax(report->snow, has_code(codes, "SN") ? amount : amount / 2);
+    return true;
+}
+
+#define CODES "(MI|BC|PR|DR|BL|SH|TS|FZ|DZ|RA|SN|SG|IC|PL|GR|GS|UP|BR|FG|FU|VA|DU|SA|HZ|PY|PO|SQ|FC|SS|DS)"
+
+// Groups without a reader are valid, and say nothing that can be shown.
+static const struct {
+    const char *pattern;
+    bool (*read)(struct report *report, captures part);
+} groups[] = {
+    {"^([0-9]{3}|VRB|///)P?([0-9]{2,3}|//)(GP?[0-9]{2,3})?(KT|MPS|KMH)$", read_wind},
+    {"^([0-9]{4})(NDV|[NS][EW]?|[EW])?$", read_metres},
+    {"^([0-9]{1,2})KM$", read_kilometres},
+    {"^([1-9])$", read_whole_miles},
+    {"^([MP]?)([0-9]{1,3})(/([1-9][0-9]?))?SM$", read_miles},
+    {"^(CAVOK|SKC|CLR|NSC|NCD)$", read_no_cloud},
+    {"^(FEW|SCT|BKN|OVC|VV|///)([0-9]{3}|///)(CB|TCU|///)?$", read_cloud},
+    {"^([-+]|VC|)(" CODES "{1,5})$", read_weather},
+    {"^([0-9]{6}Z|AUTO|COR|RTD|CC[A-Z]|NSW|[0-9]{3}V[0-9]{3}|[$])$"}, // the time, and flags
+    {"^(M?[0-9]{2}|//)/(M?[0-9]{2}|//)?$"},                           // temperature and dew point
+    {"^([QA]([0-9]{4}|////)|QFE[0-9./]+)$"},                          // pressure
+    {"^(R[0-9]{2}[LCR]?/.*|R?/?SNOCLO|[0-9]{2}[0-9/CLRD]{6})$"},      // runways
+    {"^(WS|ALL|RWY|R(WY)?[0-9]{2}[LCR]?|RE(" CODES "+|//))$"},        // wind shear, and recent weather
+    {"^(W(M?[0-9]{2}|//)/[SH][0-9/]+|/+(SM|KT|CB|TCU)?)$"},           // the sea, and what is missing
+    {"^((BLACK)?(BLU[+]?|WHT|GRN|YLO[12]?|AMB|RED))+$"},              // military colour states
+};
+
+static bool matches(const char *pattern, const char *word, captures part)
+{
+    regex_t expression;
+    regmatch_t found[MAX_CAPTURES];
+    if (regcomp(&expression, pattern, REG_EXTENDED) != 0)
+        return false;
+    bool matched = regexec(&expression, word, MAX_CAPTURES, found, 0) == 0;
+    regfree(&expression);
+    for (size_t i = 0; matched && i < MAX_CAPTURES; i++)
+        snprintf(part[i], CAPTURE_SIZE, "%.*s", found[i].rm_eo - found[i].rm_so,
+                 found[i].rm_so < 0 ? "" : word + found[i].rm_so);
+    return matched;
+}
+
+static bool read_group(struct report *report, const char *word)
+{
+    captures part;
+    if (!report->has_station) {
+        // Files from weather services put a date and a time in front.
+        if (matches("^(METAR|SPECI|COR|[0-9]{4}/[0-9]{2}/[0-9]{2}|[0-9]{2}:[0-9]{2})$", word, part))
+            return true;
+        return report->has_station = matches("^[A-Z][A-Z0-9]{3}$", word, part);
+    }
+    for (size_t i = 0; i < COUNT_OF(groups); i++)
+        if (matches(groups[i].pattern, word, part))
+            return !groups[i].read || groups[i].read(report, part);
+    return false;
+}
+
+// Rounded, so that the state stays pleasant to read.
+static void put(json_t *section, const struct field_table *table, const char *key, double value)
+{
+    const struct field *field = field_find(table, key);
+    if (!isnan(value))
+        json_object_set_new(section, key,
+                            json_real(clamp(round(value * 1000) / 1000, field->min, field->max)));
+}
+
+static json_t *patch_of(const struct report *report)
+{
+    double fog = report->visibility >= best_reported
+                     ? 0
+                     : log(report->visibility / clear_air) / log(thick_fog / clear_air);
+    json_t *weather = json_object(), *sky = json_object();
+    put(weather, &weather_table, "wind_speed", report->wind_speed);
+    put(weather, &weather_table, "wind_direction", report->wind_direction);
+    put(weather, &weather_table, "clouds", report->clouds);
+    put(weather, &weather_table, "fog", fog);
+    put(weather, &weather_table, "rain", report->rain);
+    put(weather, &weather_table, "snow", report->snow);
+    put(weather, &weather_table, "lightning", report->lightning);
+    put(sky, &sky_table, "cloud_base", report->cloud_base);
+    put(sky, &sky_table, "cloud_type", report->cloud_type);
+    if (isnan(report->cloud_type) && report->clouds > 0)
+        json_object_set_new(sky, "cloud_type", json_null()); // or yesterday's thunderheads would stay
+    return json_pack("{so so}", "weather", weather, "sky", sky);
+}
+
+static bool read_report(char *text, struct report *report, struct problem *problem)
+{
+    int count = 0;
+    for (char *rest, *word = strtok_r(text, " \t\r\n=", &rest); word;
+         word = strtok_r(NULL, " \t\r\n=", &rest)) {
+        captures part;
+        if (report->has_station && matches("^(RMK|NOSIG|BECMG|TEMPO|INTER|FM[0-9]{4,6})$", word, part))
+            break;
+        if (++count > MAX_GROUPS || !read_group(report, word))
+            return problem_set(problem, 422, "cannot read the group \"%.40s\"%s", word,
+                               report->has_station ? "" : ", where a station such as ENBO should be");
+    }
+    return !isnan(report->wind_speed) || !isnan(report->visibility) || !isnan(report->clouds) ||
+           problem_set(problem, 422, "the report tells of no wind, visibility or cloud");
+}
+
+json_t *metar_patch(const char *report, struct problem *problem)
+{
+    char *text = duplicate(report, strlen(report) + 1, 1);
+    for (char *at = text; *at; at++)
+        *at = (char)toupper((unsigned char)*at);
+    struct report read = {NAN, NAN, NAN, 0, NAN, NAN, NAN};
+    json_t *patch = read_report(text, &read, problem) ? patch_of(&read) : NULL;
+    free(text);
+    return patch;
+}

@@ -1,0 +1,15 @@
+// Works out the ground on a thread of its own, since land and models can take seconds to generate.
+#pragma once
+
+#include "world/ground.h"
+
+struct surveyor;
+
+// `library` outlives it.
+struct surveyor *surveyor_create(struct library *library);
+// Waits for any work under way.
+void surveyor_destroy(struct surveyor *surveyor);
+
+// The newest ground of this scene and terrain, or NULL until there is one. It never waits, and starts on a
+// new one if the state has moved on. Good until the next call.
+const struct ground *surveyor_ground(struct surveyor *surveyor, const struct state *state);

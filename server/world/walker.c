@@ -1,0 +1,60 @@
+#include "world/walker.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "protocol/patch.h"
+
+// A walk cycle at its own speed is taken to cover this many of the figure's heights in a second.
+static const double natural_pace = 0.85;
+// The animation runs on the world's clock, so each change of its speed skips. Few speeds mean few skips.
+static const double speed_step = 0.5, fastest = 3;
+
+bool walker_is_shown(const struct state *state)
+{
+    for (size_t i = 0; i < collection_count(state->views); i++)
+        if (((const struct view *)collection_at(state->views, i))->camera.mode == CAMERA_FOLLOW)
+            return !isnan(state->walker.position[0]);
+    return false;
+}
+
+// Empty if there is none.
+static const char *choose_animation(const struct model *model, const char *given, const char *word)
+{
+    for (uint32_t i = 0; !*given && i < model->animation_count; i++)
+        if (strcasestr(model->animations[i].name, word))
+            return model->animations[i].name;
+    return given;
+}
+
+static void animate(const struct walker *walker, const struct model *model, struct object *object)
+{
+    const char *walk = choose_animation(model, walker->walk_animation, "walk");
+    const char *idle = choose_animation(model, walker->idle_animation, "idle");
+    if (!*walk && model->animation_count > 0)
+        walk = model->animations[0].name;
+    snprintf(object->animation, sizeof object->animation, "%s", walker->pace == 0 && *idle ? idle : walk);
+    double steps = round(walker->pace / (natural_pace * walker->height) / speed_step);
+    object->animation_speed = walker->pace > 0 ? clamp(steps * speed_step, speed_step, fastest)
+                              : *idle          ? 1
+                                               : 0;
+}
+
+bool walker_object(const struct state *state, struct library *library, struct object *object)
+{
+    const struct walker *walker = &state->walker;
+    struct model *model = walker_is_shown(state) ? library_model(library, walker->model) : NULL;
+    if (!model)
+        return false;
+    table_init(&object_table, object);
+    memcpy(object->model, walker->model, sizeof object->model);
+    memcpy(object->position, walker->position, sizeof object->position);
+    object->rotation[1] = 180 - walker->yaw; // the model faces south
+    object->solid = false;
+    double height = box_size(model->bounds).y, scale = height > 0 ? walker->height / height : 1;
+    object->scale[0] = object->scale[1] = object->scale[2] = scale;
+    object->position[1] -= model->bounds.min.y * scale;
+    animate(walker, model, object);
+    model_release(model);
+    return true;
+}
