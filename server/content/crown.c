@@ -5,7 +5,7 @@
 enum { DIRECTIONS = 20 };
 
 // A card is mostly holes, and is seldom seen square on.
-static const float card_opacity = 0.22F;
+static const float card_opacity = 0.17F;
 
 static vec3s cell_size(const struct crown *crown)
 {

@@ -73,28 +73,28 @@ static float alternate(int i)
 static void leafy_twig(struct brush *brush, vec2s from, float angle, float length)
 {
     draw_stalk(brush, from, angle, length, 0.007F);
-    int count = (int)(length / 0.036F);
+    int count = (int)(length / 0.075F);
     for (int i = 1; i <= count; i++) {
-        float size = between(brush, 0.085F, 0.125F);
+        float size = between(brush, 0.11F, 0.16F);
         float turn = i == count ? 0 : alternate(i) * between(brush, 0.5F, 1.2F);
         draw(brush, (struct stroke){ahead(from, angle, length * (float)i / (float)count), angle + turn, size,
-                                    size * between(brush, 0.45F, 0.65F), 1, between(brush, 0.45F, 0.95F),
-                                    between(brush, -0.1F, 0.14F)});
+                                    size * between(brush, 0.45F, 0.65F), 1, between(brush, 0.28F, 0.95F),
+                                    between(brush, -0.12F, 0.16F)});
     }
 }
 
 static void paint_leaves(struct brush *brush)
 {
-    enum { TWIGS = 9 };
+    enum { TWIGS = 6 };
     vec2s foot = {{0.5F, 0}};
     draw_stalk(brush, foot, 0, 0.6F, 0.012F);
     for (int i = 0; i < TWIGS; i++) {
         float up = (float)i / TWIGS;
-        leafy_twig(brush, ahead(foot, 0, 0.1F + 0.55F * up),
+        leafy_twig(brush, ahead(foot, 0, 0.06F + 0.68F * up),
                    alternate(i) * (mix(1.15F, 0.55F, up) + between(brush, -0.12F, 0.12F)),
-                   between(brush, 0.3F, 0.39F) - 0.06F * up);
+                   between(brush, 0.25F, 0.4F) - 0.03F * up);
     }
-    leafy_twig(brush, ahead(foot, 0, 0.55F), 0.05F, 0.32F);
+    leafy_twig(brush, ahead(foot, 0, 0.55F), 0.05F, 0.3F);
 }
 
 // This year's growth, at the tip, is paler.

@@ -147,15 +147,16 @@ static void add_leaf_vertex(const struct tree *tree, const struct leaf *leaf, ve
     vec3s outward;
     float openness = crown_sample(&tree->crown, position, &outward);
     vec3s face = glms_vec3_normalize(glms_vec3_cross(leaf->across, leaf->along));
-    face = glms_vec3_scale(face, copysignf(0.45F, glms_vec3_dot(face, outward)));
+    face = glms_vec3_scale(face, copysignf(0.7F, glms_vec3_dot(face, outward)));
     vec3s normal = glms_vec3_normalize(glms_vec3_add(glms_vec3_add(outward, face), vec3_of(0, 0.01F, 0)));
     struct vertex vertex = vertex_of(position, normal, uv.x, uv.y);
     vec3s patch = glms_vec3_scale(leaf->stem, 6 / tree->crown.reach);
     float fresh =
         saturate(openness - 0.2F +
                  0.8F * noise2(patch.x + patch.y, patch.z - patch.y, 0, (uint32_t)tree->recipe->seed));
-    shade(tree, &vertex, glms_vec3_lerp(tree->leaf_color, tree->leaf_tip_color, fresh), openness,
-          leaf->reach);
+    float tone = mix(0.7F, 1.15F, hash_unit(hash32((uint32_t)(int)(1e4F * leaf->stem.x))));
+    shade(tree, &vertex, glms_vec3_scale(glms_vec3_lerp(tree->leaf_color, tree->leaf_tip_color, fresh), tone),
+          openness, leaf->reach);
     vertex.sway += 0.08F * (1 - uv.y) * glms_vec3_norm(leaf->along);
     builder_vertex(builder, vertex);
 }
@@ -200,7 +201,7 @@ static struct leaf enlarged(const struct tree *tree, struct leaf leaf, int level
 static void build_foliage(const struct tree *tree, struct mesh_builder *builder)
 {
     static const double golden_ratio = 0.6180339887; // its multiples thin a list evenly
-    static const float noticed_share = 0.06F;        // of a card's growth: a crown hides most of the change
+    static const float noticed_share = 0.09F;        // of a card's growth: a crown hides most of the change
     size_t count = SIZE_MAX;
     for (int level = 0; level < LEVELS && count > FEWEST_CARDS; level++) {
         float growth = 0;

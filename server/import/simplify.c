@@ -74,6 +74,26 @@ static float mean_edge(const struct mesh *mesh, struct mesh_level level)
     return (float)(sum / level.count);
 }
 
+// Vertices keep their normals, so a triangle that grows smears them over itself. An arc of length L whose
+// ends turn by an angle a bulges by L a / 4: this is that bulge, as a root mean square over the surface.
+static float implied_bulge(const struct mesh *mesh, struct mesh_level level)
+{
+    double sum = 0;
+    double total = DBL_MIN;
+    for (uint32_t i = level.first; i < level.first + level.count; i += 3) {
+        vec3s normal = triangle_normal(mesh, &mesh->indices[i]);
+        float area = glms_vec3_norm(normal); // twice the area, and so about L squared
+        float turn = 0;
+        for (uint32_t corner = i; corner < i + 3; corner++)
+            turn = fmaxf(turn,
+                         glms_vec3_distance(glms_vec3_normalize(normal),
+                                            vec3_from_floats(mesh->vertices[mesh->indices[corner]].normal)));
+        sum += (double)area * area * turn * turn;
+        total += area;
+    }
+    return (float)sqrt(sum / total) / 4;
+}
+
 static bool is_textured(const struct material *material)
 {
     for (int slot = 0; slot < MAP_COUNT; slot++)
@@ -145,6 +165,7 @@ void simplify_mesh(struct mesh *mesh, const struct material *material)
         fminf(0.5F, powf(3.0F * COARSEST_TRIANGLES / (float)mesh->index_count, 1.0F / (MESH_MAX_LEVELS - 1)));
     float slide = has_vertex_data(mesh) ? vertex_data_slide : is_textured(material) ? texture_slide : 0;
     float full_edge = mean_edge(mesh, mesh->levels[0]);
+    float full_bulge = implied_bulge(mesh, mesh->levels[0]);
     float moved = 0;
     while (mesh->level_count < MESH_MAX_LEVELS &&
            mesh->levels[mesh->level_count - 1].count > 3 * FEWEST_TRIANGLES) {
@@ -160,7 +181,9 @@ void simplify_mesh(struct mesh *mesh, const struct material *material)
         if (!saves_enough(level, last))
             return;
         moved += level.error;
-        level.error = fmaxf(fmaxf(moved, slide * (mean_edge(mesh, level) - full_edge)), last.error);
+        float smeared =
+            fmaxf(slide * (mean_edge(mesh, level) - full_edge), implied_bulge(mesh, level) - full_bulge);
+        level.error = fmaxf(fmaxf(moved, smeared), last.error);
         mesh->levels[mesh->level_count++] = level;
         mesh->index_count += level.count;
     }
