@@ -35,10 +35,12 @@ subdir('server/render')
 subdir('server/stream')
 subdir('server/store')
 subdir('server/api')
+subdir('server/net')
 subdir('server/cli')
 
 fjord = executable('fjord', 'server/main.c', dependencies: [cli, render], install: true)
 
+subdir('systemd')
 subdir('tests/unit')
 
 # In the build folder's top, where fjord looks for it first.

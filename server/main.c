@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "cli/commands.h"
 #include "cli/options.h"
+#include "cli/serve.h"
 #include "protocol/names.h"
 
 // The first is the one that runs when none is named.
@@ -14,6 +15,7 @@ static const struct {
     int (*run)(int argc, char **argv);
     const char *summary;
 } commands[] = {
+    {"serve", serve_main, "Run the daemon (the default)"},
     {"render", render_main, "Write a picture, or a sequence of them"},
     {"devices", devices_main, "List the EGL devices"},
     {"check", check_main, "Try this machine, or validate scene files"},

@@ -4,8 +4,10 @@ cli_sources = files(
   'options.c',
   'render.c',
   'sequence.c',
+  'serve.c',
+  'serve_settings.c',
 )
 cli = declare_dependency(
-  link_with: static_library('cli', cli_sources, dependencies: [stream, gpu]),
-  dependencies: [stream, gpu],
+  link_with: static_library('cli', cli_sources, dependencies: [net, gpu]),
+  dependencies: [net, gpu],
 )

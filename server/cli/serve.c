@@ -91,8 +91,8 @@ static void on_heartbeat(uv_timer_t *timer)
     for (size_t i = 0; i < collection_count(state->views); i++)
         viewers += live_statistics(daemon->live, collection_id(state->views, i)).viewers;
     if (live_healthy(daemon->live))
-        sd_notifyf(false, "WATCHDOG=1\nSTATUS=%s at %s on %s; %d watching", state->scene, daemon->listener.url,
-                   daemon->renderer.device->renderer, viewers);
+        sd_notifyf(false, "WATCHDOG=1\nSTATUS=%s at %s on %s; %d watching", state->scene,
+                   daemon->listener.url, daemon->renderer.device->renderer, viewers);
     else
         sd_notify(false, "STATUS=The render thread is stuck");
 }
@@ -120,8 +120,9 @@ static void fit_descriptor_limit(int max_streams)
     limit.rlim_cur = wanted < limit.rlim_max ? wanted : limit.rlim_max;
     setrlimit(RLIMIT_NOFILE, &limit);
     if (limit.rlim_cur < wanted)
-        log_warning("%d streams need %ju file descriptors and the limit is %ju; raise it or lower --max-streams",
-                    max_streams, (uintmax_t)wanted, (uintmax_t)limit.rlim_cur);
+        log_warning(
+            "%d streams need %ju file descriptors and the limit is %ju; raise it or lower --max-streams",
+            max_streams, (uintmax_t)wanted, (uintmax_t)limit.rlim_cur);
 }
 
 static bool choose_device(struct daemon *daemon, struct problem *problem)
@@ -129,7 +130,8 @@ static bool choose_device(struct daemon *daemon, struct problem *problem)
     const struct serve_settings *settings = &daemon->settings;
     if (!gpu_devices_list(&daemon->devices, problem))
         return false;
-    daemon->renderer.device = gpu_devices_choose(&daemon->devices, settings->device, settings->require_gpu, problem);
+    daemon->renderer.device =
+        gpu_devices_choose(&daemon->devices, settings->device, settings->require_gpu, problem);
     return daemon->renderer.device;
 }
 
@@ -184,7 +186,9 @@ static bool start_serving(struct daemon *daemon, struct problem *problem)
 
 static bool start(struct daemon *daemon, struct problem *problem)
 {
+    // A client that has left, or a file past the size limit, must fail one write and no more.
     signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
     fit_descriptor_limit(daemon->settings.max_streams);
     uv_loop_init(&daemon->loop);
     uv_timer_init(&daemon->loop, &daemon->heartbeat);
@@ -195,8 +199,8 @@ static bool start(struct daemon *daemon, struct problem *problem)
     }
     return listener_open(daemon->settings.listen, &daemon->listener, problem) &&
            guard_validate(&daemon->settings.guard, daemon->listener.loopback, problem) &&
-           choose_device(daemon, problem) && start_world(daemon, problem) && start_rendering(daemon, problem) &&
-           start_serving(daemon, problem);
+           choose_device(daemon, problem) && start_world(daemon, problem) &&
+           start_rendering(daemon, problem) && start_serving(daemon, problem);
 }
 
 // Undoes as much of start as was done. The state is saved before the threads are waited for, since a thread

@@ -22,8 +22,8 @@ static bool read_flag(const char *flag, const char *text, const struct field *fi
     if (!text)
         return true;
     json_t *json = inputs_value(text);
-    bool read =
-        value_parse(field, json, value, problem) || problem_set(problem, 400, "--%s: %s", flag, problem->detail);
+    bool read = value_parse(field, json, value, problem) ||
+                problem_set(problem, 400, "--%s: %s", flag, problem->detail);
     json_decref(json);
     return read;
 }
@@ -101,7 +101,7 @@ bool serve_settings_read(struct serve_settings *settings, int argc, char **argv,
     };
     // clang-format on
     struct options_desc desc = {
-        "serve", "[FLAG]...",     "Runs the daemon: the viewer, the streams and the API, on one port.",
+        "serve", "[FLAG]...",    "Runs the daemon: the viewer, the streams and the API, on one port.",
         rows,    COUNT_OF(rows), .from_environment = true};
     if (!options_parse(&desc, argc, argv, status))
         return false;

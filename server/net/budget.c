@@ -15,7 +15,8 @@ static size_t charge_for(size_t size)
 
 bool intake_check_size(size_t size, size_t limit, struct problem *problem)
 {
-    return size <= limit || problem_set(problem, 413, "the body is larger than the limit of %zu bytes", limit);
+    return size <= limit ||
+           problem_set(problem, 413, "the body is larger than the limit of %zu bytes", limit);
 }
 
 bool intake_append(struct intake *intake, const void *data, size_t size, size_t limit, struct budget *budget,

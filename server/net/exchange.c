@@ -32,7 +32,8 @@ const char *exchange_parameter(const struct exchange *exchange, const char *name
     return MHD_lookup_connection_value(exchange->connection->handle, MHD_GET_ARGUMENT_KIND, name);
 }
 
-static enum MHD_Result add_parameter(void *context, enum MHD_ValueKind kind, const char *name, const char *value)
+static enum MHD_Result add_parameter(void *context, enum MHD_ValueKind kind, const char *name,
+                                     const char *value)
 {
     (void)kind;
     json_t **query = context;

@@ -11,7 +11,7 @@ typedef void exchange_handler(void *context, struct exchange *exchange);
 
 // Work that a reply waits for, or that goes on while it is sent.
 struct task {
-    void (*end)(void *context); // called once, when the exchange is over for whatever reason
+    void (*end)(void *context);              // called once, when the exchange is over for whatever reason
     void (*tick)(void *context, double now); // a few times a second; may be NULL
     void *context;
     // Whether a client that has shut down its sending side counts as gone. Some simple clients do that and

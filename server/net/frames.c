@@ -18,7 +18,8 @@ static const double MIN_FPS = 0.01, MAX_FPS = 240;
 // one, and Chromium shows a part only once the next has begun.
 static const double REPEAT_SECONDS = 1;
 
-static bool read_switch(const struct exchange *exchange, const char *name, bool *value, struct problem *problem)
+static bool read_switch(const struct exchange *exchange, const char *name, bool *value,
+                        struct problem *problem)
 {
     const char *text = exchange_parameter(exchange, name);
     if (!text || !*text)
@@ -36,7 +37,8 @@ static bool read_rate(const struct exchange *exchange, double *fps, struct probl
     char *end;
     *fps = strtod(text, &end);
     return (!*end && *fps >= MIN_FPS && *fps <= MAX_FPS) ||
-           problem_set(problem, 422, "?fps= must be a number from %g to %g, not \"%.64s\"", MIN_FPS, MAX_FPS, text);
+           problem_set(problem, 422, "?fps= must be a number from %g to %g, not \"%.64s\"", MIN_FPS, MAX_FPS,
+                       text);
 }
 
 bool frame_query_read(const struct server *server, const struct exchange *exchange, struct frame_query *query,
@@ -50,7 +52,8 @@ bool frame_query_read(const struct server *server, const struct exchange *exchan
     if (!collection_find(views, view))
         return unknown_id(views, view, 404, "view", problem);
     snprintf(query->view, sizeof query->view, "%s", view);
-    return read_rate(exchange, &query->fps, problem) && read_switch(exchange, "adapt", &query->adapt, problem) &&
+    return read_rate(exchange, &query->fps, problem) &&
+           read_switch(exchange, "adapt", &query->adapt, problem) &&
            read_switch(exchange, "frames", &query->frames, problem) &&
            read_switch(exchange, "ack", &query->ack, problem);
 }
@@ -103,8 +106,11 @@ void serve_snapshot(void *context, struct exchange *exchange)
         return;
     }
     struct snapshot *snapshot = allocate(1, sizeof *snapshot);
-    struct watcher_desc desc = {
-        .view = query.view, .once = true, .ready = send_snapshot, .failed = fail_snapshot, .context = snapshot};
+    struct watcher_desc desc = {.view = query.view,
+                                .once = true,
+                                .ready = send_snapshot,
+                                .failed = fail_snapshot,
+                                .context = snapshot};
     *snapshot = (struct snapshot){server, exchange, live_watch(server->desc.live, &desc)};
     exchange_set_task(exchange, (struct task){.end = end_snapshot, .context = snapshot});
     send_snapshot(snapshot);
@@ -136,8 +142,8 @@ static bool begin_part(struct mjpeg *mjpeg)
     }
     mjpeg->repeat_at = now + mjpeg->repeat_seconds;
     size_t size = snprintf(mjpeg->head, sizeof mjpeg->head,
-                           "%sContent-Type: image/jpeg\r\nContent-Length: %zu\r\nX-Timestamp: %.6f\r\n\r\n", opening,
-                           mjpeg->shot->jpeg.size, mjpeg->shot->unix_seconds);
+                           "%sContent-Type: image/jpeg\r\nContent-Length: %zu\r\nX-Timestamp: %.6f\r\n\r\n",
+                           opening, mjpeg->shot->jpeg.size, mjpeg->shot->unix_seconds);
     mjpeg->unsent[0] = (struct bytes){mjpeg->head, size};
     mjpeg->unsent[1] = mjpeg->shot->jpeg;
     mjpeg->unsent[2] = (struct bytes){tail, strlen(tail)};
@@ -205,8 +211,9 @@ void serve_mjpeg(void *context, struct exchange *exchange)
     mjpeg->server = server;
     mjpeg->exchange = exchange;
     mjpeg->repeat_seconds = fmax(REPEAT_SECONDS, query.fps > 0 ? 2 / query.fps : 0);
-    struct watcher_desc desc = {query.view, query.fps,   .adaptive = query.adapt, .ready = wake_mjpeg,
-                                .failed = fail_mjpeg, .context = mjpeg};
+    struct watcher_desc desc = {
+        query.view,           query.fps,       .adaptive = query.adapt, .ready = wake_mjpeg,
+        .failed = fail_mjpeg, .context = mjpeg};
     if (strcmp(exchange_method(exchange), "HEAD") != 0)
         mjpeg->watcher = live_watch(server->desc.live, &desc);
 

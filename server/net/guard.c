@@ -30,10 +30,11 @@ bool token_read(const char *path, struct token *token, struct problem *problem)
         memcpy(token->text, text, length);
     explicit_bzero(file.data, file.size);
     free(file.data);
-    return valid || problem_set(problem, 400,
-                                "%s must hold one token of %d to %d ASCII characters without spaces; make one "
-                                "with: head -c 24 /dev/urandom | basenc --base64url",
-                                path, MIN_TOKEN_LENGTH, TOKEN_SIZE - 1);
+    return valid ||
+           problem_set(problem, 400,
+                       "%s must hold one token of %d to %d ASCII characters without spaces; make one "
+                       "with: head -c 24 /dev/urandom | basenc --base64url",
+                       path, MIN_TOKEN_LENGTH, TOKEN_SIZE - 1);
 }
 
 static bool token_matches(const struct token *token, const char *text)
@@ -112,10 +113,11 @@ bool guard_check_host(const struct guard *guard, const char *host, struct proble
         (host_is_loopback(authority.host) || is_allowed_host(guard, authority.host) ||
          (guard->open && host_is_address(authority.host))))
         return true;
-    return problem_set(problem, 403,
-                       "the Host \"%s\" is not this machine's loopback; start fjord with --allow-host for that "
-                       "name, or with a token",
-                       host);
+    return problem_set(
+        problem, 403,
+        "the Host \"%s\" is not this machine's loopback; start fjord with --allow-host for that "
+        "name, or with a token",
+        host);
 }
 
 bool guard_shares_with(const struct guard *guard, const char *origin)
@@ -133,9 +135,10 @@ bool guard_check_origin(const struct guard *guard, const char *origin, const cha
     bool same = origin && host && parse_origin(origin, &from) && authority_parse(host, &to) &&
                 strcmp(from.host, to.host) == 0 && from.port == to.port;
     return !origin || same || guard_shares_with(guard, origin) ||
-           problem_set(problem, 403,
-                       "the Origin \"%s\" is another site; start fjord with --allow-origin to let its pages in",
-                       origin);
+           problem_set(
+               problem, 403,
+               "the Origin \"%s\" is another site; start fjord with --allow-origin to let its pages in",
+               origin);
 }
 
 bool guard_check_token(const struct guard *guard, struct names offered, enum access *access,
@@ -151,7 +154,8 @@ bool guard_check_token(const struct guard *guard, struct names offered, enum acc
     }
     *access = control ? ACCESS_CONTROL : ACCESS_VIEW;
     return control || view ||
-           problem_set(problem, 401,
-                       any ? "that is not one of this daemon's tokens"
-                           : "a token is needed: send it as a Bearer token, as the Basic password, or as ?token=");
+           problem_set(
+               problem, 401,
+               any ? "that is not one of this daemon's tokens"
+                   : "a token is needed: send it as a Bearer token, as the Basic password, or as ?token=");
 }

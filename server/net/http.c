@@ -79,7 +79,8 @@ void connection_suspend(struct connection *connection)
     connection->suspended = true;
     if (connection->exchange->task.ends_on_hangup && !connection->watched) {
         struct epoll_event event = {EPOLLRDHUP | EPOLLONESHOT, {.ptr = connection}};
-        connection->watched = epoll_ctl(connection->http->hangups, EPOLL_CTL_ADD, connection->socket, &event) == 0;
+        connection->watched =
+            epoll_ctl(connection->http->hangups, EPOLL_CTL_ADD, connection->socket, &event) == 0;
     }
 }
 
@@ -305,7 +306,8 @@ struct http *http_create(const struct http_desc *desc, struct problem *problem)
         return NULL;
     }
     http->hangups = epoll_create1(EPOLL_CLOEXEC);
-    uv_poll_init(desc->loop, &http->events, MHD_get_daemon_info(http->daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd);
+    uv_poll_init(desc->loop, &http->events,
+                 MHD_get_daemon_info(http->daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd);
     uv_poll_init(desc->loop, &http->hangup_events, http->hangups);
     uv_timer_init(desc->loop, &http->timeout);
     uv_timer_init(desc->loop, &http->sweep);

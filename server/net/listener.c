@@ -69,8 +69,8 @@ static void describe(struct listener *listener)
     getnameinfo((struct sockaddr *)&address, size, host, sizeof host, port, sizeof port,
                 NI_NUMERICHOST | NI_NUMERICSERV);
     listener->loopback = host_is_loopback(host);
-    snprintf(listener->url, sizeof listener->url, strchr(host, ':') ? "http://[%s]:%s/" : "http://%s:%s/", host,
-             port);
+    snprintf(listener->url, sizeof listener->url, strchr(host, ':') ? "http://[%s]:%s/" : "http://%s:%s/",
+             host, port);
 }
 
 bool listener_open(const char *address, struct listener *listener, struct problem *problem)

@@ -28,16 +28,18 @@ static json_t *describe_view(const struct view_statistics *view)
     for (int i = 0; i < view->render.pass_count; i++) {
         const char *name = view->render.passes[i].name;
         double earlier = json_number_value(json_object_get(passes, name)); // a pass may run more than once
-        json_object_set_new(passes, name, json_real(hundredths(earlier + view->render.passes[i].milliseconds)));
+        json_object_set_new(passes, name,
+                            json_real(hundredths(earlier + view->render.passes[i].milliseconds)));
     }
     json_object_set_new(json, "passes", passes);
     if (view->frames > 0)
-        json_object_update_new(
-            json, json_pack("{sssfsfsfsIsIsI}", "quality", quality_name(view->quality), "inner_scale",
-                            hundredths(view->inner_scale), "render_ms", hundredths(view->render_seconds * 1000),
-                            "encode_ms", hundredths(view->encode_seconds * 1000), "draws",
-                            (json_int_t)view->render.draws, "triangles", (json_int_t)view->render.triangles,
-                            "gl_objects", (json_int_t)view->render.gl_objects));
+        json_object_update_new(json, json_pack("{sssfsfsfsIsIsI}", "quality", quality_name(view->quality),
+                                               "inner_scale", hundredths(view->inner_scale), "render_ms",
+                                               hundredths(view->render_seconds * 1000), "encode_ms",
+                                               hundredths(view->encode_seconds * 1000), "draws",
+                                               (json_int_t)view->render.draws, "triangles",
+                                               (json_int_t)view->render.triangles, "gl_objects",
+                                               (json_int_t)view->render.gl_objects));
     return json;
 }
 
@@ -61,8 +63,10 @@ void serve_health(void *context, struct exchange *exchange)
     static const char healthy[] = "ok\n";
     const struct server *server = context;
     if (live_healthy(server->desc.live))
-        exchange_reply(exchange, &(struct api_reply){200, "text/plain; charset=utf-8",
-                                                     {duplicate(healthy, sizeof healthy, 1), sizeof healthy - 1}});
+        exchange_reply(exchange,
+                       &(struct api_reply){200,
+                                           "text/plain; charset=utf-8",
+                                           {duplicate(healthy, sizeof healthy, 1), sizeof healthy - 1}});
     else
         exchange_refuse(exchange, &(struct problem){503, .detail = "the render thread is stuck"});
 }
@@ -107,8 +111,9 @@ static void write_views(FILE *out, const struct live *live, const struct collect
         write_family(out, families[family][0], families[family][1]);
         for (size_t i = 0; i < collection_count(views); i++) {
             struct view_statistics view = live_statistics(live, collection_id(views, i));
-            const double values[COUNT_OF(families)] = {view.frames,         view.bytes,          view.viewers,
-                                                       view.render_seconds, view.encode_seconds, view.inner_scale};
+            const double values[COUNT_OF(families)] = {view.frames,         view.bytes,
+                                                       view.viewers,        view.render_seconds,
+                                                       view.encode_seconds, view.inner_scale};
             write_view_label(out, families[family][0], collection_id(views, i));
             fprintf(out, "} %.15g\n", values[family]);
         }
@@ -148,7 +153,8 @@ static void write_traffic(FILE *out, const struct server *server)
                  stills_pending(server->desc.stills));
     write_family(out, "fjord_http_replies_total", "HTTP replies, by the class of their status.");
     for (size_t digit = 2; digit < COUNT_OF(http.replies); digit++)
-        fprintf(out, "fjord_http_replies_total{class=\"%zuxx\"} %ju\n", digit, (uintmax_t)http.replies[digit]);
+        fprintf(out, "fjord_http_replies_total{class=\"%zuxx\"} %ju\n", digit,
+                (uintmax_t)http.replies[digit]);
 }
 
 void serve_metrics(void *context, struct exchange *exchange)
@@ -158,7 +164,8 @@ void serve_metrics(void *context, struct exchange *exchange)
     FILE *out = open_memstream(&reply.body.data, &reply.body.size);
     write_family(out, "fjord_build_info", "The version, as a label.");
     fputs("fjord_build_info{version=\"" FJORD_VERSION "\"} 1\n", out);
-    write_metric(out, "fjord_healthy", "1 while the render thread is alive.", live_healthy(server->desc.live));
+    write_metric(out, "fjord_healthy", "1 while the render thread is alive.",
+                 live_healthy(server->desc.live));
     write_process(out, server);
     write_traffic(out, server);
     write_views(out, server->desc.live, world_state(api_world(server->desc.api))->views);

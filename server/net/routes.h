@@ -1,5 +1,5 @@
-// The handlers of what is served outside /api/v1, and what they share. Private to net/. Each handler's context
-// is the server.
+// The handlers of what is served outside /api/v1, and what they share. Private to net/. Each handler's
+// context is the server.
 #pragma once
 
 #include "net/http.h"

@@ -41,14 +41,16 @@ static const char *api_path(const struct exchange *exchange)
 {
     const char *path = exchange_path(exchange);
     size_t length = strlen(API_PREFIX);
-    return strncmp(path, API_PREFIX, length) == 0 && (path[length] == '/' || !path[length]) ? path + length : NULL;
+    return strncmp(path, API_PREFIX, length) == 0 && (path[length] == '/' || !path[length]) ? path + length
+                                                                                            : NULL;
 }
 
 static const struct route *find_route(const struct exchange *exchange)
 {
     const char *path = exchange_path(exchange), *action = exchange_parameter(exchange, "action");
     for (const struct route *route = ROUTES; route < ROUTES + COUNT_OF(ROUTES); route++)
-        if (strcmp(route->path, path) == 0 && (!route->action || (action && strcmp(route->action, action) == 0)))
+        if (strcmp(route->path, path) == 0 &&
+            (!route->action || (action && strcmp(route->action, action) == 0)))
             return route;
     return page_exists(path) ? &PAGE_ROUTE : NULL;
 }
@@ -67,7 +69,8 @@ static void add_cors_headers(const struct guard *guard, struct exchange *exchang
         return;
     }
     exchange_add_header(exchange, "Access-Control-Allow-Methods", "GET, HEAD, PUT, PATCH, POST, DELETE");
-    exchange_add_header(exchange, "Access-Control-Allow-Headers", "Authorization, Content-Type, X-Requested-With");
+    exchange_add_header(exchange, "Access-Control-Allow-Headers",
+                        "Authorization, Content-Type, X-Requested-With");
     exchange_add_header(exchange, "Access-Control-Max-Age", "600");
 }
 
@@ -96,7 +99,8 @@ static bool authenticate(const struct guard *guard, struct exchange *exchange, e
 
 static void admit_to_api(struct server *server, struct exchange *exchange, enum access access)
 {
-    struct api_request request = {.method = exchange_method(exchange), .path = api_path(exchange), .access = access};
+    struct api_request request = {
+        .method = exchange_method(exchange), .path = api_path(exchange), .access = access};
     size_t body_limit;
     struct api_reply reply;
     if (api_admit(&request, &body_limit, &reply))
@@ -140,10 +144,11 @@ static void admit(void *context, struct exchange *exchange)
     } else if (route) {
         admit_to_route(server, exchange, route, access);
     } else {
-        problem_set(&problem, 404,
-                    "there is nothing at %.200s; the viewer is at /, frames at /stream.mjpg and /snapshot.jpg, "
-                    "and commands under /api/v1",
-                    exchange_path(exchange));
+        problem_set(
+            &problem, 404,
+            "there is nothing at %.200s; the viewer is at /, frames at /stream.mjpg and /snapshot.jpg, "
+            "and commands under /api/v1",
+            exchange_path(exchange));
         exchange_refuse(exchange, &problem);
     }
 }
@@ -177,11 +182,12 @@ void serve_api(void *context, struct exchange *exchange)
         return;
     }
     json_object_del(query, "token");
-    struct api_request request = {exchange_method(exchange), api_path(exchange), query, exchange_body(exchange),
-                                  exchange_access(exchange)};
+    struct api_request request = {exchange_method(exchange), api_path(exchange), query,
+                                  exchange_body(exchange), exchange_access(exchange)};
     struct command *command = allocate(1, sizeof *command);
     command->exchange = exchange;
-    exchange_set_task(exchange, (struct task){.end = end_command, .context = command, .ends_on_hangup = true});
+    exchange_set_task(exchange,
+                      (struct task){.end = end_command, .context = command, .ends_on_hangup = true});
     command->call = api_handle(server->desc.api, &request, on_command_done, command);
     json_decref(query);
 }

@@ -77,8 +77,12 @@ void session_open(struct session *session)
     struct api_client_desc client = {query->view, exchange_access(session->exchange), send_text, acknowledge,
                                      session};
     session->client = api_client_create(desc->api, &client);
-    struct watcher_desc watcher = {query->view, query->fps, .adaptive = query->adapt, .ready = ask_to_write,
-                                   .failed = on_view_gone, .context = session};
+    struct watcher_desc watcher = {query->view,
+                                   query->fps,
+                                   .adaptive = query->adapt,
+                                   .ready = ask_to_write,
+                                   .failed = on_view_gone,
+                                   .context = session};
     if (!collection_find(world_state(api_world(desc->api))->views, query->view))
         on_view_gone(session, NULL);
     else if (query->frames)
@@ -106,7 +110,8 @@ bool session_receive(struct session *session, const void *data, size_t size)
     if (session->close_status)
         return true;
     if (lws_frame_is_binary(session->socket)) {
-        ask_to_close(session, LWS_CLOSE_STATUS_UNACCEPTABLE_OPCODE, "send JSON as text, and uploads over HTTP");
+        ask_to_close(session, LWS_CLOSE_STATUS_UNACCEPTABLE_OPCODE,
+                     "send JSON as text, and uploads over HTTP");
     } else if (!intake_append(&session->message, data, size, API_MAX_JSON_BYTES, budget, &problem)) {
         ask_to_close(session, LWS_CLOSE_STATUS_MESSAGE_TOO_LARGE, "the message is too large");
     } else if (lws_is_final_fragment(session->socket) && lws_remaining_packet_payload(session->socket) == 0) {
@@ -136,7 +141,8 @@ static bool write_frame(struct session *session)
     if (session->query.ack)
         session->unacknowledged[session->unacknowledged_count++] = shot->seq;
     session->server->frames_sent++;
-    int result = lws_write(session->socket, (unsigned char *)shot->jpeg.data, shot->jpeg.size, LWS_WRITE_BINARY);
+    int result =
+        lws_write(session->socket, (unsigned char *)shot->jpeg.data, shot->jpeg.size, LWS_WRITE_BINARY);
     shot_release(shot);
     ask_to_write(session);
     return result >= 0;
@@ -152,7 +158,9 @@ bool session_write(struct session *session)
     if (session->close_status) {
         lws_close_reason(session->socket, session->close_status, (unsigned char *)session->close_reason,
                          strlen(session->close_reason));
-        return false;
+        // On libuv, Debian's libwebsockets 4.1 answers a failed callback by closing twice, and loses the reason.
+        lws_set_timeout(session->socket, PENDING_TIMEOUT_CLOSE_SEND, LWS_TO_KILL_SYNC);
+        return true;
     }
     return !session->watcher || write_frame(session);
 }

@@ -12,8 +12,8 @@
 #include "net/session.h"
 
 enum {
-    KEY_LENGTH = 24,             // 16 bytes in base64
-    SEND_BYTES = 256 << 10,      // the default takes dozens of sends for one frame
+    KEY_LENGTH = 24,        // 16 bytes in base64
+    SEND_BYTES = 256 << 10, // the default takes dozens of sends for one frame
     RECEIVE_BYTES = 16 << 10,
 };
 
@@ -87,7 +87,8 @@ static void adopt(struct websockets *websockets, struct session *session)
                            exchange_header(session->exchange, "Sec-WebSocket-Key"));
     int copy = fcntl(exchange_socket(session->exchange), F_DUPFD_CLOEXEC, 0);
     websockets->adopting = session;
-    struct lws *socket = copy < 0 ? NULL : lws_adopt_socket_vhost_readbuf(websockets->host, copy, request, size);
+    struct lws *socket =
+        copy < 0 ? NULL : lws_adopt_socket_vhost_readbuf(websockets->host, copy, request, size);
     websockets->adopting = NULL;
     if (socket)
         attach(session, socket);
@@ -130,13 +131,15 @@ static bool check_handshake(struct exchange *exchange, struct problem *problem)
 {
     const char *version = exchange_header(exchange, "Sec-WebSocket-Version");
     const char *key = exchange_header(exchange, "Sec-WebSocket-Key");
-    bool upgrade = header_has(exchange, "Upgrade", "websocket") && header_has(exchange, "Connection", "upgrade") &&
+    bool upgrade = header_has(exchange, "Upgrade", "websocket") &&
+                   header_has(exchange, "Connection", "upgrade") &&
                    strcmp(exchange_method(exchange), "GET") == 0;
     if (!upgrade || !version || strcmp(version, "13") != 0) {
         exchange_add_header(exchange, "Upgrade", "websocket");
         exchange_add_header(exchange, "Sec-WebSocket-Version", "13");
-        return problem_set(problem, 426,
-                           "this is a WebSocket, version 13; a proxy must pass the Upgrade and Connection headers");
+        return problem_set(
+            problem, 426,
+            "this is a WebSocket, version 13; a proxy must pass the Upgrade and Connection headers");
     }
     return (key && strlen(key) == KEY_LENGTH && strspn(key, BASE64) == KEY_LENGTH) ||
            problem_set(problem, 400, "Sec-WebSocket-Key must be 16 bytes in base64");
@@ -160,7 +163,8 @@ void serve_websocket(void *context, struct exchange *exchange)
     exchange_tune_for_frames(exchange);
     // libwebsockets 4.1 spins for ever on a client that half-closes during a partial write, unless the socket
     // is shut down under it.
-    exchange_set_task(exchange, (struct task){.end = end_session, .context = session, .ends_on_hangup = true});
+    exchange_set_task(exchange,
+                      (struct task){.end = end_session, .context = session, .ends_on_hangup = true});
 }
 
 // What it calls errors are clients' faults, and a false one for each handover.
@@ -173,7 +177,10 @@ static void on_log(int level, const char *line)
 bool websockets_create(struct server *server, struct problem *problem)
 {
     static const struct lws_protocols protocols[] = {
-        {.name = "fjord", .callback = on_event, .rx_buffer_size = RECEIVE_BYTES, .tx_packet_size = SEND_BYTES},
+        {.name = "fjord",
+         .callback = on_event,
+         .rx_buffer_size = RECEIVE_BYTES,
+         .tx_packet_size = SEND_BYTES},
         {0},
     };
     struct websockets *websockets = allocate(1, sizeof *websockets);

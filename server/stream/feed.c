@@ -44,16 +44,33 @@ struct demand feed_demand(const struct feed *feed, double now)
     return demand;
 }
 
+static bool has_news_for(const struct watcher *watcher)
+{
+    const struct shot *newest = watcher->feed->newest;
+    return newest && newest->seq > watcher->last_seq && newest->version >= watcher->min_version;
+}
+
+// A frame that is nearer to the watcher's due time than the next frame will be is on time.
 static bool has_frame_for(const struct watcher *watcher, double now)
 {
-    const struct feed *feed = watcher->feed;
-    const struct shot *newest = feed->newest;
-    if (!newest || newest->seq <= watcher->last_seq || newest->version < watcher->min_version)
-        return false;
-    // A frame that is nearer to the due time than the next will be is on time. The last frame before a
-    // rest is too, since no other would follow it.
-    bool resting = newest->version == world_version(feed->world);
-    return resting || now + fmin(feed->interval, period_of(watcher)) / 2 >= watcher->next_due;
+    return has_news_for(watcher) &&
+           now + fmin(watcher->feed->interval, period_of(watcher)) / 2 >= watcher->next_due;
+}
+
+double feed_offer(struct feed *feed, double now)
+{
+    double again = INFINITY;
+    for (struct watcher *watcher = TAILQ_FIRST(&feed->watchers), *next; watcher; watcher = next) {
+        next = TAILQ_NEXT(watcher, link);
+        if (!watcher->waiting || watcher->told || !has_news_for(watcher))
+            continue;
+        watcher->told = has_frame_for(watcher, now);
+        if (watcher->told)
+            watcher->desc.ready(watcher->desc.context);
+        else
+            again = fmin(again, watcher->next_due);
+    }
+    return again;
 }
 
 static void note_statistics(struct feed *feed, const struct take *take, double now)
@@ -83,12 +100,6 @@ void feed_publish(struct feed *feed, const struct take *take, double now)
     shot_release(feed->newest_lean);
     feed->newest = shot_retain(take->shot);
     feed->newest_lean = take->lean_shot ? shot_retain(take->lean_shot) : NULL;
-
-    for (struct watcher *watcher = TAILQ_FIRST(&feed->watchers), *next; watcher; watcher = next) {
-        next = TAILQ_NEXT(watcher, link);
-        if (watcher->waiting && has_frame_for(watcher, now))
-            watcher->desc.ready(watcher->desc.context);
-    }
 }
 
 void feed_fail(struct feed *feed, const struct problem *problem, bool everyone)
@@ -148,8 +159,12 @@ struct shot *watcher_take(struct watcher *watcher)
     double now = timing_monotonic();
     if (!watcher->waiting)
         note_return(watcher, now);
-    if (!has_frame_for(watcher, now))
+    watcher->told = false;
+    if (!has_frame_for(watcher, now)) {
+        if (has_news_for(watcher))
+            rethink(watcher->feed); // to be offered when it is due, even if no other frame follows
         return NULL;
+    }
 
     const struct feed *feed = watcher->feed;
     double period = period_of(watcher);

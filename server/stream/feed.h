@@ -14,7 +14,7 @@ struct watcher {
     uint64_t min_version; // of the world in its next frame
     uint64_t last_seq;
     double last_taken, next_due;
-    bool waiting;
+    bool waiting, told; // it found no frame; it has heard of one since
     double load;
     double lean_until; // it gets the smaller JPEGs until then
 };
@@ -48,15 +48,18 @@ struct feed {
 
 // What the watchers want between them.
 struct demand {
-    double fps;           // of the most eager stream; 0 when there is none
-    bool lean;            // some are slow
-    bool snapshot;        // a single frame is waited for that has not been started
+    double fps;    // of the most eager stream; 0 when there is none
+    bool lean;     // some are slow
+    bool snapshot; // a single frame is waited for that has not been started
 };
 
 struct demand feed_demand(const struct feed *feed, double now);
 
-// Takes a finished frame and tells those who wait for it.
+// Makes a finished frame the newest.
 void feed_publish(struct feed *feed, const struct take *take, double now);
+
+// Tells of the newest frame those who wait for it. Gives when one that wants fewer frames will be due.
+double feed_offer(struct feed *feed, double now);
 
 // Tells those who wait for a single frame, or everyone, that none will come.
 void feed_fail(struct feed *feed, const struct problem *problem, bool everyone);

@@ -19,8 +19,9 @@ enum {
 
 static const double REST_SECONDS = 0.5; // without a command or a moving camera, before the picture sharpens
 static const double RETRY_SECONDS = 1;
-static const double IDLE_SECONDS = 2;   // without a frame, before the frame rate reads 0
-static const double STUCK_SECONDS = 60; // a first frame on a busy CPU, with no shader cache, takes a good part
+static const double IDLE_SECONDS = 2; // without a frame, before the frame rate reads 0
+static const double STUCK_SECONDS =
+    60; // a first frame on a busy CPU, with no shader cache, takes a good part
 
 struct live {
     struct live_desc desc;
@@ -135,19 +136,16 @@ static void start_frame(struct live *live, struct feed *feed, double now)
     };
     memcpy(take.frame.view, feed->view, sizeof feed->view);
     state_copy(&take.frame.state, state);
-    take.comment = metadata_write(&take.frame, &(struct live_stamp){take.seq, feed->revision, take.unix_seconds});
+    take.comment =
+        metadata_write(&take.frame, &(struct live_stamp){take.seq, feed->revision, take.unix_seconds});
     pipeline_submit(live->pipeline, &take);
 }
 
-static void on_next_frame(uv_timer_t *timer);
-
-// Starts the frames that are due, the longest overdue first, and sets the timer for the next.
-static void schedule(void *context)
+// Starts the frames that are due, the longest overdue first. Gives when the next will be.
+static double start_frames(struct live *live, double now)
 {
-    struct live *live = context;
-    uv_timer_stop(&live->next_frame);
     while (pipeline_has_room(live->pipeline)) {
-        double now = timing_monotonic(), earliest = INFINITY;
+        double earliest = INFINITY;
         struct feed *feed, *first = NULL;
         TAILQ_FOREACH (feed, &live->feeds, link) {
             double due = due_time(live, feed, now);
@@ -156,14 +154,26 @@ static void schedule(void *context)
                 first = feed;
             }
         }
-        if (!first)
-            return;
-        if (earliest > now) {
-            uv_update_time(live->desc.loop);
-            uv_timer_start(&live->next_frame, on_next_frame, (uint64_t)ceil((earliest - now) * 1000), 0);
-            return;
-        }
+        if (!first || earliest > now)
+            return earliest;
         start_frame(live, first, now);
+    }
+    return INFINITY; // the pipeline calls when it has room
+}
+
+static void on_next_frame(uv_timer_t *timer);
+
+static void schedule(void *context)
+{
+    struct live *live = context;
+    double now = timing_monotonic(), next = start_frames(live, now);
+    struct feed *feed;
+    TAILQ_FOREACH (feed, &live->feeds, link)
+        next = fmin(next, feed_offer(feed, now));
+    uv_timer_stop(&live->next_frame);
+    if (isfinite(next)) {
+        uv_update_time(live->desc.loop);
+        uv_timer_start(&live->next_frame, on_next_frame, (uint64_t)ceil((next - now) * 1000), 0);
     }
 }
 

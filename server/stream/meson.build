@@ -1,7 +1,15 @@
 stream_sources = files(
+  'feed.c',
+  'governor.c',
+  'handles.c',
+  'live.c',
+)
   'metadata.c',
   'picture.c',
+  'pipeline.c',
+  'shot.c',
   'still_order.c',
+  'stills.c',
 )
 stream_dependencies = [world, dependency('libturbojpeg'), dependency('spng')]
 stream = declare_dependency(

@@ -3,6 +3,8 @@ unit_tests = {
   'base': [base],
   'generators': [content],
   'import': [import_stages],
+  'governor': [stream],
+  'guard': [net],
 }
 
 cmocka = dependency('cmocka', required: get_option('tests'), disabler: true)
