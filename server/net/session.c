@@ -158,7 +158,8 @@ bool session_write(struct session *session)
     if (session->close_status) {
         lws_close_reason(session->socket, session->close_status, (unsigned char *)session->close_reason,
                          strlen(session->close_reason));
-        // On libuv, Debian's libwebsockets 4.1 answers a failed callback by closing twice, and loses the reason.
+        // On libuv, Debian's libwebsockets 4.1 answers a failed callback by closing twice, and loses the
+        // reason.
         lws_set_timeout(session->socket, PENDING_TIMEOUT_CLOSE_SEND, LWS_TO_KILL_SYNC);
         return true;
     }

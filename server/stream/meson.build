@@ -3,7 +3,6 @@ stream_sources = files(
   'governor.c',
   'handles.c',
   'live.c',
-)
   'metadata.c',
   'picture.c',
   'pipeline.c',

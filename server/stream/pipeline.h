@@ -29,7 +29,7 @@ struct take {
 struct pipeline_desc {
     uv_loop_t *loop;
     struct renderer_desc renderer;
-    void (*has_room)(void *context); // also after each `finished`
+    void (*has_room)(void *context);                          // also after each `finished`
     void (*finished)(void *context, const struct take *take); // not always in the order of submission
     void (*lost)(void *context);                              // the GPU was reset
     void *context;
