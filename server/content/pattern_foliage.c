@@ -114,27 +114,27 @@ static void needled_shoot(struct brush *brush, vec2s from, float angle, float le
 
 static void needled_twig(struct brush *brush, vec2s from, float angle, float length)
 {
-    float shade = between(brush, 0.45F, 0.8F);
-    int shoots = (int)(length / 0.04F);
+    float shade = between(brush, 0.35F, 0.8F);
+    int shoots = (int)(length / 0.06F);
     for (int i = 1; i < shoots; i++) {
         float along = (float)i / (float)shoots;
         needled_shoot(brush, ahead(from, angle, length * along),
                       angle + alternate(i) * between(brush, 0.55F, 0.85F),
-                      0.03F + 0.22F * length * (1 - along), 0.85F * shade);
+                      0.025F + 0.17F * length * (1 - along), 0.85F * shade);
     }
     needled_shoot(brush, from, angle, length, shade);
 }
 
 static void paint_needles(struct brush *brush)
 {
-    enum { TWIGS = 22 };
+    enum { TWIGS = 15 };
     vec2s foot = {{0.5F, 0}};
     for (int i = 0; i < TWIGS; i++) {
         float up = (float)i / TWIGS;
         float outline = smoothstep(-0.25F, 0.25F, up) * (1.06F - up * up) * (1 - 0.25F * up);
         needled_twig(brush, ahead(foot, 0, 0.03F + 0.85F * up),
                      alternate(i) * (mix(1.1F, 0.7F, up) + between(brush, -0.1F, 0.1F)),
-                     outline * between(brush, 0.38F, 0.53F));
+                     outline * between(brush, 0.33F, 0.55F));
     }
     draw_stalk(brush, foot, 0, 0.5F, 0.01F);
     needled_shoot(brush, ahead(foot, 0, 0.4F), 0, 0.57F, 0.75F);

@@ -65,7 +65,7 @@ static void thin_limb(limb *rings, float error)
     size_t kept = 1;
     for (size_t i = 1; i < rings->count; i++) {
         struct ring ring = items[i];
-        if (i + 1 == rings->count || ring.radius < error / 3) {
+        if (i + 1 == rings->count || ring.radius < error / 2) {
             ring.radius = 0;
             items[kept++] = ring;
             break;
@@ -127,7 +127,7 @@ static void build_wood(const struct tree *tree, struct mesh_builder *builder)
     limb rings = {0};
     for (int level = 0; level < LEVELS; level++, error *= coarsening) {
         for (size_t i = 0; i < tree->skeleton.branches.count; i++) {
-            if (branches[i].follows || (level > 0 && i > 0 && branches[i].radius < error / 2))
+            if (branches[i].follows || (level > 0 && i > 0 && branches[i].radius < error))
                 continue;
             trace_limb(tree, i, &rings);
             thin_limb(&rings, level == 0 ? fminf(error, branches[i].radius / 2)
