@@ -140,6 +140,15 @@ static void build_wood(const struct tree *tree, struct mesh_builder *builder)
     free(rings.items);
 }
 
+// Upward along its middle, where snow lies, and level at its hanging edges.
+static vec3s bough_normal(const struct leaf *leaf, vec2s uv)
+{
+    vec3s normal = glms_vec3_add(glms_vec3_normalize(leaf->along),
+                                 glms_vec3_scale_as(leaf->across, 1.4F * (uv.x - 0.5F)));
+    normal.y = mix(0.85F, -0.15F, fabsf(2 * uv.x - 1));
+    return normal;
+}
+
 // Foliage is lit as the crown's rounded mass more than as flat cards, which would glitter.
 static void add_leaf_vertex(const struct tree *tree, const struct leaf *leaf, vec3s position, vec2s uv,
                             struct mesh_builder *builder)
@@ -148,8 +157,9 @@ static void add_leaf_vertex(const struct tree *tree, const struct leaf *leaf, ve
     float openness = crown_sample(&tree->crown, position, &outward);
     vec3s face = glms_vec3_normalize(glms_vec3_cross(leaf->across, leaf->along));
     face = glms_vec3_scale(face, copysignf(0.7F, glms_vec3_dot(face, outward)));
-    vec3s normal = glms_vec3_normalize(glms_vec3_add(glms_vec3_add(outward, face), vec3_of(0, 0.01F, 0)));
-    struct vertex vertex = vertex_of(position, normal, uv.x, uv.y);
+    vec3s normal = leaf->bough ? bough_normal(leaf, uv)
+                               : glms_vec3_add(glms_vec3_add(outward, face), vec3_of(0, 0.01F, 0));
+    struct vertex vertex = vertex_of(position, glms_vec3_normalize(normal), uv.x, uv.y);
     vec3s patch = glms_vec3_scale(leaf->stem, 6 / tree->crown.reach);
     float fresh =
         saturate(openness - 0.2F +
