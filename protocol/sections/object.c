@@ -12,6 +12,8 @@ static const struct field finish_rows[] = {
      .help = "Multiplies what the model gives off. White at 1 is the picture's white at any hour."},
     {FIELD(finish, texture, TEXT), .refers_to = REFERS_TO_IMAGE,
      .help = "An uploaded image in place of the model's base colour map."},
+    {FIELD(finish, view, TEXT), .refers_to = REFERS_TO_VIEW,
+     .help = "A view whose picture the object shows, as a monitor does."},
     {FIELD(finish, mirror, BOOLEAN), .initial = "false",
      .help = "Makes a flat mirror of the broad side that faces the camera."},
 };

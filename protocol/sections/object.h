@@ -14,6 +14,7 @@ struct finish {
     struct color emissive;      // optional
     double emissive_strength;
     char texture[NAME_SIZE]; // optional
+    char view[ID_SIZE];      // optional
     bool mirror;
 };
 

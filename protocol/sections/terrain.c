@@ -57,6 +57,10 @@ static const struct field rows[] = {
      .help = "Height at which grass gives way to rock."},
     {FIELD(terrain, snow_line, NUMBER), .initial = "900", .min = -2000, .max = 6000, .unit = "m",
      .help = "Height above which snow lies in any weather."},
+    {FIELD(terrain, grass_density, NUMBER), .initial = "0.7", .max = 1,
+     .help = "How thickly tufts stand on the grassy ground of shaped land."},
+    {FIELD(terrain, grass_height, NUMBER), .initial = "0.4", .min = 0.02, .max = 2, .unit = "m",
+     .help = "Height of the tufts."},
 };
 // clang-format on
 FIELD_TABLE(terrain, rows);

@@ -33,6 +33,7 @@ struct terrain {
     struct color color; // of flat ground
     struct color sand, soil, grass, rock;
     double sand_line, grass_line, snow_line;
+    double grass_density, grass_height;
 };
 
 extern const struct field_table terrain_table;

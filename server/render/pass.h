@@ -12,6 +12,14 @@
 struct draws;
 struct pass_memories;
 
+enum { MAX_SCREENS = 4 };
+
+// A view's picture, for the objects that show it.
+struct screen {
+    char view[ID_SIZE];
+    struct texture picture; // may not exist yet
+};
+
 // One sample of one picture.
 struct job {
     struct gpu *gpu;
@@ -24,11 +32,13 @@ struct job {
     const lamp_list *lamps;
     struct library *library;
     struct draws *draws;
+    const struct screen *screens; // MAX_SCREENS, or NULL
 
     bool live;          // work may be spread over frames, and reused while it is nearly right
     bool jumped;        // the sky or the time is not where the last frame's was heading: catch up at once
     bool picking;       // objects are told apart by their place in the state, not by their tag
     bool surfaces_only; // no light is wanted: what would be blended is drawn as a surface instead
+    bool nested;        // the picture is for a screen in another picture
     int sample;         // of those being averaged, from 0
     bool averaging;     // several samples make the picture
     unsigned sequence;  // rises with each sample or live frame of the view, to vary noise; 0 without history
@@ -68,7 +78,7 @@ static inline enum antialias job_antialias(const struct job *job)
 {
     enum antialias chosen =
         job->view->post.antialias == ANTIALIAS_AUTO ? job->tier->antialias : job->view->post.antialias;
-    return chosen == ANTIALIAS_TAA && !job->live ? ANTIALIAS_FXAA : chosen;
+    return chosen == ANTIALIAS_TAA && (!job->live || job->nested) ? ANTIALIAS_FXAA : chosen;
 }
 
 // For a pass whose whole memory is one texture.

@@ -21,19 +21,31 @@ enum {
     ROW(WORLD,  clouds,        CAMERA)             \
     ROW(WORLD,  environment,   CAMERA)             \
     ROW(WORLD,  land_shadow,   CAMERA)             \
-    ROW(WORLD,  cascades,      CAMERA)             \
-    ROW(WORLD,  lamp_shadow,   CAMERA)             \
-    ROW(WORLD,  overhead,      CAMERA)             \
+    ROW(WORLD,  screens,       CAMERA)             \
+    ROW(VIEW,   cascades,      CAMERA)             \
+    ROW(VIEW,   lamp_shadow,   CAMERA)             \
+    ROW(VIEW,   overhead,      CAMERA)             \
     ROW(EYE,    models,        EYES | DATA)        \
+    ROW(EYE,    grass,         CAMERA | MIRROR | DATA) \
     ROW(EYE,    terrain,       EYES | DATA)        \
+    ROW(EYE,    impostors,     EYES | DATA)        \
+    ROW(EYE,    occlusion,     EYES)               \
     ROW(EYE,    lighting,      EYES)               \
     ROW(EYE,    lamps,         EYES)               \
+    ROW(EYE,    mirrors,       CAMERA)             \
     ROW(EYE,    sky,           EYES)               \
+    ROW(EYE,    lightning,     EYES)               \
     ROW(EYE,    blended,       EYES)               \
+    ROW(EYE,    particles,     EYES)               \
+    ROW(EYE,    precipitation, CAMERA)             \
+    ROW(SAMPLE, focus,         CAMERA)             \
     ROW(SAMPLE, temporal,      CAMERA)             \
+    ROW(LENS,   motion,        CAMERA)             \
     ROW(LENS,   tonemap,       CAMERA)             \
+    ROW(LENS,   outline,       CAMERA)             \
     ROW(LENS,   fxaa,          CAMERA)             \
     ROW(LENS,   upscale,       CAMERA)             \
+    ROW(LENS,   filters,       CAMERA)             \
     ROW(LENS,   channel,       DATA)
 // clang-format on
 
@@ -60,8 +72,8 @@ static void run_rows(struct job *job, enum phase phase)
         void **memory = &(pass->per_view ? job->own : job->shared)->of[i];
         if (!*memory && pass->memory_size)
             *memory = allocate(1, pass->memory_size);
-        // A reflection's time counts toward the pass that asked for it.
-        if (pass->run(job, *memory) && job->eye->kind == EYE_CAMERA)
+        // The time of a reflection or a screen counts toward the pass that asked for it.
+        if (pass->run(job, *memory) && job->eye->kind == EYE_CAMERA && !job->nested)
             timer_lap(job->timer, pass->name);
     }
 }
@@ -100,7 +112,7 @@ void passes_run(struct job *job, enum phase phase)
         job->picture = &job->eye->canvas->light;
         return;
     }
-    if (phase == PHASE_WORLD)
+    if (phase == PHASE_WORLD || phase == PHASE_VIEW)
         bind_eye(job, job->eye);
     run_rows(job, phase);
 }

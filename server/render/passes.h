@@ -12,6 +12,7 @@ struct pass_memories {
 
 enum phase {
     PHASE_WORLD,  // once a frame: what does not depend on where an eye looks
+    PHASE_VIEW,   // what follows a view's camera about, and its reflections share
     PHASE_EYE,    // the scene from one eye, into its canvas
     PHASE_SAMPLE, // after each sample
     PHASE_LENS,   // from light to the finished picture

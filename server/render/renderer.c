@@ -169,9 +169,11 @@ static struct job begin_job(struct renderer *renderer, const struct frame *frame
 static void draw_sample(struct job *job, struct eye eye, bool first, bool last)
 {
     job->eye = &eye;
-    if (first)
+    if (first) {
         passes_run(job, PHASE_WORLD);
-    sampling_move_eye(job, &eye);
+        passes_run(job, PHASE_VIEW);
+    }
+    eye_jitter(&eye, sampling_jitter(job));
     passes_run(job, PHASE_EYE);
     passes_run(job, PHASE_SAMPLE);
     if (last)
@@ -280,21 +282,40 @@ static bool finish_still(struct renderer *renderer, const struct job *job, struc
     return !renderer_lost(renderer) || problem_set(problem, 500, "the GPU was reset");
 }
 
+// Moves the clock, and the air with it, to a sample's moment within the time that the shutter is open.
+static void set_moment(struct state *moment, const struct state *state, double seconds)
+{
+    vec3s wind =
+        glms_vec3_scale(direction_of(state->weather.wind_direction, 0), -(float)state->weather.wind_speed);
+    moment->clock.seconds = state->clock.seconds + seconds;
+    moment->weather.wind_offset[0] = state->weather.wind_offset[0] + wind.x * seconds;
+    moment->weather.wind_offset[1] = state->weather.wind_offset[1] + wind.z * seconds;
+}
+
 bool renderer_still(struct renderer *renderer, const struct frame *frame, const atomic_bool *cancelled,
                     struct pixels *pixels, struct problem *problem)
 {
     if (!check_frame(frame, problem))
         return false;
     reload_shaders(renderer);
-    struct job job = begin_job(renderer, frame, &renderer->still, &renderer->still_flight);
-    int samples = frame->samples > 1 && !job.surfaces_only ? frame->samples : 1;
-    job.averaging = samples > 1;
-    struct eye eye = eye_of_camera(&job.view->camera, frame->width, frame->height, &renderer->still.canvas);
-    for (job.sample = 0; job.sample < samples; job.sample++) {
+    const struct view *view = collection_find(frame->state.views, frame->view);
+    int samples = frame->samples > 1 && frame->channel == CHANNEL_COLOR ? frame->samples : 1;
+    double shutter = view->post.motion_blur / view->stream.fps;
+    struct eye eye = eye_of_camera(&view->camera, frame->width, frame->height, &renderer->still.canvas);
+    struct frame moment = *frame; // borrows the frame's collections
+    struct job job = {0};
+    for (int sample = 0; sample < samples; sample++) {
         if (cancelled && *cancelled)
             return problem_set(problem, 503, "the picture was cancelled");
-        job.sequence = (unsigned)job.sample;
-        draw_sample(&job, eye, job.sample == 0, job.sample == samples - 1);
+        bool new_moment = sample == 0 || shutter > 0;
+        if (new_moment) {
+            set_moment(&moment.state, &frame->state, shutter * sample / samples);
+            job = begin_job(renderer, &moment, &renderer->still, &renderer->still_flight);
+        }
+        job.averaging = samples > 1;
+        job.sample = sample;
+        job.sequence = (unsigned)sample;
+        draw_sample(&job, eye, new_moment, sample == samples - 1);
         glFinish(); // or all samples would be queued before the first look at `cancelled`
     }
     return finish_still(renderer, &job, pixels, problem);

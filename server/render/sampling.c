@@ -10,7 +10,9 @@ vec2s sampling_jitter(const struct job *job)
                     (float)wrap(0.5 + index * 0.5698402910, 1) - 0.5F}};
 }
 
-void sampling_move_eye(const struct job *job, struct eye *eye)
+struct eye sampling_steady_eye(const struct job *job)
 {
-    eye_jitter(eye, sampling_jitter(job));
+    struct eye eye = *job->eye;
+    eye_jitter(&eye, glms_vec2_negate(sampling_jitter(job)));
+    return eye;
 }

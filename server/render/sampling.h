@@ -6,5 +6,5 @@
 // The offset of the job's sample within its pixel, from -0.5 to 0.5. The first sample is at the centre.
 vec2s sampling_jitter(const struct job *job);
 
-// Moves the eye to where the job's sample is taken from.
-void sampling_move_eye(const struct job *job, struct eye *eye);
+// The present eye without that offset.
+struct eye sampling_steady_eye(const struct job *job);

@@ -21,6 +21,7 @@ struct tier {
     float land_error, model_error; // pixels that a coarser level may stray
     float impostor_height;         // pixels under which a plant becomes a picture
     float smallest_plant;          // pixels under which it is left out
+    float grass_tufts;             // on a square metre
     float grass_reach;             // metres
 
     int cloud_map_width, cloud_steps;

@@ -6,12 +6,13 @@ static const float SUN_LUX = 128000; // above the air
 static const float SKY_GAIN = 1.4F;  // for the damp air and bright ground that the model leaves out
 static const float NOON_LUX = 100000;
 static const float NOON_WHITE = 1.2F;
-static const float ADAPTATION = 0.79F; // 1 would show every hour equally bright
+static const float DARKEST_LUX = 1.2F; // the eye opens no further, so lamps look alike on any night
+static const float ADAPTATION = 0.76F; // 1 would show every hour equally bright
 
-// Brighter than nature's by about ten times, so that a street lamp and the moonlit snow fit one picture, and
-// blue, as dim light looks to us.
-static const vec3s FULL_MOON_LUX = {{1.25F, 1.85F, 3.2F}};
-static const vec3s NIGHT_GLOW = {{0.075F, 0.135F, 0.30F}}; // candelas per square metre
+// Brighter than nature's by about fifteen times, so that a street lamp and the moonlit snow fit one picture,
+// and blue, as dim light looks to us.
+static const vec3s FULL_MOON_LUX = {{2.6F, 3.9F, 6.8F}};
+static const vec3s NIGHT_GLOW = {{0.15F, 0.27F, 0.62F}}; // candelas per square metre
 
 static const double SUN_HANDOVER = -6; // elevation at which the key light passes to the moon
 static const double STRIKE_INTERVAL = 2.5;
@@ -64,7 +65,7 @@ static void find_fog(struct daylight *daylight, const struct weather *weather)
     float fog = 3 / 40000.0F * (powf(800, (float)weather->fog) - 1);
     float falling = 1.1e-3F * powf((float)weather->rain, 1.5F) + 7e-3F * powf((float)weather->snow, 3);
     daylight->fog_density = fog + falling;
-    daylight->fog_height = mix(mix(700, 160, (float)weather->fog), 900, falling / (fog + falling + 1e-9F));
+    daylight->fog_height = mix(mix(450, 160, (float)weather->fog), 380, falling / (fog + falling + 1e-9F));
     float slant =
         daylight->fog_density * daylight->fog_height / (glm_max(daylight->key_direction.y, 0) + 0.35F);
     daylight->fog_dimming = expf(-0.6F * slant); // droplets scatter much of it straight on
@@ -108,7 +109,7 @@ static void expose(struct daylight *daylight, struct sources sources, vec3s tint
     vec3s sky = glms_vec3_lerp(sources.sky, glms_vec3_mul(overcast, tint), daylight->overcast);
     vec3s key = glms_vec3_scale(sources.key, 1 - daylight->overcast);
     // Walls and slopes face a low sun, so it counts for more than level ground would say.
-    float lux = luminance(key) * (0.3F + 0.7F * saturate(height)) + GLM_PIf * luminance(sky);
+    float lux = luminance(key) * (0.3F + 0.7F * saturate(height)) + GLM_PIf * luminance(sky) + DARKEST_LUX;
     // When the sky is the brightest thing in the picture, it and not the ground must be kept in range.
     float skylit = GLM_PIf * luminance(sky) / lux;
     daylight->brightness = powf(lux / NOON_LUX, 1 - ADAPTATION) *

@@ -79,7 +79,7 @@ static void list_featured(struct stage *stage, const struct instance_set *set)
         const struct instance *instance = &set->instances.items[i];
         const struct object *object = instance->object;
         if (instance->model->light_count || instance->model->emitter_count || object->material.mirror ||
-            !isnan(object->outline.r))
+            object->material.view[0] || !isnan(object->outline.r))
             ARRAY_PUSH(&stage->featured, instance);
     }
 }

@@ -37,7 +37,7 @@ enum stage_set {
 struct stage {
     struct instance_set sets[STAGE_SETS];
     struct land *land;                       // NULL unless the terrain is shaped
-    ARRAY(const struct instance *) featured; // those with lights, emitters, an outline or a mirror
+    ARRAY(const struct instance *) featured; // those with lights, emitters, an outline, a mirror or a screen
     ARRAY(struct model *) held;              // each model and image in use, once
 
     // What it was made from.

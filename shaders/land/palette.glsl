@@ -32,5 +32,6 @@ vec3 meadow_color(float patches)
     return grass_color * mix(vec3(0.72, 0.9, 0.8), vec3(1.45, 1.15, 0.95), saturate(0.45 + 2.0 * patches));
 }
 
-// The noise that terrain and grass agree on.
-const float PATCH_SIZE = 173.0; // metres
+// Metres across one repeat of the noise. They are in no simple ratio, so their sum does not repeat.
+const float PATCH_SIZE = 173.0;
+const float GRAIN_SIZE = 13.7;

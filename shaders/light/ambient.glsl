@@ -36,7 +36,7 @@ vec3 respond_to_sky(Surface s, vec3 to_eye)
 #else
     vec2 table = textureLod(brdf_table, vec2(abs(dot(s.normal, to_eye)), s.roughness), 0.0).rg;
     vec3 reflectance = reflectance_of(s);
-    vec3 mirrored = reflectance * table.x + table.y;
+    vec3 mirrored = (reflectance * table.x + table.y) * sheen_of(s);
     // Light that bounces between a rough surface's facets, after Fdez-Agüera 2019.
     float missed = 1.0 - table.x - table.y;
     vec3 bounced = mirrored * missed * reflectance / (1.0 - missed * reflectance);

@@ -8,6 +8,9 @@ const float DIELECTRIC_REFLECTANCE = 0.04;
 
 vec3 reflectance_of(Surface s) { return mix(vec3(DIELECTRIC_REFLECTANCE), s.albedo, s.metallic); }
 
+// The roughest surfaces are grass, leaves and cloth, whose depth swallows the sheen that GGX would give them.
+float sheen_of(Surface s) { return 1.0 - 0.8 * ramp(0.8, 1.0, s.roughness) * (1.0 - s.metallic); }
+
 float ggx_distribution(float n_h, float alpha)
 {
     return square(alpha / (1.0 + n_h * n_h * (alpha * alpha - 1.0) + 1e-7)) / PI;
@@ -44,6 +47,6 @@ vec3 respond(Surface s, vec3 to_eye, vec3 to_light, float width)
     vec3 halfway = normalize(to_eye + to_light + 1e-6);
     vec3 fresnel = mix(reflectance_of(s), vec3(1.0), pow5(1.0 - saturate(dot(halfway, to_eye))));
     float lobe = ggx_distribution(saturate(dot(s.normal, halfway)), alpha) * ggx_visibility(n_l, abs(dot(s.normal, to_eye)), alpha);
-    return mix(s.albedo * (1.0 - s.metallic) / PI, vec3(lobe), fresnel) * n_l + through;
+    return mix(s.albedo * (1.0 - s.metallic) / PI, vec3(lobe), fresnel * sheen_of(s)) * n_l + through;
 #endif
 }

@@ -1,6 +1,6 @@
 // The vertex stage that every model shader shares: morphs, skinning, the instance's transform and the wind.
 
-#include "common/frame.glsl"
+#include "model/wind.glsl"
 
 #pragma option SKINNED 1
 #pragma option MORPHED 1
@@ -72,16 +72,6 @@ mat4x3 mesh_to_offset()
 #else
     return transpose(part_rows);
 #endif
-}
-
-// Gusts travel with the air, and each branch flutters on its own.
-vec3 bend_in_wind(vec3 world_position)
-{
-    vec2 gust_at = (world_position.xz - u_wind_offset) * (TAU * 128.0 / WIND_PERIOD);
-    float gust = 0.55 + 0.45 * sin(gust_at.x) * cos(gust_at.y);
-    float flutter = sin(TAU * cycle(0.8) + dot(world_position, vec3(0.9, 0.6, 0.7)));
-    vec2 push = u_wind / (6.0 + 0.6 * length(u_wind));
-    return vec3(push * (gust + 0.22 * flutter), 0.12 * length(push) * flutter).xzy;
 }
 
 // Sets every varying, and returns the vertex's position relative to the viewpoint.

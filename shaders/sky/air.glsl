@@ -53,7 +53,7 @@ Veil veil_toward(vec3 direction, float range)
     vec3 depth = AIR_EXTINCTION * range;
     vec3 clear = 1.0 / (1.0 + depth * (1.0 + depth * (0.5 + depth * 0.3)));
     // A short path scatters the colours of the higher sky, and an endless one those of the horizon.
-    vec3 haze = sky_color(direction, 0.08 * clear.g * clear.g);
+    vec3 haze = sky_color(direction, 0.3 * square(clear.g * clear.g));
     Veil veil = Veil(clear, haze * (1.0 - clear));
 #if FOG
     float clarity = fog_clarity(direction, range);

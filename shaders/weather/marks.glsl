@@ -30,10 +30,16 @@ Lie lie_on(vec3 normal, vec3 position)
 }
 #endif
 
+// Snow lies on a crown's upper boughs only, and there in patches. `brightness` is the leaves' own, about 0.2.
+Lie lie_on_foliage(vec3 normal, float brightness)
+{
+    return Lie(ease(0.2, 1.0, normal.y) * 0.7, normal, saturate(1.3 - 2.8 * brightness), 0.0);
+}
+
 Surface wetted(Surface s, vec3 position, Lie lie, float wetness)
 {
     float porous = (1.0 - s.metallic) * ramp(0.2, 0.7, s.roughness);
-    float puddle = ease(0.0, 0.035, 0.47 * wetness - lie.bumps) * ease(0.975, 0.992, lie.normal.y);
+    float puddle = ease(0.0, 0.035, 0.43 * wetness - lie.bumps) * ease(0.975, 0.992, lie.normal.y);
     s.albedo *= 1.0 - porous * (0.45 * wetness + 0.2 * puddle);
     s.roughness = mix(mix(s.roughness, min(s.roughness, 0.36), wetness * ramp(-0.6, 0.6, lie.normal.y)), 0.03, puddle);
     vec2 rings = rain_rings(position.xz, distance(position, u_eye));

@@ -16,3 +16,10 @@ void lens_begin(struct job *job, struct texture *output, GLenum format, const ch
     const struct texture_desc *size = &job->picture->desc;
     lens_begin_sized(job, output, (struct texture_desc){.format = format, size->width, size->height}, shader);
 }
+
+void lens_set_past(struct job *job, const struct eye *before, const struct eye *now)
+{
+    mat4s projection = glms_translate(eye_projection(before), glms_vec3_sub(now->position, before->position));
+    gpu_set(job->gpu, "past_projection", projection.raw[0]);
+    gpu_set(job->gpu, "steady_forward", now->forward.raw);
+}

@@ -9,3 +9,6 @@ void lens_begin(struct job *job, struct texture *output, GLenum format, const ch
 
 // The same for an output of another size.
 void lens_begin_sized(struct job *job, struct texture *output, struct texture_desc desc, const char *shader);
+
+// Sets the parameters of shaders/lens/past.glsl. Neither eye has its jitter.
+void lens_set_past(struct job *job, const struct eye *before, const struct eye *now);

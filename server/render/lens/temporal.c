@@ -23,10 +23,7 @@ static bool run(struct job *job, void *memory)
     bool usable = temporal->valid && history->desc.width == job->eye->width &&
                   history->desc.height == job->eye->height &&
                   (job->averaging ? job->sample > 0 : !job->jumped);
-    struct eye eye = *job->eye;
-    eye_jitter(&eye, glms_vec2_negate(sampling_jitter(job)));
-    mat4s before = glms_translate(eye_projection(usable ? &temporal->eye : &eye),
-                                  glms_vec3_sub(eye.position, temporal->eye.position));
+    struct eye eye = sampling_steady_eye(job);
 
     gpu_option(job->gpu, "REPROJECT", !job->averaging);
     gpu_bind(1, usable ? history : job->picture);
@@ -34,8 +31,7 @@ static bool run(struct job *job, void *memory)
     lens_begin(job, &temporal->history[temporal->newest], job->averaging ? GL_RGBA32F : GL_RGBA16F,
                "lens/temporal.prog");
     GPU_SET(job->gpu, "share", !usable ? 1 : job->averaging ? 1 / (float)(job->sample + 1) : NEW_SHARE);
-    gpu_set(job->gpu, "before", before.raw[0]);
-    gpu_set(job->gpu, "steady_forward", eye.forward.raw);
+    lens_set_past(job, usable ? &temporal->eye : &eye, &eye);
     gpu_fill(job->gpu);
     temporal->valid = true;
     temporal->eye = eye;

@@ -37,6 +37,25 @@ const struct lamp *lamps_caster(const struct job *job)
     return nearest;
 }
 
+void lamps_set_brightest(struct job *job, struct box bounds)
+{
+    struct lamp_record chosen[BLENDED_LAMPS] = {0};
+    float strengths[BLENDED_LAMPS] = {0};
+    for (size_t i = 0; i < job->lamps->count; i++) {
+        const struct lamp *lamp = &job->lamps->items[i];
+        float distance = box_distance(bounds, lamp->position);
+        float strength = distance < lamp->range ? luminance(lamp->color) / (distance * distance + 1) : 0;
+        int weakest = 0;
+        for (int j = 1; j < BLENDED_LAMPS; j++)
+            weakest = strengths[j] < strengths[weakest] ? j : weakest;
+        if (strength > strengths[weakest]) {
+            strengths[weakest] = strength;
+            chosen[weakest] = lamp_record(lamp, job->eye);
+        }
+    }
+    gpu_set(job->gpu, "lamps", chosen[0].position.raw);
+}
+
 static void add_quad(struct lamp_quads *list, const struct lamp *lamp, const struct eye *eye)
 {
     struct box reach = {glms_vec3_subs(lamp->position, lamp->range),

@@ -6,21 +6,7 @@
 static void choose_lamps(struct job *job, struct box bounds, void *context)
 {
     (void)context;
-    struct lamp_record chosen[BLENDED_LAMPS] = {0};
-    float strengths[BLENDED_LAMPS] = {0};
-    for (size_t i = 0; i < job->lamps->count; i++) {
-        const struct lamp *lamp = &job->lamps->items[i];
-        float distance = box_distance(bounds, lamp->position);
-        float strength = distance < lamp->range ? luminance(lamp->color) / (distance * distance + 1) : 0;
-        int weakest = 0;
-        for (int j = 1; j < BLENDED_LAMPS; j++)
-            weakest = strengths[j] < strengths[weakest] ? j : weakest;
-        if (strength > strengths[weakest]) {
-            strengths[weakest] = strength;
-            chosen[weakest] = lamp_record(lamp, job->eye);
-        }
-    }
-    gpu_set(job->gpu, "lamps", chosen[0].position.raw);
+    lamps_set_brightest(job, bounds);
 }
 
 static bool run(struct job *job, void *memory)

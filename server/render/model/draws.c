@@ -1,6 +1,7 @@
 #include "render/model/draws.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "render/model/material.h"
 
@@ -12,7 +13,8 @@ static const float SMALLEST_PART = 0.3F;   // pixels
 struct item {
     uint64_t key;
     uint32_t record;
-    struct resident *resident, *texture; // `texture` replaces the base colour map, or is NULL
+    struct resident *resident;
+    const struct texture *texture; // in place of the base colour map, or NULL
     int mesh, level;
     bool skinned, flipped;
     float cutoff; // of the alpha test, or 0
@@ -74,7 +76,8 @@ static struct resident *resident_of(struct draws *draws, struct model *model)
 
 struct viewpoint viewpoint_of_eye(const struct eye *eye)
 {
-    return (struct viewpoint){eye->position, eye_frustum(eye), eye->pixel_angle, .mirrored = eye->mirrored};
+    return (struct viewpoint){eye->position, eye_frustum(eye), eye->pixel_angle, .mirrored = eye->mirrored,
+                              .impostors = eye->canvas != NULL};
 }
 
 static float metres_per_pixel(const struct viewpoint *viewpoint, struct box box)
@@ -88,10 +91,23 @@ float viewpoint_pixels(const struct viewpoint *viewpoint, struct box box)
     return glms_vec3_max(box_size(box)) / metres_per_pixel(viewpoint, box);
 }
 
-bool plant_is_distant(const struct job *job, const struct viewpoint *viewpoint, const struct instance *plant)
+// A crown looks alike from every side, so one picture can stand for it. A rock does not.
+static bool has_foliage(const struct model *model)
 {
-    (void)job, (void)viewpoint, (void)plant;
+    for (uint32_t i = 0; i < model->material_count; i++)
+        if (model->materials[i].translucency > 0)
+            return true;
     return false;
+}
+
+enum plant_form plant_form(const struct job *job, const struct viewpoint *viewpoint,
+                           const struct instance *plant)
+{
+    float pixels = viewpoint_pixels(viewpoint, plant->bounds);
+    if (pixels < job->tier->smallest_plant * plant->shade) // `shade` staggers it, so that a forest thins out
+        return PLANT_UNSEEN;
+    bool distant = viewpoint->impostors && pixels < job->tier->impostor_height;
+    return distant && has_foliage(plant->model) ? PLANT_IMPOSTOR : PLANT_MESH;
 }
 
 void draws_begin(struct job *job, const struct draw_list_desc *desc)
@@ -120,9 +136,13 @@ static struct part_record describe(const struct job *job, const struct instance 
         isnan(finish->emissive.r) ? glms_vec3(record.emissive) : color_to_linear(finish->emissive);
     record.color = glms_vec4_mul(record.color, glms_vec4(color_to_linear(finish->color), 1));
     record.emissive = glms_vec4(glms_vec3_scale(emissive, (float)finish->emissive_strength),
-                                material->unlit || finish->unlit);
+                                material->unlit || finish->unlit || finish->view[0]);
     record.metallic = isnan(finish->metallic) ? record.metallic : (float)finish->metallic;
     record.roughness = isnan(finish->roughness) ? record.roughness : (float)finish->roughness;
+    if (finish->mirror) { // where no mirrored picture is laid on it, it still mirrors the sky
+        record.metallic = 1;
+        record.roughness = 0;
+    }
     record.identity =
         job->picking ? (float)(FIRST_PICKED_OBJECT + instance->member) : (float)instance->object->tag;
     return record;
@@ -215,6 +235,8 @@ static void add_part(struct job *job, const struct instance *instance, struct it
         return;
 
     struct part_record record = describe(job, instance, material);
+    if (instance->object && instance->object->material.view[0] && !item.texture)
+        record.color = (vec4s){{0, 0, 0, 1}}; // a screen with no picture yet
     record.opacity = opacity;
     record.first_deformer = (float)draws->deformers.count;
     transform.col[3] = glms_vec4_sub(transform.col[3], glms_vec4(viewpoint->position, 0));
@@ -228,12 +250,27 @@ static void add_part(struct job *job, const struct instance *instance, struct it
     ARRAY_PUSH(&draws->items, item);
 }
 
+static const struct texture *screen_picture(const struct job *job, const char *view)
+{
+    for (int i = 0; job->screens && i < MAX_SCREENS; i++)
+        if (job->screens[i].picture.id && strcmp(job->screens[i].view, view) == 0)
+            return &job->screens[i].picture;
+    return NULL;
+}
+
+static const struct texture *replacement_texture(const struct job *job, const struct instance *instance)
+{
+    if (instance->object && instance->object->material.view[0])
+        return screen_picture(job, instance->object->material.view);
+    return instance->texture ? resident_image(job->gpu, resident_of(job->draws, instance->texture), 0) : NULL;
+}
+
 void draws_add(struct job *job, const struct instance *instance)
 {
     struct draws *draws = job->draws;
     struct item item = {
         .resident = resident_of(draws, instance->model),
-        .texture = instance->texture ? resident_of(draws, instance->texture) : NULL,
+        .texture = replacement_texture(job, instance),
     };
     const struct pose *pose = &item.resident->rest;
     if (instance->animation >= 0) {
@@ -253,7 +290,8 @@ static void add_visited(void *context, uint32_t index)
 {
     struct visit *visit = context;
     const struct instance *instance = &visit->instances[index];
-    if (instance->object || !plant_is_distant(visit->job, &visit->job->draws->desc.viewpoint, instance))
+    if (instance->object ||
+        plant_form(visit->job, &visit->job->draws->desc.viewpoint, instance) == PLANT_MESH)
         draws_add(visit->job, instance);
 }
 

@@ -20,6 +20,7 @@ struct viewpoint {
     float pixel_angle; // for a perspective view; otherwise
     float pixel_size;  // metres
     bool mirrored;
+    bool impostors; // another pass draws the distant plants
 };
 
 struct draw_list_desc {
@@ -46,7 +47,11 @@ bool draws_submit(struct job *job);
 
 struct viewpoint viewpoint_of_eye(const struct eye *eye);
 
-// Whether the viewpoint shows a plant by its impostor, or not at all, rather than by its meshes.
-bool plant_is_distant(const struct job *job, const struct viewpoint *viewpoint, const struct instance *plant);
+enum plant_form { PLANT_MESH, PLANT_IMPOSTOR, PLANT_UNSEEN };
+
+// How a viewpoint shows a plant.
+enum plant_form plant_form(const struct job *job, const struct viewpoint *viewpoint,
+                           const struct instance *plant);
+
 // How tall a box looks, in pixels.
 float viewpoint_pixels(const struct viewpoint *viewpoint, struct box box);

@@ -42,8 +42,9 @@ void material_use(struct gpu *gpu, const struct material_use *use, struct pipeli
         if (!wanted || shared)
             continue;
         const struct texture *image =
-            resident_image(gpu, replaced ? use->texture : use->resident, map->image);
-        gpu_bind_sampled(gpu, slot, image, map->nearest ? FILTER_NEAREST : use->filter, gl_wrap(map->wrap[0]),
+            replaced ? use->texture : resident_image(gpu, use->resident, map->image);
+        enum texture_filter filter = image->desc.filter == FILTER_LINEAR ? FILTER_LINEAR : use->filter;
+        gpu_bind_sampled(gpu, slot, image, map->nearest ? FILTER_NEAREST : filter, gl_wrap(map->wrap[0]),
                          gl_wrap(map->wrap[1]));
         write_transform(map, transforms[slot]);
     }

@@ -6,7 +6,7 @@
 
 struct material_use {
     struct resident *resident;
-    struct resident *texture; // an uploaded image in place of the base colour map, or NULL
+    const struct texture *texture; // in place of the base colour map, or NULL
     const struct material *material;
     float cutoff; // of the alpha test, or 0
     bool shaded;  // false when only the alpha test matters

@@ -1,0 +1,201 @@
+// Distant plants, each as one picture that faces the eye. A model is photographed once from a few heights,
+// as colour and normals, so its pictures are lit, shadowed and snowed on like any other surface.
+#include <stdlib.h>
+
+#include "render/model/draws.h"
+
+enum { PHOTO_SIZE = 128, PHOTO_ANGLES = 4 };
+
+static const float ANGLE_STEP = 24;         // degrees between the heights that it is photographed from
+static const float ONE_TRIANGLE_BELOW = 14; // pixels: setting up a second would cost more than it saves
+
+struct corner {
+    vec3s offset;
+    vec2s within; // the picture, from -1 to 1
+    float photo, shade;
+};
+
+struct album {
+    struct model *model; // retained
+    struct texture colors, normals;
+    ARRAY(struct corner) corners;
+};
+
+struct impostors {
+    ARRAY(struct album) albums;
+    struct texture depth;
+    struct buffer buffer;
+    struct layout layout;
+};
+
+static const struct attribute attributes[] = {
+    {0, 3, .offset = offsetof(struct corner, offset)},
+    {0, 4, .offset = offsetof(struct corner, within)},
+};
+
+// Half the width and height of the model's picture from one of the angles, with a margin for the mipmaps.
+static vec2s photo_reach(const struct model *model, int photo)
+{
+    vec3s half = glms_vec3_scale(box_size(model->bounds), 0.53F);
+    float wide = glm_max(half.x, half.z);
+    float angle = (float)radians(ANGLE_STEP * (float)photo);
+    return (vec2s){{wide, glm_max(half.y * cosf(angle) + 0.5F * wide * sinf(angle), wide * sinf(angle))}};
+}
+
+static void set_photo_axes(struct job *job, struct box bounds, void *context)
+{
+    (void)bounds;
+    gpu_set(job->gpu, "photo_axes", ((mat3s *)context)[0].raw[0]);
+    gpu_set(job->gpu, "photo_scale", ((mat3s *)context)[1].raw[0]);
+}
+
+static void photograph(struct job *job, struct impostors *impostors, struct model *model,
+                       struct texture *texture, bool normals)
+{
+    struct texture_desc desc = {
+        .format = GL_RGBA8, PHOTO_SIZE * PHOTO_ANGLES, PHOTO_SIZE, .filter = FILTER_TRILINEAR};
+    texture_ensure(job->gpu, texture, desc);
+    texture_ensure(job->gpu, &impostors->depth,
+                   (struct texture_desc){.format = GL_DEPTH_COMPONENT32F, desc.width, desc.height});
+    gpu_target(job->gpu, (struct target){texture, &impostors->depth});
+    gpu_clear_color(job->gpu, (float[]){0, 0, 0, 0});
+    gpu_clear_depth(job->gpu);
+    gpu_option(job->gpu, "NORMALS", normals);
+    for (int photo = 0; photo < PHOTO_ANGLES; photo++) {
+        double angle = ANGLE_STEP * (double)photo;
+        vec2s reach = photo_reach(model, photo);
+        mat3s settings[2] = {
+            {.col = {vec3_of(1, 0, 0), direction_of(180, angle + 90), direction_of(180, angle)}},
+            {.col = {vec3_of(1 / reach.x, -1 / reach.y, 0.5F / glms_vec3_norm(box_size(model->bounds)))}},
+        };
+        draws_begin(job, &(struct draw_list_desc){
+                             .viewpoint = {box_center(model->bounds)},
+                             .filter = DRAW_SOLID,
+                             .pipeline = {"life/photograph.prog", .depth = DEPTH_WRITE},
+                             .shaded = true,
+                             .prepare = set_photo_axes,
+                             .context = settings,
+                         });
+        draws_add(
+            job, &(struct instance){model, glms_mat4_identity(), model->bounds, .animation = -1, .shade = 1});
+        gpu_target(job->gpu, (struct target){texture, &impostors->depth,
+                                             .viewport = {photo * PHOTO_SIZE, 0, PHOTO_SIZE, PHOTO_SIZE}});
+        draws_submit(job);
+    }
+    glGenerateTextureMipmap(texture->id);
+}
+
+static void album_finish(struct gpu *gpu, struct album *album)
+{
+    texture_finish(gpu, &album->colors);
+    texture_finish(gpu, &album->normals);
+    model_release(album->model);
+    free(album->corners.items);
+}
+
+// Leaves one empty album for each of the stage's models, in the stage's order.
+static void match_albums(const struct job *job, struct impostors *impostors)
+{
+    size_t count = job->stage->held.count;
+    for (size_t i = 0; i < count; i++) {
+        size_t found = i;
+        while (found < impostors->albums.count &&
+               impostors->albums.items[found].model != job->stage->held.items[i])
+            found++;
+        if (found == impostors->albums.count)
+            ARRAY_PUSH(&impostors->albums, {model_retain(job->stage->held.items[i])});
+        struct album album = impostors->albums.items[found];
+        album.corners.count = 0;
+        impostors->albums.items[found] = impostors->albums.items[i];
+        impostors->albums.items[i] = album;
+    }
+    while (impostors->albums.count > count)
+        album_finish(job->gpu, &impostors->albums.items[--impostors->albums.count]);
+}
+
+struct gathering {
+    const struct job *job;
+    struct impostors *impostors;
+    struct viewpoint viewpoint;
+};
+
+static void add_plant(void *context, uint32_t index)
+{
+    static const vec2s outlines[] = {
+        {{-1, -1}},    {{1, -1}},    {{-1, 1}},   {{-1, 1}}, {{1, -1}}, {{1, 1}}, // a quad
+        {{-1.8F, -1}}, {{1.8F, -1}}, {{0, 2.1F}}, // a triangle round most of it
+    };
+    const struct gathering *gathering = context;
+    const struct job *job = gathering->job;
+    const struct instance *plant = &job->stage->sets[STAGE_PLANTS].instances.items[index];
+    if (plant_form(job, &gathering->viewpoint, plant) != PLANT_IMPOSTOR)
+        return;
+
+    vec3s center = glms_vec3_sub(box_center(plant->bounds), job->eye->position);
+    vec3s toward = glms_vec3_normalize(glms_vec3_negate(center));
+    int photo = (int)clampf((float)degrees(asinf(toward.y)) / ANGLE_STEP + 0.5F, 0, PHOTO_ANGLES - 1);
+    vec2s reach = glms_vec2_scale(photo_reach(plant->model, photo), plant->transform.m11);
+    vec3s right = glms_vec3_normalize(vec3_of(toward.z + 1e-6F, 0, -toward.x));
+    vec3s up = photo == 0 ? vec3_of(0, 1, 0) : glms_vec3_cross(toward, right);
+    // It is brought forward along the ray, out of the shadow of the crown that it stands for.
+    float nearer = glm_max(1 - 0.7F * reach.x / glms_vec3_norm(center), 0.5F);
+    float mirror = index % 2 ? 1 : -1;
+
+    struct album *album = &gathering->impostors->albums.items[stage_place_of(job->stage, plant->model)];
+    bool small = viewpoint_pixels(&gathering->viewpoint, plant->bounds) < ONE_TRIANGLE_BELOW;
+    for (size_t i = small ? 6 : 0; i < (small ? 9 : 6); i++) {
+        vec3s offset = glms_vec3_muladds(right, outlines[i].x * reach.x,
+                                         glms_vec3_muladds(up, outlines[i].y * reach.y, center));
+        ARRAY_PUSH(&album->corners,
+                   {glms_vec3_scale(offset, nearer), outlines[i], (float)photo, plant->shade * mirror});
+    }
+}
+
+static void draw_album(struct job *job, struct impostors *impostors, struct album *album)
+{
+    if (!album->colors.id) {
+        photograph(job, impostors, album->model, &album->colors, false);
+        photograph(job, impostors, album->model, &album->normals, true);
+    }
+    buffer_write(job->gpu, &impostors->buffer, album->corners.items,
+                 album->corners.count * sizeof(struct corner));
+    layout_ensure(job->gpu, &impostors->layout,
+                  &(struct layout_desc){
+                      attributes, COUNT_OF(attributes), {{&impostors->buffer, sizeof(struct corner)}}});
+    gpu_target(job->gpu, eye_surface_target(job->eye));
+    gpu_use(job->gpu, (struct pipeline){"life/impostor.prog", .depth = DEPTH_WRITE,
+                                        .clip = job->eye->kind != EYE_CAMERA});
+    gpu_bind_sampled(job->gpu, 0, &album->colors, job->tier->texture_filter, 0, 0);
+    gpu_bind_sampled(job->gpu, 1, &album->normals, job->tier->texture_filter, 0, 0);
+    GPU_SET(job->gpu, "photos", PHOTO_ANGLES);
+    gpu_draw(job->gpu, (struct draw){&impostors->layout, .count = (unsigned)album->corners.count});
+}
+
+static bool run(struct job *job, void *memory)
+{
+    struct impostors *impostors = memory;
+    match_albums(job, impostors);
+    struct gathering gathering = {job, impostors, viewpoint_of_eye(job->eye)};
+    bvh_visit(&job->stage->sets[STAGE_PLANTS].bvh, &gathering.viewpoint.frustum, add_plant, &gathering);
+    bool drew = false;
+    for (size_t i = 0; i < impostors->albums.count; i++) {
+        if (impostors->albums.items[i].corners.count) {
+            draw_album(job, impostors, &impostors->albums.items[i]);
+            drew = true;
+        }
+    }
+    return drew;
+}
+
+static void finish(struct gpu *gpu, void *memory)
+{
+    struct impostors *impostors = memory;
+    for (size_t i = 0; i < impostors->albums.count; i++)
+        album_finish(gpu, &impostors->albums.items[i]);
+    free(impostors->albums.items);
+    texture_finish(gpu, &impostors->depth);
+    layout_finish(gpu, &impostors->layout);
+    buffer_finish(gpu, &impostors->buffer);
+}
+
+const struct pass impostors_pass = {"impostors", sizeof(struct impostors), .run = run, .finish = finish};

@@ -1,0 +1,43 @@
+// Screen-space ambient occlusion, at half size. Writes SLOT_OCCLUSION.
+#include "render/pass.h"
+
+struct occlusion {
+    struct texture rough, smooth;
+};
+
+static bool run(struct job *job, void *memory)
+{
+    struct occlusion *occlusion = memory;
+    struct gpu *gpu = job->gpu;
+    float amount = isnan(job->view->post.ssao) ? job->tier->ambient_occlusion : (float)job->view->post.ssao;
+    bool wanted = amount > 0 && job->eye->kind == EYE_CAMERA;
+    gpu_option(gpu, "SCREEN_OCCLUSION", wanted);
+    if (!wanted)
+        return false;
+
+    struct texture_desc desc = {.format = GL_RG32F, (job->eye->width + 1) / 2, (job->eye->height + 1) / 2};
+    texture_ensure(gpu, &occlusion->rough, desc);
+    gpu_target(gpu, (struct target){&occlusion->rough});
+    gpu_use(gpu, (struct pipeline){"light/occlusion.prog"});
+    GPU_SET(gpu, "amount", amount);
+    gpu_fill(gpu);
+
+    desc.format = GL_R8;
+    texture_ensure(gpu, &occlusion->smooth, desc);
+    gpu_target(gpu, (struct target){&occlusion->smooth});
+    gpu_use(gpu, (struct pipeline){"light/occlusion_blur.prog"});
+    gpu_bind(0, &occlusion->rough);
+    GPU_SET(gpu, "texel", 1 / (float)desc.width, 1 / (float)desc.height);
+    gpu_fill(gpu);
+    gpu_bind(SLOT_OCCLUSION, &occlusion->smooth);
+    return true;
+}
+
+static void finish(struct gpu *gpu, void *memory)
+{
+    struct occlusion *occlusion = memory;
+    texture_finish(gpu, &occlusion->rough);
+    texture_finish(gpu, &occlusion->smooth);
+}
+
+const struct pass occlusion_pass = {"ssao", sizeof(struct occlusion), .per_view = true, run, finish};

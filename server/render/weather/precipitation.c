@@ -1,0 +1,37 @@
+// Falling snow and rain. Each flake's place is a function of the clock and of how far the air has moved, in
+// a box that wraps round the camera.
+#include "render/light/lamps.h"
+
+enum { BATCH = 128 }; // flakes in one instance: llvmpipe sets each instance up separately
+
+static const float LAMP_REACH = 6; // metres round the eye in which lamps are chosen to light the flakes
+
+static bool fall(struct job *job, bool rain, double amount)
+{
+    float count = (float)(amount * job->tier->flakes);
+    if (count < 1)
+        return false;
+    vec3s eye = job->eye->position;
+    gpu_option(job->gpu, "RAIN", rain);
+    gpu_target(job->gpu, eye_light_target(job->eye));
+    gpu_use(job->gpu, (struct pipeline){"weather/precipitation.prog", BLEND_OVER, DEPTH_TEST});
+    GPU_SET(job->gpu, "count", count);
+    GPU_SET(job->gpu, "seed", (float)(job->state->clock.seed & 0xffff));
+    // A tier with fewer flakes makes them larger, so that the snow looks as thick.
+    GPU_SET(job->gpu, "coarseness", cbrtf((float)tier_of(QUALITY_HIGH)->flakes / (float)job->tier->flakes));
+    lamps_set_brightest(job, (struct box){glms_vec3_subs(eye, LAMP_REACH), glms_vec3_adds(eye, LAMP_REACH)});
+    gpu_draw(job->gpu, (struct draw){.count = 3 * BATCH, .instances = (unsigned)ceilf(count / BATCH)});
+    return true;
+}
+
+static bool run(struct job *job, void *memory)
+{
+    (void)memory;
+    const struct state *state = job->state;
+    if (state->water.enabled && job->eye->position.y < state->water.level)
+        return false;
+    bool snowed = fall(job, false, state->weather.snow);
+    return fall(job, true, state->weather.rain) || snowed;
+}
+
+const struct pass precipitation_pass = {"snow and rain", .run = run};
