@@ -216,7 +216,7 @@ def stl(binary: bool) -> bytes:
     """Returns the square with the zero normals that many programs write."""
     facets = [[CORNERS[i] for i in TRIANGLES[at:at + 3]] for at in (0, 3)]
     if binary:
-        return b"solid".ljust(80) + struct.pack("<I", 2) + b"".join(
+        return bytes(80) + struct.pack("<I", 2) + b"".join(
             np.array([(0, 0, 0), *facet], "<f4").tobytes() + bytes(2) for facet in facets)
     loops = ("".join(f"vertex {x} {y} {z}\n" for x, y, z in facet) for facet in facets)
     return ("solid s\n" + "".join(f"facet normal 0 0 0\nouter loop\n{loop}endloop\nendfacet\n" for loop in loops)

@@ -18,6 +18,8 @@ void occlusion_add(struct occlusion *occlusion, const struct mesh_builder *build
                 vec3_from_floats(builder->vertices.items[builder->indices.items[i + c]].position);
             occluder.bounds = box_include(occluder.bounds, occluder.corners[c]);
         }
+        occluder.normal = glms_vec3_cross(glms_vec3_sub(occluder.corners[1], occluder.corners[0]),
+                                          glms_vec3_sub(occluder.corners[2], occluder.corners[0]));
         ARRAY_PUSH(&occlusion->occluders, occluder);
     }
 }
@@ -45,6 +47,9 @@ static float ray_freedom(const struct occlusion *occlusion, const shortlist *nea
     if (occlusion->grounded && direction.y < 0)
         nearest = fminf(nearest, fmaxf(origin.y, 0) / -direction.y);
     for (size_t i = 0; i < near->count; i++) {
+        if (glms_vec3_dot(near->items[i]->normal, direction) >
+            0) // a vertex inside another part must not stain its face
+            continue;
         struct occluder triangle = *near->items[i];
         float distance = 0;
         if (glm_ray_triangle(origin.raw, direction.raw, triangle.corners[0].raw, triangle.corners[1].raw,

@@ -4,7 +4,7 @@
 #include "content/mesh_builder.h"
 
 struct occluder {
-    vec3s corners[3];
+    vec3s corners[3], normal;
     struct box bounds;
 };
 

@@ -160,7 +160,7 @@ static void read_animation(const struct scene *scene, const struct aiAnimation *
 
 bool classic_read(struct importer *importer, enum format format)
 {
-    if (format == FORMAT_OBJ || format == FORMAT_COLLADA)
+    if (!format_is_binary_stl(importer->main->bytes)) // the other binary forms begin with ASCII
         entry_decode_text(importer->main);
     struct scene scene = {
         .importer = importer, .format = format, .read_material = classic_material, .context = &scene};

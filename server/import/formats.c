@@ -49,8 +49,7 @@ const char *format_extension(enum format format)
     return "";
 }
 
-// It has no signature, but its length follows from the count in its header.
-static bool is_binary_stl(struct bytes bytes)
+bool format_is_binary_stl(struct bytes bytes)
 {
     enum { HEADER = 80, FACET = 50 };
     uint32_t facets = 0;
@@ -65,7 +64,7 @@ enum format format_of(const char *path, struct bytes bytes)
     for (size_t i = 0; i < COUNT_OF(beginnings); i++)
         if (strncmp(bytes.data, beginnings[i].text, strlen(beginnings[i].text)) == 0)
             return beginnings[i].format;
-    if (is_binary_stl(bytes))
+    if (format_is_binary_stl(bytes))
         return FORMAT_STL;
     enum format format = format_by_name(path);
     size_t sniffed = bytes.size < SNIFFED_BYTES ? bytes.size : SNIFFED_BYTES;

@@ -22,4 +22,7 @@ enum format format_by_name(const char *path);
 // By its first bytes where they tell, or else by its name.
 enum format format_of(const char *path, struct bytes bytes);
 
+// It has no signature, but its length follows from the count in its header.
+bool format_is_binary_stl(struct bytes bytes);
+
 const char *format_extension(enum format format);

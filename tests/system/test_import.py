@@ -1,6 +1,8 @@
 """Uploads of every kind, judged by their replies and by how they are drawn."""
 
+import ctypes
 import json
+import re
 import struct
 import zlib
 from urllib.parse import quote
@@ -8,6 +10,7 @@ from urllib.parse import quote
 import numpy as np
 import pytest
 
+from harness import ROOT
 from models import (BLUE, COLLADA, CORNERS, FBX, GREEN, OBJ, PLY, QUARTERS, RED, UVS, WHITE, Gltf, archive, data_uri,
                     picture, stl)
 
@@ -65,6 +68,17 @@ def quantized():
     return model.binary()
 
 
+def compressed():
+    """With its positions packed by meshoptimizer's own encoder."""
+    model, packed, size = Gltf().painted(picture()), ctypes.create_string_buffer(1000), ctypes.c_size_t
+    length = ctypes.CDLL("libmeshoptimizer.so").meshopt_encodeVertexBuffer(
+        packed, size(1000), np.array(CORNERS, "f4").tobytes(), size(4), size(12))
+    views = model.document["bufferViews"]
+    packing = {**views[model.view(packed.raw[:length])], "mode": "ATTRIBUTES", "count": 4, "byteStride": 12}
+    views[0].update(byteOffset=4, extensions={"EXT_meshopt_compression": packing})
+    return model.binary()
+
+
 def sceneless():
     model = Gltf().painted(picture())
     del model.document["scenes"]
@@ -77,6 +91,7 @@ TEXTURED = {
     "embedded.gltf": lambda: Gltf().painted(data_uri(picture())).text(),
     "utf16.gltf": lambda: Gltf().painted(picture()).text().decode().encode("utf-16"),
     "quantized.glb": quantized,
+    "compressed.glb": compressed,
     "sceneless.glb": sceneless,
     "escaped.zip": lambda: zipped_gltf("tex%20tures/a%20b.png", "My Model/tex tures/a b.png"),
     "literal-percent.zip": lambda: zipped_gltf("a%20b.png", "My Model/a%20b.png"),
@@ -105,8 +120,9 @@ def test_an_stl_without_normals_gets_them(daemon, name, binary):
     assert view(daemon, name, channel="normal")[40, 40][:3] == pytest.approx([128, 128, 255], abs=2)
 
 
-def test_a_scans_vertex_colours_are_srgb(daemon):
-    assert_square(upload(daemon, "scan.ply", PLY))
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_scans_vertex_colours_are_srgb(daemon, encoding):
+    assert_square(upload(daemon, "scan.ply", PLY.encode(encoding)))
     assert np.abs(quarters(daemon, "scan.ply") - [200, 100, 50]).max() <= 3
 
 
@@ -295,6 +311,14 @@ def test_a_mistake_in_a_recipe_comes_with_its_pointer(daemon):
     reply = daemon.request("PUT", "assets/shed.json", {"parts": [{"prefab": "door"}, {"shape": "box", "material": "timbre"}]})
     assert (reply.status, reply.json["pointer"]) == (422, "/parts/1/material")
     assert "timber" in reply.json["detail"]
+
+
+def test_the_manuals_recipes_work(daemon):
+    recipes = re.findall(r"```json\n(.*?)```", (ROOT / "docs/generators.md").read_text(), re.S)
+    assert len(recipes) == 3
+    for recipe in recipes:
+        reply = upload(daemon, "recipe", recipe)
+        assert reply["triangles"] > 20 and reply["warnings"] == []
 
 
 @pytest.mark.once
