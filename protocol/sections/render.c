@@ -9,6 +9,8 @@ static const struct field rows[] = {
     {FIELD(render, shadows, CHOICE), .initial = "\"auto\"",
      CHOICES("auto", "off", "hard", "pcf", "poisson", "pcss"),
      .help = "How shadows' edges are filtered. With pcss they soften with distance from the caster."},
+    {FIELD(render, show_colliders, BOOLEAN), .initial = "false",
+     .help = "Draws the boxes that stop a walker in green, and portals in magenta."},
 };
 // clang-format on
 FIELD_TABLE(render, rows);

@@ -11,6 +11,7 @@ struct render {
     enum quality quality;
     enum shading shading;
     enum shadows shadows;
+    bool show_colliders;
 };
 
 extern const struct field_table render_table;

@@ -24,6 +24,7 @@ render_sources = files(
   'light/lighting.c',
   'light/occlusion.c',
   'model/blended.c',
+  'model/colliders.c',
   'model/draws.c',
   'model/material.c',
   'model/mirrors.c',

@@ -38,6 +38,7 @@ enum {
     ROW(EYE,    blended,       EYES)               \
     ROW(EYE,    particles,     EYES)               \
     ROW(EYE,    precipitation, CAMERA)             \
+    ROW(EYE,    colliders,     CAMERA)             \
     ROW(SAMPLE, focus,         CAMERA)             \
     ROW(SAMPLE, temporal,      CAMERA)             \
     ROW(LENS,   motion,        CAMERA)             \

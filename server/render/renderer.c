@@ -352,7 +352,8 @@ bool renderer_pick(struct renderer *renderer, const struct frame *frame, double 
     *pick = (struct pick){.hit = isfinite(distance)};
     for (int axis = 0; axis < 3 && pick->hit; axis++)
         pick->position[axis] = job.view->camera.position[axis] + (double)eye.forward.raw[axis] * distance;
-    if (identity >= FIRST_PICKED_OBJECT)
+    if (identity >= FIRST_PICKED_OBJECT &&
+        identity < FIRST_PICKED_OBJECT + collection_count(frame->state.objects))
         snprintf(pick->object, sizeof pick->object, "%s",
                  collection_id(frame->state.objects, identity - FIRST_PICKED_OBJECT));
     return true;

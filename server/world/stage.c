@@ -1,9 +1,11 @@
 #include "world/stage.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "content/pose.h"
 #include "world/scatter.h"
+#include "world/walker.h"
 
 mat4s object_transform(const struct object *object, const struct model *model, const struct land *land)
 {
@@ -51,9 +53,9 @@ static void index_set(struct instance_set *set)
     set->version++;
 }
 
-static void place_object(struct stage *stage, struct library *library, uint32_t member)
+static void place_object(struct stage *stage, struct library *library, const struct object *object,
+                         uint32_t member)
 {
-    const struct object *object = collection_at(stage->objects, member);
     struct model *model = hold(stage, object->model[0] ? library_model(library, object->model)
                                                        : library_shape(library, object->shape));
     if (!model)
@@ -68,7 +70,7 @@ static void place_object(struct stage *stage, struct library *library, uint32_t 
         .animation = object->animation[0] ? pose_find_animation(model, object->animation) : -1,
         .shade = 1,
     };
-    bool moving = instance.animation >= 0;
+    bool moving = object == &stage->walker || instance.animation >= 0;
     instance.bounds = box_transform(moving ? model->reach : model->bounds, instance.transform);
     ARRAY_PUSH(&stage->sets[moving ? STAGE_MOVING : STAGE_FIXED].instances, instance);
 }
@@ -89,8 +91,11 @@ static void place_objects(struct stage *stage, struct library *library)
     struct instance_set *fixed = &stage->sets[STAGE_FIXED];
     struct instance_set *moving = &stage->sets[STAGE_MOVING];
     fixed->instances.count = moving->instances.count = stage->featured.count = 0;
-    for (uint32_t member = 0; member < collection_count(stage->objects); member++)
-        place_object(stage, library, member);
+    uint32_t count = (uint32_t)collection_count(stage->objects);
+    for (uint32_t member = 0; member < count; member++)
+        place_object(stage, library, collection_at(stage->objects, member), member);
+    if (stage->walker.model[0])
+        place_object(stage, library, &stage->walker, count);
     index_set(fixed);
     list_featured(stage, fixed);
     list_featured(stage, moving);
@@ -159,6 +164,23 @@ static void animate(struct instance_set *moving, const struct state *state)
     index_set(moving);
 }
 
+// Moves the walker, and says whether it has come, gone or changed its model.
+static bool update_walker(struct stage *stage, const struct state *state, struct library *library)
+{
+    struct object walker = {0};
+    walker_object(state, library, &walker);
+    bool replaced = strcmp(walker.model, stage->walker.model) != 0;
+    stage->walker = walker;
+    struct instance_set *moving = &stage->sets[STAGE_MOVING];
+    if (!replaced && walker.model[0] && moving->instances.count > 0) {
+        struct instance *instance = &moving->instances.items[moving->instances.count - 1];
+        instance->transform = object_transform(&walker, instance->model, stage->land);
+        instance->bounds = box_transform(instance->model->reach, instance->transform);
+        instance->animation = pose_find_animation(instance->model, walker.animation);
+    }
+    return replaced;
+}
+
 void stage_update(struct stage *stage, const struct state *state, struct library *library)
 {
     uint64_t generation = library_generation(library);
@@ -166,8 +188,8 @@ void stage_update(struct stage *stage, const struct state *state, struct library
     bool new_land = land != stage->land;
     land_release(stage->land);
     stage->land = land;
-    if (new_land || generation != stage->library_generation || stage->objects != state->objects ||
-        stage->scatter != state->scatter)
+    if (update_walker(stage, state, library) || new_land || generation != stage->library_generation ||
+        stage->objects != state->objects || stage->scatter != state->scatter)
         rebuild(stage, state, library, new_land);
     stage->library_generation = generation;
     animate(&stage->sets[STAGE_MOVING], state);

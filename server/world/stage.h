@@ -40,6 +40,8 @@ struct stage {
     ARRAY(const struct instance *) featured; // those with lights, emitters, an outline, a mirror or a screen
     ARRAY(struct model *) held;              // each model and image in use, once
 
+    struct object walker; // its model is empty while it is not shown; its instance is the last that moves
+
     // What it was made from.
     struct collection *objects, *scatter;
     uint64_t library_generation;
