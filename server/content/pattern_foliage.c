@@ -120,15 +120,16 @@ static void needled_twig(struct brush *brush, vec2s from, float angle, float len
         float along = (float)i / (float)shoots;
         needled_shoot(brush, ahead(from, angle, length * along),
                       angle + alternate(i) * between(brush, 0.55F, 0.85F),
-                      0.025F + 0.17F * length * (1 - along), 0.85F * shade);
+                      0.03F + 0.2F * length * (1 - along), 0.85F * shade);
     }
     needled_shoot(brush, from, angle, length, shade);
 }
 
 static void paint_needles(struct brush *brush)
 {
-    enum { TWIGS = 15 };
+    enum { TWIGS = 20 };
     vec2s foot = {{0.5F, 0}};
+    draw(brush, (struct stroke){foot, 0, 0.85F, 0.3F, 1, 0.3F, 0}); // the depth of the bough, under its twigs
     for (int i = 0; i < TWIGS; i++) {
         float up = (float)i / TWIGS;
         float outline = smoothstep(-0.25F, 0.25F, up) * (1.06F - up * up) * (1 - 0.25F * up);

@@ -12,7 +12,7 @@ enum { MAX_SIDES = 12, LEVELS = 5, FEWEST_CARDS = 40 };
 
 // Each level keeps this share of the leaves of the one before, enlarged to cover as much.
 static const float leaves_kept = 0.42F;
-static const float boughs_kept = 0.62F;
+static const float boughs_kept = 0.7F;
 static const float leaf_translucency = 0.35F;
 static const float root_depth = 0.5F; // below the origin, so that the trunk meets a slope
 
@@ -177,7 +177,7 @@ static void add_card(const struct tree *tree, const struct leaf *leaf, uint32_t 
 {
     uint32_t columns = leaf->bough ? 3 : 2;
     vec3s face = glms_vec3_normalize(glms_vec3_cross(leaf->across, leaf->along));
-    float hang = leaf->bough ? 0.62F * glms_vec3_norm(leaf->across) : 0;
+    float hang = leaf->bough ? 0.85F * glms_vec3_norm(leaf->across) : 0;
     for (uint32_t row = 0; row < rows; row++)
         for (uint32_t column = 0; column < columns; column++) {
             float along = (float)row / (float)(rows - 1);
@@ -185,7 +185,7 @@ static void add_card(const struct tree *tree, const struct leaf *leaf, uint32_t 
             vec3s position =
                 glms_vec3_muladds(leaf->across, across, glms_vec3_muladds(leaf->along, along, leaf->stem));
             position =
-                glms_vec3_muladds(face, -hang * (fabsf(across) + 0.8F * along * (1 - along)), position);
+                glms_vec3_muladds(face, -hang * (fabsf(across) + 0.6F * along * (1 - along)), position);
             add_leaf_vertex(tree, leaf, position, (vec2s){{across + 0.5F, 1 - along}}, builder);
         }
     builder_grid(builder, columns, rows);
@@ -195,7 +195,7 @@ static void add_card(const struct tree *tree, const struct leaf *leaf, uint32_t 
 static struct leaf enlarged(const struct tree *tree, struct leaf leaf, int level)
 {
     if (leaf.bough) {
-        leaf.across = glms_vec3_scale(leaf.across, powf(boughs_kept, -0.55F * (float)level));
+        leaf.across = glms_vec3_scale(leaf.across, powf(boughs_kept, -0.85F * (float)level));
         return leaf;
     }
     float growth = powf(leaves_kept, -0.46F * (float)level);
@@ -210,16 +210,17 @@ static struct leaf enlarged(const struct tree *tree, struct leaf leaf, int level
 
 static void build_foliage(const struct tree *tree, struct mesh_builder *builder)
 {
-    static const double golden_ratio = 0.6180339887; // its multiples thin a list evenly
-    static const float noticed_share = 0.09F;        // of a card's growth: a crown hides most of the change
+    // Multiples of an irrational thin a list evenly. Not the golden ratio, which plants turn by: one side
+    // would go bare.
+    static const double stride = M_SQRT2;
+    static const float noticed_share = 0.09F; // of a card's growth: a crown hides most of the change
     size_t count = SIZE_MAX;
     for (int level = 0; level < LEVELS && count > FEWEST_CARDS; level++) {
         float growth = 0;
         count = 0;
         for (size_t i = 0; i < tree->skeleton.leaves.count; i++) {
             const struct leaf *leaf = &tree->skeleton.leaves.items[i];
-            if (wrap((double)i * golden_ratio, 1) >=
-                powf(leaf->bough ? boughs_kept : leaves_kept, (float)level))
+            if (wrap((double)i * stride, 1) >= powf(leaf->bough ? boughs_kept : leaves_kept, (float)level))
                 continue;
             struct leaf card = enlarged(tree, *leaf, level);
             add_card(tree, &card, leaf->bough && level == 0 ? 3 : 2, builder);
