@@ -1,6 +1,12 @@
 # One line a test: the name of its C file, without `test_`, and the layers that it links.
 unit_tests = {
   'base': [base],
+  'protocol': [protocol],
+  'almanac': [world],
+  'metar': [world],
+  'world': [world],
+  'cameras': [world],
+  'store': [store],
   'generators': [content],
   'import': [import_stages],
   'governor': [stream],

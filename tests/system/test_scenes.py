@@ -1,0 +1,92 @@
+"""Scenes and assets as things that users keep, and the command line's view of scene files."""
+
+import json
+
+import pytest
+from harness import run_fjord
+from models import Gltf, picture
+
+SCENE = {"weather": {"preset": "fog"}, "objects": {"båt": {"shape": "box", "position": [1, 2, 3]}}}
+
+
+def test_a_built_in_scene_can_be_fetched_edited_and_kept(daemon):
+    document = daemon.get("scenes/empty")
+    document["weather"]["fog"] = 0.75
+    assert daemon.request("PUT", "scenes/empty", document).status == 409
+    assert daemon.request("PUT", "scenes/my%20fog", document).status == 201
+    assert daemon.get("scenes/my%20fog") == document
+    assert daemon.get("scenes").items() >= {"empty": {"built_in": True}, "my fog": {"built_in": False}}.items()
+    state = daemon.patch("state", {"scene": "my fog"})
+    assert (state["scene"], state["weather"]["fog"]) == ("my fog", 0.75)
+    daemon.delete("scenes/my%20fog")
+    assert daemon.request("GET", "scenes/my%20fog").status == 404
+
+
+def test_every_built_in_scene_is_valid_and_its_portals_lead_somewhere(daemon):
+    states = {name: daemon.patch("state", {"scene": name}) for name, it in daemon.get("scenes").items() if it["built_in"]}
+    assert {"village", "empty"} <= states.keys()
+    for state in states.values():
+        for portal in state["portals"].values():
+            assert portal["scene"] in states
+            assert "bookmark" not in portal or portal["bookmark"] in states[portal["scene"]]["bookmarks"]
+
+
+def test_the_live_state_can_be_saved_as_a_scene(daemon):
+    state = daemon.patch("state", {**SCENE, "clock": {"paused": True}})
+    daemon.post("scene/save", {"name": "kept"})
+    daemon.patch("state", {"scene": "empty"})
+    assert daemon.patch("state", {"scene": "kept"}) == {**state, "scene": "kept"}
+
+
+def test_push_and_pop(daemon):
+    state = daemon.patch("state", {**SCENE, "clock": {"paused": True}})
+    assert daemon.post("scene/push", {"name": "village"})["scene"] == "village"
+    assert daemon.get("status")["stack"] == ["empty"]
+    assert daemon.post("scene/pop") == state
+    assert daemon.request("POST", "scene/pop").status == 409
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
+def test_scene_files_are_read_as_editors_save_them(daemon, tmp_path, encoding):
+    data = json.dumps(SCENE, indent=2, ensure_ascii=False).replace("\n", "\r\n").encode(encoding)
+    assert daemon.put("scenes/edited", data) == SCENE
+    (tmp_path / "a.json").write_bytes(data)
+    assert run_fjord("check", tmp_path / "a.json").returncode == 0
+
+
+def test_a_mistake_names_its_file_and_place(daemon, tmp_path):
+    (tmp_path / "comma.json").write_text('{\n  "weather": {"fog": 1,}\n}')
+    (tmp_path / "range.json").write_text('{"lights": {"a": {"intensity": -1}}}')
+    (tmp_path / "fine.json").write_text("{}")
+    done = run_fjord("check", "comma.json", "range.json", "absent.json", "fine.json", cwd=tmp_path)
+    assert (done.returncode, done.stdout) == (1, "fine.json: ok\n")
+    comma, out_of_range, absent = done.stderr.splitlines()
+    assert "comma.json" in comma and "line 2, column 24" in comma
+    assert "range.json: /lights/a/intensity" in out_of_range and "absent.json" in absent
+
+    daemon.put("scenes/good", SCENE)
+    assert daemon.request("PUT", "scenes/good", (tmp_path / "range.json").read_bytes()).status == 422
+    assert daemon.get("scenes/good") == SCENE
+
+
+def test_an_asset_comes_back_as_it_was_sent_and_stays_while_in_use(daemon):
+    model, path = Gltf().binary(), "assets/stol%20p%C3%A5.glb"
+    assert daemon.put(path, model)["triangles"] == 2
+    assert daemon.request("PUT", path, b"not a model").status in (400, 422)
+    assert daemon.request("GET", path).ok().body == model
+    assert daemon.get("assets")["stol på.glb"]["bytes"] == len(model)
+
+    daemon.put("objects/seat", {"model": "stol på.glb"})
+    daemon.post("scene/push", {"name": "empty"})
+    for refused in (daemon.request("DELETE", path), daemon.request("PUT", path, picture())):
+        assert refused.status == 409 and "/objects/seat/model" in refused.json["detail"]
+    daemon.post("scene/pop")
+    daemon.delete("objects/seat")
+    daemon.delete(path)
+    assert daemon.request("PUT", "objects/seat", {"model": "stol på.glb"}).status == 422
+
+
+@pytest.mark.parametrize("name", ["..%2Fstate.json", "a%5Cb", "a%0D%0ALocation:%20x", "%2E%2E", "x" * 128])
+def test_names_that_could_be_paths_or_headers_are_refused(daemon, name):
+    for kind in ("assets", "scenes"):
+        assert daemon.request("PUT", f"{kind}/{name}", {}).status in (400, 404, 422)

@@ -1,0 +1,202 @@
+// Steering in each mode, collision, paths and portals.
+#include "world_rig.h"
+
+#include <unistd.h>
+
+#include "world/camera.h"
+#include "world/ground.h"
+#include "world/walker.h"
+
+#define CAMERA(keys) "'views': {'main': {'camera': {" keys "}}}"
+#define WALL "'objects': {'wall': {'shape': 'box', 'position': [0, 1, -5], 'scale': [40, 2, 0.1]}}"
+#define ON_FOOT CAMERA("'mode': 'walk', 'position': [0, 9, 0], 'yaw': 0")
+
+// The ground is surveyed on another thread, and nothing falls until it is known.
+static void land(struct rig *rig, const double *(*height)(const struct rig *rig))
+{
+    for (double start = *height(rig); *height(rig) == start; usleep(1000))
+        pass(rig, 1);
+    pass(rig, 120);
+}
+
+static const double *eye_height(const struct rig *rig)
+{
+    return &eye(rig)->position[1];
+}
+
+static const double *walker_height(const struct rig *rig)
+{
+    return &now(rig)->walker.position[1];
+}
+
+RIG_TEST(a_flying_camera_goes_where_it_looks_and_through_walls)
+{
+    patch(rig, "{" WALL ", " CAMERA("'position': [0, 1, 0], 'pitch': 0, 'speed': 10") "}");
+    steer(rig, 60, 0, 1);
+    assert_point(eye(rig)->position, 0, 1, -10, 1e-9);
+    world_turn(rig->world, MAIN_VIEW, (double[]){-270, 30}, 1);
+    steer(rig, 60, 0, 1);
+    assert_point(eye(rig)->position, 10 * cos(M_PI / 6), 6, -10, 1e-9);
+    assert_near(eye(rig)->fov, 25, 0);
+    assert_int_equal(world_revision(rig->world), 1);
+}
+
+RIG_TEST(a_walker_stops_at_a_wall_and_slides_along_it)
+{
+    patch(rig, "{" WALL ", " ON_FOOT "}");
+    land(rig, eye_height);
+    steer(rig, 180, 0, 1);
+    assert_point(eye(rig)->position, 0, EYE_HEIGHT, -4.95 + BODY_WIDTH / 2, 0.07);
+    steer(rig, 60, 1, 1);
+    assert_point(eye(rig)->position, 4 * M_SQRT1_2, EYE_HEIGHT, -4.95 + BODY_WIDTH / 2, 0.07);
+    patch(rig, "{" CAMERA("'speed': 1000") "}");
+    steer(rig, 10, 0, 1);
+    assert_true(eye(rig)->position[2] > -4.95);
+}
+
+RIG_TEST(a_walker_climbs_steps_and_passes_what_is_not_solid)
+{
+    patch(rig,
+          "{'colliders': {'low': {'position': [0, 0.2, -3], 'size': [4, 0.4, 2]},"
+          " 'high': {'position': [0, 0.4, -5], 'size': [4, 0.8, 2]}},"
+          " 'objects': {'ghost': {'shape': 'box', 'position': [0, 1, -1], 'solid': false}}, " ON_FOOT "}");
+    land(rig, eye_height);
+    steer(rig, 75, 0, 1);
+    assert_point(eye(rig)->position, 0, 0.8 + EYE_HEIGHT, -5, 1e-6);
+    steer(rig, 60, 0, 1);
+    assert_point(eye(rig)->position, 0, EYE_HEIGHT, -9, 1e-6);
+}
+
+RIG_TEST(a_turned_wall_closes_off_little_more_than_itself)
+{
+    patch(rig, "{'objects': {'wall': {'shape': 'box', 'position': [0, 1, -8], 'rotation': [0, 45, 0],"
+               " 'scale': [12, 2, 0.2]}}, " ON_FOOT "}");
+    land(rig, eye_height);
+    steer(rig, 240, 0, 1);
+    assert_near(eye(rig)->position[2], -7.2, 0.6); // one box round it would reach to -3.7
+}
+
+RIG_TEST(a_walker_follows_the_ground_and_then_rests)
+{
+    patch(rig,
+          "{'clock': {'paused': true}, 'terrain': {'kind': 'shaped', 'relief': {'size': 400, 'roughness': 0,"
+          " 'landforms': [{'at': [0, -40], 'radius': 40, 'height': 8}]}}, " ON_FOOT "}");
+    land(rig, eye_height);
+    struct land *hill = library_land(rig->catalog.library, &now(rig)->terrain, true);
+    double highest = 0;
+    for (int second = 0; second < 20; second++) {
+        steer(rig, 60, 0, 1);
+        const double *at = eye(rig)->position;
+        assert_near(at[1], land_height(hill, (float)at[0], (float)at[2]) + EYE_HEIGHT, 0.01);
+        highest = fmax(highest, at[1]);
+    }
+    assert_true(highest > 8);
+    pass(rig, 2);
+    uint64_t version = world_version(rig->world);
+    pass(rig, 10);
+    assert_int_equal(world_version(rig->world), version);
+    land_release(hill);
+}
+
+RIG_TEST(bounds_hold_steering_in_and_out_of_the_water)
+{
+    patch(rig, "{'bounds': {'min': [-9, -9, -3], 'above_water': true}, 'water': {'enabled': true, 'level': "
+               "2}, " CAMERA("'position': [0, 5, 0], 'pitch': -45") "}");
+    steer(rig, 120, 0, 1);
+    assert_point(eye(rig)->position, 0, 2.5, -3, 1e-9);
+    patch(rig, "{'bounds': {'min': null}, 'colliders': {'quay': {'position': [0, 1.5, 0], 'size': [4, 3, "
+               "4]}}, " ON_FOOT "}");
+    land(rig, eye_height);
+    steer(rig, 120, 0, 1);
+    assert_point(eye(rig)->position, 0, 3 + EYE_HEIGHT, -2 - BODY_WIDTH / 2, 0.07);
+}
+
+RIG_TEST(an_orbit_circles_its_target)
+{
+    patch(rig, "{" CAMERA("'mode': 'orbit', 'position': [0, 1, 8], 'look_at': [0, 1, 0]") "}");
+    assert_point(eye(rig)->position, 0, 1, 8, 1e-9);
+    ease(rig, 2, "{" CAMERA("'yaw': 90") "}");
+    pass(rig, 60);
+    assert_point(eye(rig)->position, -8 * M_SQRT1_2, 1, 8 * M_SQRT1_2, 1e-9);
+    world_turn(rig->world, MAIN_VIEW, (double[]){135, 0}, 1);
+    pass(rig, 60);
+    assert_point(eye(rig)->position, 0, 1, -4, 1e-9);
+    patch(rig, "{" CAMERA("'position': [3, 1, 0]") "}");
+    assert_near(eye(rig)->yaw, 270, 1e-9);
+    assert_near(eye(rig)->distance, 3, 1e-9);
+}
+
+RIG_TEST(a_followed_walker_turns_to_where_it_goes)
+{
+    struct object figure;
+    assert_false(walker_object(now(rig), rig->catalog.library, &figure));
+    patch(rig, "{'walker': {'position': [0, 4, 0]}, " CAMERA(
+                   "'mode': 'follow', 'yaw': 0, 'pitch': 0, 'distance': 5") "}");
+    land(rig, walker_height);
+    steer(rig, 120, 1, 0);
+    assert_point(now(rig)->walker.position, 5, 0, 0, 1e-6);
+    assert_point(eye(rig)->position, 5, 1.53, 5, 1e-6);
+    assert_true(walker_object(now(rig), rig->catalog.library, &figure));
+    assert_near(figure.rotation[1], 90, 0.01);
+    assert_string_equal(figure.animation, "Walk");
+    pass(rig, 1);
+    assert_true(walker_object(now(rig), rig->catalog.library, &figure));
+    assert_string_equal(figure.animation, "Idle");
+    patch(rig, "{" CAMERA("'mode': 'walk'") "}");
+    assert_point(eye(rig)->position, 5, EYE_HEIGHT, 0, 1e-6);
+}
+
+RIG_TEST(a_follow_camera_comes_in_front_of_what_would_hide_the_walker)
+{
+    patch(rig, "{" WALL ", 'walker': {'position': [0, 4, -7]}, " CAMERA("'mode': 'follow', 'pitch': 0") "}");
+    land(rig, walker_height);
+    assert_near(eye(rig)->position[2], -5.3, 1e-5);
+    patch(rig, "{" CAMERA("'yaw': 180, 'pitch': 60") "}");
+    pass(rig, 1);
+    assert_near(eye(rig)->position[1], 0.25, 1e-5);
+}
+
+RIG_TEST(a_path_loops_through_its_bookmarks)
+{
+    patch(rig, "{'bookmarks': {'a': {'position': [0, 2, 0], 'yaw': 350}, 'b': {'position': [10, 2, 0], "
+               "'yaw': 10}}, " CAMERA("'path': ['a', 'b'], 'leg_seconds': 2") "}");
+    const double stops[][2] = {{0, -10}, {5, 0}, {10, 10}, {5, 0}, {0, -10}};
+    for (size_t i = 0; i < COUNT_OF(stops); i++, pass(rig, 60)) {
+        assert_point(eye(rig)->position, stops[i][0], 2, 0, 1e-9);
+        assert_near(remainder(eye(rig)->yaw, 360), stops[i][1], 1e-9);
+    }
+    assert_false(try_patch(rig, 0, "{'bookmarks': {'b': null}}"));
+    steer(rig, 1, 1, 0);
+    assert_int_equal(eye(rig)->path.count, 0);
+}
+
+RIG_TEST(a_portal_leads_on_and_another_leads_back)
+{
+    add_scene(rig, "beyond",
+              "{'bookmarks': {'gate': {'position': [50, 1, 0], 'pitch': 0}},"
+              " 'portals': {'back': {'position': [50, 1, -3], 'scene': 'home'}}}");
+    patch(rig, "{'weather': {'fog': 0.3}, 'portals': {'on': {'position': [0, 1, -3], 'scene': 'beyond', "
+               "'bookmark': 'gate'}},"
+               " 'views': {'main': {'camera': {'position': [0, 1, 0], 'pitch': 0}},"
+               " 'other': {'camera': {'position': [0, 1, 0], 'pitch': 0}}}}");
+    for (int i = 0; i < 30; i++)
+        world_tick(rig->world, &(struct steering){"other", {0, 0, 1}}, 1);
+    assert_string_equal(now(rig)->scene, "home");
+    steer(rig, 12, 0, 1);
+    assert_string_equal(now(rig)->scene, "beyond");
+    assert_near(eye(rig)->position[0], 50, 0);
+    steer(rig, 30, 0, 1); // and on through the first portal, in which it comes back
+    assert_string_equal(now(rig)->scene, "home");
+    assert_near(now(rig)->weather.fog, 0.3, 0);
+    assert_int_equal(world_journey(rig->world)->stack.count, 0);
+}
+
+RUN_TESTS(WITH_RIG(a_flying_camera_goes_where_it_looks_and_through_walls),
+          WITH_RIG(a_walker_stops_at_a_wall_and_slides_along_it),
+          WITH_RIG(a_walker_climbs_steps_and_passes_what_is_not_solid),
+          WITH_RIG(a_turned_wall_closes_off_little_more_than_itself),
+          WITH_RIG(a_walker_follows_the_ground_and_then_rests),
+          WITH_RIG(bounds_hold_steering_in_and_out_of_the_water), WITH_RIG(an_orbit_circles_its_target),
+          WITH_RIG(a_followed_walker_turns_to_where_it_goes),
+          WITH_RIG(a_follow_camera_comes_in_front_of_what_would_hide_the_walker),
+          WITH_RIG(a_path_loops_through_its_bookmarks), WITH_RIG(a_portal_leads_on_and_another_leads_back))
