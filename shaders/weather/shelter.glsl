@@ -12,7 +12,7 @@ layout(binding = SLOT_OVERHEAD) uniform sampler2D overhead_map;
 struct Shelter {
     float open;      // 1 where snow and rain reach, 0 under a roof
     float occlusion; // the share of the sky's light that is left
-    float paved;     // 1 under something low, such as a floor
+    float headroom;  // metres up to the top of what stands here; negative above it
 };
 
 Shelter shelter_at(vec3 position)
@@ -22,10 +22,10 @@ Shelter shelter_at(vec3 position)
     vec3 texel = textureLod(overhead_map, vec2(at.x, -at.y) + 0.5, 0.0).rgb;
     float within = ramp(0.5, 0.44, largest(abs(at)));
     float hemmed = texel.g * square(ramp(2.2, 0.0, position.y - texel.b));
-    float clearance = texel.r - position.y;
-    return Shelter(1.0 - within * ramp(0.35, 0.9, clearance), 1.0 - within * 0.8 * hemmed,
-                   within * step(-0.05, clearance) * step(clearance, 1.0));
+    float headroom = within > 0.0 ? texel.r - position.y : -1.0;
+    // A surface needs a margin, or a sloping roof would shelter itself.
+    return Shelter(1.0 - within * ramp(0.35, 0.9, headroom), 1.0 - within * 0.8 * hemmed, headroom);
 #else
-    return Shelter(1.0, 1.0, 0.0);
+    return Shelter(1.0, 1.0, -1.0);
 #endif
 }
