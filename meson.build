@@ -42,6 +42,9 @@ fjord = executable('fjord', 'server/main.c', dependencies: [cli, render], instal
 
 subdir('systemd')
 subdir('tests/unit')
+if get_option('fuzzers')
+  subdir('tests/fuzz')
+endif
 
 # In the build folder's top, where fjord looks for it first.
 importer = executable(

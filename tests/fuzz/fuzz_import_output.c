@@ -1,0 +1,20 @@
+// What fjord-import answers. A model that is believed must be safe to describe and to pose.
+#include "content/model_wire.h"
+#include "content/pose.h"
+#include "fuzz.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    FILE *stream = fmemopen((void *)data, size, "r");
+    struct import_result result = {0};
+    if (wire_read(stream, &result) && result.model) {
+        json_decref(import_describe(&result));
+        struct pose pose = {0};
+        for (int animation = -1; animation < (int)result.model->animation_count; animation++)
+            pose_evaluate(&pose, result.model, animation, 1.5);
+        pose_finish(&pose);
+    }
+    import_result_finish(&result);
+    fclose(stream);
+    return 0;
+}
