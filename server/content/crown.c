@@ -69,7 +69,7 @@ static vec3s leaf_point(const struct leaf *leaf, float along)
 void crown_init(struct crown *crown, const struct skeleton *skeleton)
 {
     static const float margin = 0.2F;
-    static const float samples[] = {0.2F, 0.5F, 0.8F};
+    enum { SAMPLES = 3 }; // along each leaf
     memset(crown, 0, sizeof *crown);
     for (size_t i = 0; i < skeleton->branches.count; i++) {
         crown->bounds = box_include(crown->bounds, skeleton->branches.items[i].to);
@@ -83,10 +83,9 @@ void crown_init(struct crown *crown, const struct skeleton *skeleton)
     vec3s cell = cell_size(crown);
     for (size_t i = 0; i < skeleton->leaves.count; i++) {
         const struct leaf *leaf = &skeleton->leaves.items[i];
-        float area = card_opacity * glms_vec3_norm(leaf->along) * glms_vec3_norm(leaf->across) /
-                     (float)COUNT_OF(samples);
-        for (size_t s = 0; s < COUNT_OF(samples); s++)
-            crown->density[cell_index(grid_place(crown, leaf_point(leaf, samples[s])))] +=
+        float area = card_opacity * glms_vec3_norm(leaf->along) * glms_vec3_norm(leaf->across) / SAMPLES;
+        for (int s = 0; s < SAMPLES; s++)
+            crown->density[cell_index(grid_place(crown, leaf_point(leaf, ((float)s + 0.5F) / SAMPLES)))] +=
                 area / (cell.x * cell.y * cell.z);
     }
     light_cells(crown);

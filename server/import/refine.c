@@ -11,8 +11,6 @@
 static void *gather(void *items, size_t size, size_t runs, size_t old_count, const uint32_t *sources,
                     size_t count)
 {
-    if (!items)
-        return NULL;
     char *gathered = allocate(runs * count, size);
     for (size_t run = 0; run < runs; run++)
         for (size_t i = 0; i < count; i++)
@@ -25,9 +23,11 @@ static void *gather(void *items, size_t size, size_t runs, size_t old_count, con
 static void gather_vertices(struct mesh *mesh, const uint32_t *sources, size_t count)
 {
     mesh->vertices = gather(mesh->vertices, sizeof *mesh->vertices, 1, mesh->vertex_count, sources, count);
-    mesh->joints = gather(mesh->joints, sizeof *mesh->joints, 1, mesh->vertex_count, sources, count);
-    mesh->morphs =
-        gather(mesh->morphs, sizeof *mesh->morphs, mesh->morph_count, mesh->vertex_count, sources, count);
+    if (mesh->joints)
+        mesh->joints = gather(mesh->joints, sizeof *mesh->joints, 1, mesh->vertex_count, sources, count);
+    if (mesh->morphs)
+        mesh->morphs =
+            gather(mesh->morphs, sizeof *mesh->morphs, mesh->morph_count, mesh->vertex_count, sources, count);
     mesh->vertex_count = (uint32_t)count;
 }
 

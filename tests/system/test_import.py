@@ -2,15 +2,20 @@
 
 import ctypes
 import json
+import os
 import re
+import signal
 import struct
 import zlib
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from pathlib import Path
 from urllib.parse import quote
 
 import numpy as np
 import pytest
 
-from harness import ROOT
+from harness import ROOT, wait_for
 from models import (BLUE, COLLADA, CORNERS, FBX, GREEN, OBJ, PLY, QUARTERS, RED, UVS, WHITE, Gltf, archive, data_uri,
                     picture, stl)
 
@@ -220,6 +225,32 @@ def test_no_reference_reaches_a_file_outside_the_upload(daemon, tmp_path):
     assert "outside.mtl" in upload(daemon, "outside.obj", OBJ.replace("square", str(tmp_path / "outside")))["warnings"][0]
     assert_square(upload(daemon, "climber.zip", archive({"../" * 20 + str(tmp_path / "written.stl"): stl(True)})))
     assert not (tmp_path / "written.stl").exists()
+
+
+def running_importer(daemon):
+    """The id of this daemon's own importer, once it is running."""
+    for status in Path("/proc").glob("[0-9]*/stat"):
+        with suppress(OSError):
+            pid, name, _, parent = status.read_text().split()[:4]
+            if (name, parent) == ("(fjord-import)", str(daemon.process.pid)):
+                return int(pid)
+    return None
+
+
+def test_frames_flow_while_an_import_hangs_and_its_crash_fails_only_the_upload(daemon):
+    slow = OBJ + "".join(f"v {i} {i % 7} {i % 13}\nf -1 -2 -3\n" for i in range(300000))
+    with ThreadPoolExecutor() as pool:
+        pending = pool.submit(daemon.request, "PUT", "assets/slow.obj", slow.encode())
+        importer = wait_for(lambda: running_importer(daemon), "the importer")
+        os.kill(importer, signal.SIGSTOP)
+        try:
+            assert daemon.snapshot().startswith(b"\xff\xd8")
+            assert_square(upload(daemon, "meanwhile.stl", stl(True)))
+            assert not pending.done()
+        finally:
+            os.kill(importer, signal.SIGKILL)
+        assert (pending.result().status, "gave up" in pending.result().json["detail"]) == (422, True)
+    assert "slow.obj" not in daemon.get("assets")
 
 
 def edited(edit):
