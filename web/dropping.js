@@ -5,10 +5,9 @@ import { upload } from "./http.js";
 import { holdNotice, notify, notifyError } from "./notices.js";
 
 const SKY_DROP_METRES = 10; // how far ahead something that is dropped on the sky comes down
-// A model keeps its true size if that is between these shares of its distance, and so can be seen at all.
-const SMALLEST_SHARE = 0.03;
-const LARGEST_SHARE = 1;
-const FITTED_SHARE = 0.15;
+// A model keeps its true size unless it would be a speck or swallow the camera. These are shares of its distance.
+const SPECK = { below: 0.012, becomes: 0.05 };
+const GIANT = { above: 1, becomes: 0.25 };
 const MAX_ID_LENGTH = 18; // at three bytes a character, this leaves room for a number
 
 /** @typedef {import("./viewer.js").Viewer} Viewer */
@@ -47,8 +46,8 @@ async function findSpot(viewer, x, y) {
  */
 async function standModel(viewer, name, asset, spot) {
   const size = Math.max(...[0, 1, 2].map((axis) => asset.bounds.max[axis] - asset.bounds.min[axis]));
-  const visible = size >= spot.distance * SMALLEST_SHARE && size <= spot.distance * LARGEST_SHARE;
-  const fit = Number((visible ? size : spot.distance * FITTED_SHARE).toPrecision(3));
+  const misfit = size < spot.distance * SPECK.below ? SPECK : size > spot.distance * GIANT.above ? GIANT : null;
+  const fit = Number((misfit ? spot.distance * misfit.becomes : size).toPrecision(3));
   const id = freeId(viewer, name);
   await viewer.world.change({
     method: "PUT",
@@ -62,7 +61,7 @@ async function standModel(viewer, name, asset, spot) {
       animation: asset.animations[0],
     },
   });
-  if (!visible) notify(`${name} is ${Number(size.toPrecision(3))} m across; it was resized to ${fit} m to suit the view.`);
+  if (misfit) notify(`${name} is ${Number(size.toPrecision(3))} m across, and was made ${fit} m to suit the view.`);
   return id;
 }
 

@@ -13,7 +13,7 @@ const SLIDER_STEPS = 200;
 /** @param {number | undefined} value */
 function shorten(value) {
   if (value === undefined) return "";
-  return String(Math.abs(value) >= 100 ? Math.round(value * 10) / 10 : Number(value.toPrecision(3)));
+  return String(Math.abs(value) >= 100 ? Math.round(value * 10) / 10 : Number(Number(value.toFixed(6)).toPrecision(3)));
 }
 
 /**

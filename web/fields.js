@@ -61,7 +61,7 @@ export function schemaAt(viewer, keys) {
 function helpOf(schema) {
   const { minimum, maximum } = schema.items ?? schema;
   const bounded = maximum !== undefined && maximum < 1e5;
-  return [schema.description, bounded && `From ${minimum} to ${maximum}.`].filter(Boolean).join(" ");
+  return [schema.description, bounded && `(${minimum}\u00a0to\u00a0${maximum})`].filter(Boolean).join(" ");
 }
 
 /**
@@ -107,10 +107,10 @@ export function field(viewer, place, options = {}) {
  * @param {() => Widget[]} contents
  * @returns {Widget}
  */
-function folder(title, contents) {
+export function folder(title, contents) {
   /** @type {Widget[] | null} */
   let widgets = null;
-  const element = make("details", { className: "group" }, make("summary", {}, title));
+  const element = make("details", { "data-folder": title }, make("summary", {}, title));
   function update() {
     if (!element.open) return;
     if (!widgets) element.append(...(widgets = contents()).map((widget) => widget.element));
@@ -141,7 +141,8 @@ function members(viewer, place, schema) {
   const remove = () => viewer.world.write([...place(), choice.value], null);
   const widgets = fieldsOf(viewer, () => [...place(), choice.value], resolve(viewer, schema));
   const chosen = make("div", {}, ...widgets.map((widget) => widget.element));
-  const chooser = make("div", { className: "row" }, choice, iconButton("remove", "Remove", () => error.attempt(remove)));
+  const remover = iconButton("remove", "Remove", () => error.attempt(remove));
+  const chooser = make("div", { className: "row" }, choice, remover);
   const adder = make("div", { className: "row" }, name, make("button", { onclick: () => error.attempt(add) }, "Add"));
 
   function update() {
@@ -179,7 +180,5 @@ function fieldsOf(viewer, place, table) {
 export function allSettings(viewer) {
   const sections = Object.entries(viewer.world.schemas.state.properties).filter(([, { type }]) =>
     type === undefined || type === "object");
-  const widget = folder("All settings", () => fieldsOf(viewer, () => [], { properties: Object.fromEntries(sections) }));
-  Object.assign(widget.element, { id: "settings", className: "" });
-  return widget;
+  return fieldsOf(viewer, () => [], { properties: Object.fromEntries(sections) });
 }

@@ -96,8 +96,8 @@ function bindActions(actions) {
 /** @param {Viewer} viewer */
 function showCaption(viewer) {
   const { scene, time, clock } = viewer.world.state;
-  const parts = [scene && titleOf(scene), clockText(time.hour), clock.paused && "paused", viewer.isPrivate && "private"];
-  byId("caption").textContent = parts.filter(Boolean).join(" · ");
+  const notes = [clock.paused && "paused", viewer.isPrivate && "private view"];
+  byId("caption").textContent = [scene && titleOf(scene), clockText(time.hour), ...notes].filter(Boolean).join(" · ");
 }
 
 /** @param {Viewer} viewer */

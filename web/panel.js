@@ -2,7 +2,7 @@
 
 import { byId, icon, iconButton, make, setPressed, showList, titleOf } from "./dom.js";
 import { slider } from "./editors.js";
-import { allSettings, field, newestOnly, schemaAt } from "./fields.js";
+import { allSettings, field, folder, newestOnly, schemaAt } from "./fields.js";
 import { errorLine } from "./notices.js";
 
 const WEATHER_SECONDS = 2;
@@ -42,8 +42,9 @@ function presetLike({ clouds, rain, snow, fog, lightning }) {
 function section(id, contents) {
   const error = errorLine();
   const widgets = contents(error.attempt);
+  const elements = [...widgets, error].map(({ element }) => element);
   return {
-    element: make("section", { id }, make("h2", {}, titleOf(id)), ...widgets.map(({ element }) => element), error.element),
+    element: make("section", { id }, make("h2", {}, titleOf(id)), ...elements),
     update: () => widgets.forEach((widget) => widget.update()),
   };
 }
@@ -169,6 +170,7 @@ function lensWidgets(viewer) {
     field(viewer, () => viewer.inView("camera", "fov"), { label: "Field of view", slider: [10, 110] }),
     field(viewer, () => viewer.inView("post", "exposure"), { slider: [-3, 3] }),
     field(viewer, () => viewer.inView("post", "bloom")),
+    field(viewer, () => viewer.inView("post", "filters")),
     field(viewer, () => ["render", "quality"]),
   ];
 }
@@ -184,8 +186,8 @@ export function buildPanel(viewer) {
     section("weather", (attempt) => weatherWidgets(viewer, attempt)),
     section("time", (attempt) => timeWidgets(viewer, attempt)),
     section("camera", (attempt) => cameraWidgets(viewer, attempt)),
-    section("lens", () => lensWidgets(viewer)),
-    allSettings(viewer),
+    folder("Lens", () => lensWidgets(viewer)),
+    folder("All settings", () => allSettings(viewer)),
   ];
   panel.append(...widgets.map(({ element }) => element));
   return () => panel.hidden || widgets.forEach((widget) => widget.update());

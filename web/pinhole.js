@@ -1,6 +1,7 @@
 /** Between points of the world and pixels of the window, for the camera of the frame that is shown. */
 
 const RADIANS = Math.PI / 180;
+const GRAZING_SLOPE = 0.04;
 
 /** @param {number[]} a @param {number[]} b */
 const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
@@ -44,15 +45,17 @@ export class Pinhole {
   }
 
   /**
-   * The point under a pixel on a level plane, or null if the plane is not met within `reach`.
+   * Where a point comes to when it is dragged to a pixel at its own height. Seen nearly edge-on, that plane would
+   * throw it to the horizon, so there it only slides sideways.
+   * @param {number[]} point
    * @param {number} x
    * @param {number} y
-   * @param {number} height
-   * @param {number} reach
    */
-  onPlane(x, y, height, reach) {
-    const depth = (height - this.eye[1]) / (this.at(x, y, 1)[1] - this.eye[1]);
-    return depth > 0 && depth < reach ? this.at(x, y, depth) : null;
+  slide(point, x, y) {
+    const slope = this.at(x, y, 1)[1] - this.eye[1];
+    const depth = (point[1] - this.eye[1]) / slope;
+    const present = dot(point.map((value, axis) => value - this.eye[axis]), this.forward);
+    return this.at(x, y, depth > 0 && Math.abs(slope) > GRAZING_SLOPE ? depth : present);
   }
 
   /** @param {number[]} point */

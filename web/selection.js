@@ -6,7 +6,6 @@ import { field, newestOnly } from "./fields.js";
 import { errorLine, notify, notifyError } from "./notices.js";
 
 const OUTLINE = "#f2c078";
-const DRAG_REACH = 1000; // metres; towards the horizon one pixel would throw the object out of sight
 
 /** @param {number} value */
 const toCentimetre = (value) => Math.round(value * 100) / 100;
@@ -40,7 +39,7 @@ export class Selection {
     this.#position = field(viewer, () => ["objects", this.#id ?? "", "position"]);
     const row = (/** @type {string} */ label, /** @type {HTMLElement} */ control) => {
       control.ariaLabel = label;
-      return make("div", { className: "field" }, make("label", {}, label), make("div", { className: "control" }, control));
+      return make("div", { className: "field" }, make("label", {}, label), control);
     };
     byId("inspector").append(
       make("header", {}, this.#title,
@@ -140,8 +139,9 @@ export class Selection {
    * @param {number} y
    */
   #dragTo(x, y) {
-    const point = this.#object && this.#viewer.pinhole?.onPlane(x, y, this.#handlePoint[1], DRAG_REACH);
-    if (!point) return;
+    const { pinhole } = this.#viewer;
+    if (!pinhole || !this.#object) return;
+    const point = pinhole.slide(this.#handlePoint, x, y);
     const [east, south] = [0, 2].map((axis) => toCentimetre(point[axis] - this.#grip[axis]));
     this.#writer.write({ position: [east, this.#object.position[1], south] });
   }
