@@ -34,7 +34,7 @@ def picture(rows: Any = QUARTERS, kind: str = "png", cell: int = 16, dtype: str 
 def archive(files: dict[str, bytes | str]) -> bytes:
     """Returns a zip."""
     out = io.BytesIO()
-    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as opened:
+    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as opened:
         for name, content in files.items():
             opened.writestr(name, content)
     return out.getvalue()
@@ -101,7 +101,8 @@ class Gltf:
         """Returns a .glb."""
         text = json.dumps({**self.document, "buffers": [{"byteLength": len(self.data)}]}).encode()
         text += b" " * (-len(text) % 4)
-        chunks = struct.pack("<I4s", len(text), b"JSON") + text + struct.pack("<I4s", len(self.data), b"BIN") + self.data
+        chunks = struct.pack("<I4s", len(text), b"JSON") + text
+        chunks += struct.pack("<I4s", len(self.data), b"BIN") + self.data
         return struct.pack("<4sII", b"glTF", 2, 12 + len(chunks)) + chunks
 
 

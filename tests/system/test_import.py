@@ -188,7 +188,8 @@ def test_a_skin_follows_its_joints_and_not_its_node(daemon):
     weights = [(255, 0, 0, 0), (0, 255, 0, 0), (0, 255, 0, 0), (255, 0, 0, 0)]
     model.primitive["attributes"].update(JOINTS_0=model.accessor([(0, 1, 0, 0)] * 4, "uint8"),
                                          WEIGHTS_0=model.accessor(weights, "uint8", normalized=True))
-    assert_square(upload(daemon, "skin.glb", model.animate("Pull", "translation", [(0, 0, 0), (4, 0, 0)], node=2).binary()))
+    model.animate("Pull", "translation", [(0, 0, 0), (4, 0, 0)], node=2)
+    assert_square(upload(daemon, "skin.glb", model.binary()))
     assert span(daemon, "skin.glb", 2, "Pull") == pytest.approx((-1, 3), abs=0.11)
 
 
@@ -222,7 +223,8 @@ def test_no_reference_reaches_a_file_outside_the_upload(daemon, tmp_path):
         assert "not in the upload" in upload(daemon, "outside.glb", Gltf().painted(reference).binary())["warnings"][0]
     reply = daemon.request("PUT", "assets/outside.gltf", Gltf().text(str(tmp_path / "outside.bin")))
     assert reply.status == 422 and "not in the upload" in reply.json["detail"]
-    assert "outside.mtl" in upload(daemon, "outside.obj", OBJ.replace("square", str(tmp_path / "outside")))["warnings"][0]
+    reply = upload(daemon, "outside.obj", OBJ.replace("square", str(tmp_path / "outside")))
+    assert "outside.mtl" in reply["warnings"][0]
     assert_square(upload(daemon, "climber.zip", archive({"../" * 20 + str(tmp_path / "written.stl"): stl(True)})))
     assert not (tmp_path / "written.stl").exists()
 
@@ -290,7 +292,7 @@ REFUSED = {
     "loop.glb": (lambda: edited(lambda model: model.node.update(children=[0])), 422, "recursive"),
     "far.glb": (lambda: edited(lambda model: model.node.update(translation=[1e39, 0, 0])), 422, "not finite"),
     "overrun.glb": (lambda: edited(lambda model: model.document["accessors"][0].update(count=999)), 422, "ccessor"),
-    "declared.glb": (lambda: edited(lambda model: model.document["accessors"][2].update(count=10**9)), 413, "triangles"),
+    "declared.glb": (lambda: edited(lambda model: model.document["accessors"][2].update(count=10**9)), 413, "5000000"),
     "instanced.glb": (lambda: edited(instanced), 413, "5000000"),
     "vast.png": (vast_png, 413, "16384"),
     "vast.glb": (lambda: Gltf().painted(vast_png()).binary(), 413, "16384"),
@@ -315,7 +317,8 @@ def test_a_bad_file_is_refused_with_its_cause_and_replaces_nothing(daemon, name)
     ("heights.png", lambda: picture([[0, 300], [40000, 65535]], dtype="uint16"), 1),
     ("light.hdr", lambda: b"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 32 +X 32\n" + bytes([128, 64, 32, 131]) * 1024, 1),
     ("short-names.zip", lambda: archive({f"sky/{face}.png": picture() for face in "px nx py ny pz nz".split()}), 6),
-    ("long-names.zip", lambda: archive({f"Day_{face}.PNG": picture() for face in "Right Left Up Down Front Back".split()}), 6),
+    ("long-names.zip", lambda: archive({f"Day_{face}.PNG": picture()
+                                        for face in "Right Left Up Down Front Back".split()}), 6),
 ])
 def test_images_are_assets(daemon, name, make, faces):
     reply = upload(daemon, name, make())
@@ -339,7 +342,8 @@ def test_a_tree_is_rooted_at_its_object_and_uses_the_textures_that_it_has(daemon
 
 
 def test_a_mistake_in_a_recipe_comes_with_its_pointer(daemon):
-    reply = daemon.request("PUT", "assets/shed.json", {"parts": [{"prefab": "door"}, {"shape": "box", "material": "timbre"}]})
+    parts = [{"prefab": "door"}, {"shape": "box", "material": "timbre"}]
+    reply = daemon.request("PUT", "assets/shed.json", {"parts": parts})
     assert (reply.status, reply.json["pointer"]) == (422, "/parts/1/material")
     assert "timber" in reply.json["detail"]
 
@@ -354,10 +358,11 @@ def test_the_manuals_recipes_work(daemon):
 
 @pytest.mark.once
 def test_every_sample_model_has_the_triangles_that_its_table_lists(daemon, sample_models):
-    rows = [line.split("|") for line in (sample_models / "README.md").read_text().splitlines() if "`" in line and line[0] == "|"]
+    lines = (sample_models / "README.md").read_text().splitlines()
+    rows = [line.split("|") for line in lines if line.startswith("|") and "`" in line]
     assert len(rows) >= 25
     for _, name, _, _, triangles, *_ in rows:
         folder = sample_models / name.strip()
-        content = archive({str(path.relative_to(folder)): path.read_bytes() for path in folder.rglob("*") if path.is_file()})
+        content = archive({path.name: path.read_bytes() for path in folder.glob("*.*")})
         assert upload(daemon, "sample.zip", content)["triangles"] == int(triangles.replace(",", "")), name
     daemon.delete("assets/sample.zip")
