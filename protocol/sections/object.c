@@ -34,6 +34,8 @@ static const struct field rows[] = {
      .help = "Makes the longest side this long, with the model centred on the position and standing on it."},
     {FIELD(object, on_ground, BOOLEAN), .initial = "false",
      .help = "Counts the position's height from the terrain beneath it."},
+    {FIELD(object, floats, BOOLEAN), .initial = "false",
+     .help = "Rides and tilts on the waves, and counts the position's height from their surface."},
     {FIELD(object, material, GROUP), .table = &finish_table, .help = "Changes to the model's materials."},
     {FIELD(object, animation, TEXT), .help = "One of the model's animations, looped on the world's clock."},
     {FIELD(object, animation_speed, NUMBER), .initial = "1", .min = -100, .max = 100,

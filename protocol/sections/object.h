@@ -23,7 +23,7 @@ struct object {
     enum shape shape;
     double position[3], rotation[3], scale[3];
     double fit; // optional
-    bool on_ground;
+    bool on_ground, floats;
     struct finish material;
     char animation[NAME_SIZE];
     double animation_speed;

@@ -35,3 +35,7 @@ struct cloud_constants {
 struct ambient_constants {
     AMBIENT_CONSTANTS(STD140_MEMBER)
 };
+
+struct water_constants {
+    WATER_CONSTANTS(STD140_MEMBER)
+};

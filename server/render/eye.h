@@ -10,11 +10,14 @@
 
 enum eye_kind { EYE_CAMERA, EYE_WATER, EYE_MIRROR, EYE_KINDS };
 
+enum eye_water { WATER_UNSEEN, WATER_FROM_ABOVE, WATER_AT_THE_LINE, WATER_FROM_BELOW };
+
 // What an eye draws into. Zeroed, it is ready for use.
 struct canvas {
     struct texture surfaces; // each pixel's material, packed by shaders/common/surface.glsl
     struct texture depth;
-    struct texture light; // exposed, linear
+    struct texture light;                     // exposed, linear
+    struct texture crossings, crossing_depth; // of rays with the water's surface, once it has been seen
 };
 
 struct eye {
@@ -28,7 +31,15 @@ struct eye {
     vec4s clip_plane;         // only what is on its positive side is drawn; zeroed: everything
     struct rectangle scissor; // zeroed: the whole picture
     struct canvas *canvas;
+    enum eye_water water; // known once the solid surfaces are drawn
+    struct rectangle water_cover;
 };
+
+// The value of the shaders' option WATER.
+static inline int eye_water_option(const struct eye *eye)
+{
+    return eye->water < WATER_AT_THE_LINE ? (int)eye->water : 2;
+}
 
 struct eye eye_of_camera(const struct camera *camera, int width, int height, struct canvas *canvas);
 

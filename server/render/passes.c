@@ -29,13 +29,19 @@ enum {
     ROW(EYE,    grass,         CAMERA | MIRROR | DATA) \
     ROW(EYE,    terrain,       EYES | DATA)        \
     ROW(EYE,    impostors,     EYES | DATA)        \
+    ROW(EYE,    water_sight,   CAMERA | MIRROR | DATA) \
+    ROW(EYE,    water_maps,    CAMERA | MIRROR | DATA) \
+    ROW(EYE,    water_mesh,    CAMERA | MIRROR | DATA) \
     ROW(EYE,    occlusion,     EYES)               \
     ROW(EYE,    lighting,      EYES)               \
     ROW(EYE,    lamps,         EYES)               \
     ROW(EYE,    mirrors,       CAMERA)             \
+    ROW(EYE,    submerged,     CAMERA | MIRROR)    \
+    ROW(EYE,    water_surface, CAMERA | MIRROR | DATA) \
     ROW(EYE,    sky,           EYES)               \
     ROW(EYE,    lightning,     EYES)               \
     ROW(EYE,    blended,       EYES)               \
+    ROW(EYE,    water_shafts,  CAMERA)             \
     ROW(EYE,    particles,     EYES)               \
     ROW(EYE,    precipitation, CAMERA)             \
     ROW(EYE,    colliders,     CAMERA)             \
@@ -88,6 +94,8 @@ static void bind_eye(struct job *job, struct eye *eye)
     gpu_constants(job->gpu, BLOCK_EYE, job->eye_block, &constants, sizeof constants);
     gpu_bind(SLOT_SURFACES, &eye->canvas->surfaces);
     gpu_bind(SLOT_DEPTH, &eye->canvas->depth);
+    gpu_bind(SLOT_CROSSINGS, &eye->canvas->crossings);
+    gpu_option(job->gpu, "WATER", eye_water_option(eye));
 }
 
 static void draw_eye(struct job *job, struct eye *eye)

@@ -28,6 +28,7 @@ struct tier {
     bool clouds_per_pixel;
     int flakes;             // in a blizzard
     float reflection_scale; // of a reflection's size against the view's
+    int sea_cells;          // of the sea's mesh, at least, in a width as great as the picture's height
 };
 
 const struct tier *tier_of(enum quality quality);

@@ -18,9 +18,16 @@ world_sources = files(
   'surveyor.c',
   'transitions.c',
   'walker.c',
+  'waves/floating.c',
+  'waves/noise.c',
+  'waves/spectrum.c',
+  'waves/trains.c',
+  'waves/transform.c',
+  'waves/waves.c',
   'world.c',
 )
+kissfft = dependency('kissfft-float')
 world = declare_dependency(
-  link_with: static_library('world', world_sources, dependencies: [content, protocol]),
+  link_with: static_library('world', world_sources, dependencies: [content, protocol, kissfft]),
   dependencies: [content, protocol],
 )

@@ -6,6 +6,7 @@
 #include "content/pose.h"
 #include "world/scatter.h"
 #include "world/walker.h"
+#include "world/waves/floating.h"
 
 mat4s object_transform(const struct object *object, const struct model *model, const struct land *land)
 {
@@ -70,7 +71,7 @@ static void place_object(struct stage *stage, struct library *library, const str
         .animation = object->animation[0] ? pose_find_animation(model, object->animation) : -1,
         .shade = 1,
     };
-    bool moving = object == &stage->walker || instance.animation >= 0;
+    bool moving = object == &stage->walker || instance.animation >= 0 || object->floats;
     instance.bounds = box_transform(moving ? model->reach : model->bounds, instance.transform);
     ARRAY_PUSH(&stage->sets[moving ? STAGE_MOVING : STAGE_FIXED].instances, instance);
 }
@@ -155,11 +156,30 @@ static void rebuild(struct stage *stage, const struct state *state, struct libra
     release_models(before.items, before.count);
 }
 
-static void animate(struct instance_set *moving, const struct state *state)
+static void set_afloat(struct stage *stage, struct instance *instance, const struct state *state)
 {
+    const struct model *model = instance->model;
+    const double *position = instance->object->position;
+    instance->transform =
+        object_transform(instance->object, model, state->water.enabled ? NULL : stage->land);
+    if (state->water.enabled) {
+        waves_update(stage->waves, state);
+        instance->transform =
+            floating_transform(stage->waves, bed_of(state, stage->land), instance->transform,
+                               (vec2s){{(float)position[0], (float)position[2]}}, model->bounds);
+    }
+    instance->bounds =
+        box_transform(instance->animation >= 0 ? model->reach : model->bounds, instance->transform);
+}
+
+static void animate(struct stage *stage, const struct state *state)
+{
+    struct instance_set *moving = &stage->sets[STAGE_MOVING];
     for (size_t i = 0; i < moving->instances.count; i++) {
         struct instance *instance = &moving->instances.items[i];
         instance->animation_seconds = state->clock.seconds * instance->object->animation_speed;
+        if (instance->object->floats)
+            set_afloat(stage, instance, state);
     }
     index_set(moving);
 }
@@ -192,7 +212,9 @@ void stage_update(struct stage *stage, const struct state *state, struct library
         stage->objects != state->objects || stage->scatter != state->scatter)
         rebuild(stage, state, library, new_land);
     stage->library_generation = generation;
-    animate(&stage->sets[STAGE_MOVING], state);
+    if (state->water.enabled && !stage->waves)
+        stage->waves = waves_create();
+    animate(stage, state);
 }
 
 void stage_finish(struct stage *stage)
@@ -204,6 +226,7 @@ void stage_finish(struct stage *stage)
     release_models(stage->held.items, stage->held.count);
     free((void *)stage->featured.items);
     land_release(stage->land);
+    waves_destroy(stage->waves);
     collection_release(stage->objects);
     collection_release(stage->scatter);
     *stage = (struct stage){0};

@@ -5,6 +5,7 @@
 #include "content/library.h"
 #include "protocol/state.h"
 #include "world/bvh.h"
+#include "world/waves/waves.h"
 
 enum { TAG_SKY, TAG_TERRAIN, TAG_WATER, TAG_PLANT };
 
@@ -36,7 +37,8 @@ enum stage_set {
 // Zeroed, it is empty.
 struct stage {
     struct instance_set sets[STAGE_SETS];
-    struct land *land;                       // NULL unless the terrain is shaped
+    struct land *land;   // NULL unless the terrain is shaped
+    struct waves *waves; // NULL until there is water; whoever reads them updates them first
     ARRAY(const struct instance *) featured; // those with lights, emitters, an outline, a mirror or a screen
     ARRAY(struct model *) held;              // each model and image in use, once
 

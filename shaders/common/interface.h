@@ -27,6 +27,11 @@
 #define SLOT_LAMP_SHADOW 23
 #define SLOT_OVERHEAD 24
 #define SLOT_OCCLUSION 25
+#define SLOT_WAVES 26
+#define SLOT_FOAM 27
+#define SLOT_CAUSTICS 28
+#define SLOT_CROSSINGS 29
+#define SLOT_WATERLINE 30
 
 #define STORAGE_DEFORMERS 1
 #define STORAGE_MORPHS 2
@@ -40,6 +45,12 @@
 #define CASCADE_DEPTH 800.0  // metres from a cascade's centre to a depth of 0 or 1
 #define LAMP_FACE_REACH 1.15 // tangent of half a lamp shadow's face: wider than a cube's, for the filter
 #define BLENDED_LAMPS 4
+
+#define WATER_INDEX 1.333    // of refraction
+#define WATER_PORT 0.3       // metres ahead of the eye at which the waterline is taken
+#define WATER_SIGHT 1.5      // times the water's clarity: how far anything shows under water
+#define WATER_SIGHT_DOWN 0.7 // and how deep from above it
+#define WATER_LAMPS 4
 
 #define SKYBOX_PANORAMA 1
 #define SKYBOX_CUBE 2
@@ -122,6 +133,16 @@
 #define OVERHEAD_CONSTANTS(X)                                                                  \
     X(vec2, overhead_center)                                                                   \
     X(float, overhead_scale) /* 1 / its width */
+
+#define BLOCK_WATER 6
+#define WATER_CONSTANTS(X)                                                                     \
+    X(vec3, water_color)                                                                       \
+    X(float, water_clarity)                                                                    \
+    X(vec3, water_extinction) /* per metre */                                                  \
+    X(float, caustic_scale)   /* tiles to a metre */                                           \
+    X(vec3, water_sunshine)   /* what level white gives off in the key light */                \
+    X(vec3, water_key)        /* the direction of the key light under water */                 \
+    X(vec2, caustic_drift)
 // clang-format on
 
 // NOLINTEND(modernize-macro-to-enum)

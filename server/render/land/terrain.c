@@ -2,6 +2,7 @@
 // eye leaves that cell.
 #include "content/land_mesh.h"
 #include "render/land/palette.h"
+#include "render/water/water.h"
 
 static const float CELL = 4;               // metres
 static const float FINEST_ERROR = 2.5e-4F; // radians; bounds the mesh of a very large or zoomed picture
@@ -56,6 +57,7 @@ static bool run(struct job *job, void *memory)
                                         .clockwise = eye->mirrored, .clip = eye->kind != EYE_CAMERA});
     palette_set(job);
     struct frustum frustum = eye_frustum(eye);
+    frustum.planes[frustum.count++] = water_sight_plane(job);
     for (size_t i = 0; i < ground->mesh.patches.count; i++) {
         const struct land_patch *patch = &ground->mesh.patches.items[i];
         if (frustum_touches(&frustum, patch->bounds))

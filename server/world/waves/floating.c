@@ -1,6 +1,6 @@
 #include "world/waves/floating.h"
 
-static const float HULL_SHARE = 0.6F;   // of the way from the middle to each side, where the water is felt
+static const float HULL_SHARE = 0.6F;    // of the way from the middle to each side, where the water is felt
 static const float SMALLEST_HULL = 0.1F; // metres
 
 static float support(const struct waves *waves, struct bed bed, vec2s place)

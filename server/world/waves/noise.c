@@ -18,8 +18,8 @@ void wave_noise_init(struct wave_noise *noise)
         float squares = 0;
         for (int i = 0; i < WAVE_TEXELS; i++) {
             int row = i / WAVE_SIZE;
-            heights[i] = fractal2((float)(i % WAVE_SIZE) * step + shift.x, (float)row * step + shift.y, FEATURES,
-                                  OCTAVES, (uint32_t)slice * OCTAVES);
+            heights[i] = fractal2((float)(i % WAVE_SIZE) * step + shift.x, (float)row * step + shift.y,
+                                  FEATURES, OCTAVES, (uint32_t)slice * OCTAVES);
             squares += heights[i] * heights[i];
         }
         for (int i = 0; i < WAVE_TEXELS; i++)
@@ -42,7 +42,8 @@ void slice_noise(const struct wave_noise *noise, vec4s *tile, const struct band 
     vec3s weights = vec3_of((1 - part) * (1 - part) / 2, 0.5F + part * (1 - part), part * part / 2);
     weights = glms_vec3_scale_as(weights, (float)sqrt(band->variance));
     for (int i = 0; i < WAVE_TEXELS; i++)
-        tile[i] = (vec4s){.y = weights.x * slices[0][i] + weights.y * slices[1][i] + weights.z * slices[2][i]};
+        tile[i] =
+            (vec4s){.y = weights.x * slices[0][i] + weights.y * slices[1][i] + weights.z * slices[2][i]};
 
     // Moving the water uphill sharpens the crests, as Gerstner's circles do.
     float push = choppiness * (float)(WAVE_SIZE / (4 * band->tile * wavenumber));

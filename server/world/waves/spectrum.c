@@ -6,8 +6,8 @@ static const double FULL_FETCH = 22000; // times U²/g: beyond it the sea grows 
 static const double PEAK_ENHANCEMENT = 3.3;
 static const double STILL_AIR = 0.01; // m/s
 
-// The spectrum was fitted to real winds, and would make a breath of air raise waves as steep as a gale's. Light
-// airs barely grip the water, so under this speed the height is scaled down.
+// The spectrum was fitted to real winds, and would make a breath of air raise waves as steep as a gale's.
+// Light airs barely grip the water, so under this speed the height is scaled down.
 static const double GRIPPING_WIND = 4; // m/s
 
 struct spectrum spectrum_of(double wind_speed, double wind_direction, double fetch, double wave_height)

@@ -64,7 +64,8 @@ void trains_list_few(train_list *trains, const struct band *band)
     for (int i = 0; i < TRAINS; i++) {
         double count = fewest * pow(most / fewest, (i + 0.5) / TRAINS);
         double heading = i * golden_angle + band->tile;
-        ARRAY_PUSH(trains, train_of(band, (int)lround(count * cos(heading)), (int)lround(count * sin(heading))));
+        ARRAY_PUSH(trains,
+                   train_of(band, (int)lround(count * cos(heading)), (int)lround(count * sin(heading))));
     }
     share_variance(trains, band);
 }

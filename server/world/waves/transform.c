@@ -7,7 +7,7 @@
 
 struct wave_transform {
     kiss_fftnd_cfg plan;
-    kiss_fft_cpx heights[WAVE_TEXELS], shifts[WAVE_TEXELS];       // by wave vector
+    kiss_fft_cpx heights[WAVE_TEXELS], shifts[WAVE_TEXELS];         // by wave vector
     kiss_fft_cpx height_tile[WAVE_TEXELS], shift_tile[WAVE_TEXELS]; // by place
 };
 
@@ -55,5 +55,6 @@ void sum_by_transform(struct wave_transform *transform, vec4s *tile, const train
     kiss_fftnd(transform->plan, transform->heights, transform->height_tile);
     kiss_fftnd(transform->plan, transform->shifts, transform->shift_tile);
     for (int i = 0; i < WAVE_TEXELS; i++)
-        tile[i] = (vec4s){{transform->shift_tile[i].r, transform->height_tile[i].r, transform->shift_tile[i].i}};
+        tile[i] =
+            (vec4s){{transform->shift_tile[i].r, transform->height_tile[i].r, transform->shift_tile[i].i}};
 }

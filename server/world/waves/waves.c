@@ -5,10 +5,10 @@
 #include "base/noise.h"
 
 static const double TILES[WAVE_CASCADES] = {487, 101, 21.3, 4.43}; // metres, in no simple ratio
-static const double FEWEST_WAVES = 4;                               // longer ones would show the tile
-static const double MOST_WAVES = 22;                                // in the last tile
-static const double FLAT = 1e-10;                                   // m² of variance
-static const double NOISE_DRIFT = 0.12;                             // of the wind's speed
+static const double FEWEST_WAVES = 4;                              // longer ones would show the tile
+static const double MOST_WAVES = 22;                               // in the last tile
+static const double FLAT = 1e-10;                                  // m² of variance
+static const double NOISE_DRIFT = 0.12;                            // of the wind's speed
 static const float RUN_UP = 0.25F; // metres above the level at which a beach has stopped the waves
 
 struct waves *waves_create(void)
@@ -52,8 +52,8 @@ static struct band band_of(struct spectrum spectrum, int index, int seed)
 float waves_reach(const struct state *state)
 {
     struct spectrum spectrum = spectrum_of_state(state);
-    double variance = spectrum_variance(&spectrum, 2 * M_PI / TILES[0],
-                                        2 * M_PI * MOST_WAVES / TILES[WAVE_CASCADES - 1]);
+    double variance =
+        spectrum_variance(&spectrum, 2 * M_PI / TILES[0], 2 * M_PI * MOST_WAVES / TILES[WAVE_CASCADES - 1]);
     return (float)(5 * sqrt(variance));
 }
 
@@ -89,7 +89,8 @@ static void fill_cascade(struct waves *waves, struct cascade *cascade)
             wave_noise_init(waves->noise = allocate(1, sizeof *waves->noise));
         slice_noise(waves->noise, tile, &cascade->band, waves->seconds, choppiness);
         for (int axis = 0; axis < 2; axis++)
-            cascade->drift.raw[axis] = (float)wrap(-NOISE_DRIFT * waves->wind_offset[axis] / cascade->band.tile, 1);
+            cascade->drift.raw[axis] =
+                (float)wrap(-NOISE_DRIFT * waves->wind_offset[axis] / cascade->band.tile, 1);
         break;
     case WAVES_FFT:
         if (!waves->transform)
@@ -104,9 +105,9 @@ void waves_update(struct waves *waves, const struct state *state)
 {
     struct spectrum spectrum = spectrum_of_state(state);
     const double *wind_offset = state->weather.wind_offset;
-    bool same_waves = spectrum.scale == waves->spectrum.scale && spectrum.peak == waves->spectrum.peak &&
-                      spectrum.heading == waves->spectrum.heading && state->clock.seed == waves->seed &&
-                      state->water.waves == waves->water.waves;
+    bool same_waves = waves->version > 0 && spectrum.scale == waves->spectrum.scale &&
+                      spectrum.peak == waves->spectrum.peak && spectrum.heading == waves->spectrum.heading &&
+                      state->clock.seed == waves->seed && state->water.waves == waves->water.waves;
     bool same_moment = state->clock.seconds == waves->seconds && wind_offset[0] == waves->wind_offset[0] &&
                        wind_offset[1] == waves->wind_offset[1] &&
                        state->water.choppiness == waves->water.choppiness;
@@ -136,7 +137,8 @@ void wave_pyramid_reduce(vec4s pyramid[WAVE_PYRAMID])
             const vec4s *fine = &pyramid[wave_pyramid_start(level) + row * size];
             for (int column = 0; column < size; column += 2, fine += 2)
                 *coarse++ = glms_vec4_scale(
-                    glms_vec4_add(glms_vec4_add(fine[0], fine[1]), glms_vec4_add(fine[size], fine[size + 1])), 0.25F);
+                    glms_vec4_add(glms_vec4_add(fine[0], fine[1]), glms_vec4_add(fine[size], fine[size + 1])),
+                    0.25F);
         }
     }
 }
@@ -153,8 +155,8 @@ static vec4s look_up(const vec4s *pyramid, int level, vec2s at)
     vec4s rows[2];
     for (int i = 0; i < 2; i++) {
         int start = ((row + i) & (size - 1)) * size;
-        rows[i] = glms_vec4_lerp(texels[start + (column & (size - 1))], texels[start + ((column + 1) & (size - 1))],
-                                 x - (float)column);
+        rows[i] = glms_vec4_lerp(texels[start + (column & (size - 1))],
+                                 texels[start + ((column + 1) & (size - 1))], x - (float)column);
     }
     return glms_vec4_lerp(rows[0], rows[1], y - (float)row);
 }
@@ -187,16 +189,24 @@ float waves_shoaling(const struct waves *waves, struct bed bed, vec2s place)
     return saturate((depth + RUN_UP) / (1.5F * waves->height + 1e-3F));
 }
 
-// The water over a place has come from somewhere else, which a few steps back find.
-float waves_surface(const struct waves *waves, struct bed bed, vec2s place)
+static vec3s moved_from(const struct waves *waves, struct bed bed, vec2s rest)
 {
-    enum { STEPS = 6 };
-    const float damping = 0.8F; // or the steps would swing to and fro in the troughs
+    return glms_vec3_scale(waves_displace(waves, rest, 0), waves_shoaling(waves, bed, rest));
+}
+
+vec2s waves_rest(const struct waves *waves, struct bed bed, vec2s place)
+{
+    enum { STEPS = 5 };
+    const float damping = 0.85F; // or the steps would swing to and fro in the troughs
     vec2s rest = place;
-    vec3s moved = {0};
     for (int step = 0; step < STEPS; step++) {
-        moved = glms_vec3_scale(waves_displace(waves, rest, 0), waves_shoaling(waves, bed, rest));
+        vec3s moved = moved_from(waves, bed, rest);
         rest = glms_vec2_lerp(rest, (vec2s){{place.x - moved.x, place.y - moved.z}}, damping);
     }
-    return waves->level + moved.y;
+    return rest;
+}
+
+float waves_surface(const struct waves *waves, struct bed bed, vec2s place)
+{
+    return waves->level + moved_from(waves, bed, waves_rest(waves, bed, place)).y;
 }

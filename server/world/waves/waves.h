@@ -1,5 +1,5 @@
-// The sea's surface at one moment: four tiles of unrelated sizes, each with its own band of wavelengths, which
-// add up. What is drawn and what floats both read it through `waves_displace`. One thread at a time.
+// The sea's surface at one moment: four tiles of unrelated sizes, each with its own band of wavelengths,
+// which add up. What is drawn and what floats both read it through `waves_displace`. One thread at a time.
 #pragma once
 
 #include "content/land.h"
@@ -8,14 +8,14 @@
 
 enum {
     WAVE_CASCADES = 4,
-    WAVE_LEVELS = 7,                             // mipmaps, down to one texel
+    WAVE_LEVELS = 7,                          // mipmaps, down to one texel
     WAVE_PYRAMID = (4 * WAVE_TEXELS - 1) / 3, // texels in all of them
 };
 
 struct cascade {
     struct band band;
     train_list trains;
-    vec2s drift;                        // added to a position in tiles
+    vec2s drift;                       // added to a position in tiles
     vec4s displacements[WAVE_PYRAMID]; // the tile and then its mipmaps; stale while the band's variance is 0
 };
 
@@ -55,6 +55,9 @@ float waves_shoaling(const struct waves *waves, struct bed bed, vec2s place);
 // How far the water that rests at a place has moved, in deep water. Waves too short for samples `spacing`
 // metres apart are left out.
 vec3s waves_displace(const struct waves *waves, vec2s rest, float spacing);
+
+// Where the water that is now over a place would rest.
+vec2s waves_rest(const struct waves *waves, struct bed bed, vec2s place);
 
 // The height of the surface over a place.
 float waves_surface(const struct waves *waves, struct bed bed, vec2s place);

@@ -1,0 +1,175 @@
+// Shades the surface where the rays cross it, and lays it into the picture and its depth.
+#include "render/water/water.h"
+
+enum { SLOT_BEYOND, SLOT_REFLECTION, SLOT_REFLECTION_DEPTH };
+
+static const float RIPPLE_ROOM = 0.05F; // of the picture: how far past the water its reflections are drawn
+
+struct surfaces {
+    struct canvas reflection;
+    struct texture shaded[EYE_KINDS];
+};
+
+static void set_waves(struct job *job)
+{
+    const struct waves *waves = water_waves(job);
+    const struct water *water = &job->state->water;
+    float scales[WAVE_CASCADES] = {0};
+    float drifts[2][WAVE_CASCADES];
+    for (int i = 0; i < WAVE_CASCADES; i++) {
+        const struct cascade *cascade = &waves->cascades[i];
+        scales[i] = (float)(1 / cascade->band.tile);
+        drifts[0][i] = (float)wrap(cascade->drift.x + job->eye->position.x / cascade->band.tile, 1);
+        drifts[1][i] = (float)wrap(cascade->drift.y + job->eye->position.z / cascade->band.tile, 1);
+    }
+    gpu_set(job->gpu, "tile_scales", scales);
+    gpu_set(job->gpu, "tile_east", drifts[0]);
+    gpu_set(job->gpu, "tile_south", drifts[1]);
+    GPU_SET(job->gpu, "wave_height", waves->height);
+    GPU_SET(job->gpu, "bed_drop", water_bed(job).exists ? 0 : 1e5F);
+    GPU_SET(job->gpu, "downwind", (float)cos(waves->spectrum.heading), (float)sin(waves->spectrum.heading));
+    GPU_SET(job->gpu, "foaminess", (float)water->foam);
+    GPU_SET(job->gpu, "whitecaps", smoothstep(2, 22, (float)job->state->weather.wind_speed));
+}
+
+// Returns the part of the picture that was drawn, as shares of it: left, top, right and bottom.
+static vec4s draw_reflection(struct job *job, struct canvas *canvas)
+{
+    const struct eye *eye = job->eye;
+    float level = (float)job->state->water.level;
+    struct eye image =
+        eye_reflect(eye, (vec4s){{0, 1, 0, -level}}, EYE_WATER, job->tier->reflection_scale, canvas);
+    image.position.y = glm_min(image.position.y, level - EYE_NEAR); // the eye may be down in a trough
+    struct rectangle cover = eye->water_cover;
+    vec4s area = {{saturate((float)cover.x / (float)eye->width - RIPPLE_ROOM),
+                   saturate((float)cover.y / (float)eye->height),
+                   saturate((float)(cover.x + cover.width) / (float)eye->width + RIPPLE_ROOM),
+                   saturate((float)(cover.y + cover.height) / (float)eye->height + RIPPLE_ROOM)}};
+    // No reflected ray goes down, so nothing above the horizon is wanted.
+    float horizon = 0.5F - 0.5F * eye->forward.y / glm_min(eye->down.y, -1e-6F);
+    if (eye->kind == EYE_CAMERA)
+        area.y = clampf(horizon - 2 / (float)image.height, area.y, glm_max(area.y, area.w - RIPPLE_ROOM));
+
+    vec4s size = {{(float)image.width, (float)image.height, (float)image.width, (float)image.height}};
+    vec4s pixels = glms_vec4_mul(area, size);
+    int left = (int)pixels.x;
+    int top = (int)pixels.y;
+    int right = (int)ceilf(pixels.z);
+    int bottom = (int)ceilf(pixels.w);
+    image.scissor = (struct rectangle){left, top, right - left, bottom - top};
+    passes_draw_eye(job, &image);
+    return glms_vec4_div(
+        (vec4s){{(float)left + 0.5F, (float)top + 0.5F, (float)right - 0.5F, (float)bottom - 0.5F}}, size);
+}
+
+// The lamps whose glitter would be brightest: a lamp's own range does not limit how far its image is seen.
+static bool choose_lamps(const struct job *job, vec4s records[2 * WATER_LAMPS])
+{
+    const struct eye *eye = job->eye;
+    float level = (float)job->state->water.level;
+    float strengths[WATER_LAMPS + 1] = {0};
+    const struct lamp *chosen[WATER_LAMPS + 1] = {0};
+    for (const struct lamp *lamp = job->lamps->items; lamp < job->lamps->items + job->lamps->count; lamp++) {
+        vec3s image = vec3_of(lamp->position.x, 2 * level - lamp->position.y, lamp->position.z);
+        image = glms_vec3_sub(image, eye->position);
+        float ahead = saturate(glms_vec3_dot(glms_vec3_normalize(image), eye->forward));
+        float strength = luminance(lamp->color) * ahead * ahead / (glms_vec3_norm(image) + 1);
+        int place = WATER_LAMPS;
+        for (; lamp->position.y > level && place >= 0 && strength > strengths[place]; place--) {
+            if (place < WATER_LAMPS) {
+                strengths[place + 1] = strengths[place];
+                chosen[place + 1] = chosen[place];
+            }
+            strengths[place] = strength;
+            chosen[place] = lamp;
+        }
+    }
+    for (size_t i = 0; i < WATER_LAMPS && chosen[i]; i++) {
+        // Each fades as the first one left out catches up with it, so none pops.
+        float share = saturate(4 * (1 - strengths[WATER_LAMPS] / strengths[i]));
+        records[2 * i] = glms_vec4(glms_vec3_sub(chosen[i]->position, eye->position), chosen[i]->size);
+        records[2 * i + 1] = glms_vec4(glms_vec3_scale(chosen[i]->color, share), 0);
+    }
+    return chosen[0] != NULL;
+}
+
+static void shade_from_above(struct job *job, const struct surfaces *surfaces, vec4s reflected)
+{
+    vec4s lamps[2 * WATER_LAMPS] = {0};
+    gpu_option(job->gpu, "GLITTERING_LAMPS", choose_lamps(job, lamps));
+    gpu_use(job->gpu, (struct pipeline){"water/above.prog", .depth = DEPTH_BEHIND});
+    set_waves(job);
+    gpu_set(job->gpu, "reflected_area", reflected.raw);
+    gpu_set(job->gpu, "lamps", lamps[0].raw);
+    gpu_bind(SLOT_REFLECTION, &surfaces->reflection.light);
+    gpu_bind(SLOT_REFLECTION_DEPTH, &surfaces->reflection.depth);
+    gpu_fill(job->gpu);
+}
+
+static void fill(struct job *job, struct pipeline pipeline)
+{
+    gpu_use(job->gpu, pipeline);
+    set_waves(job);
+    gpu_fill(job->gpu);
+}
+
+static void draw_color(struct job *job, struct surfaces *surfaces)
+{
+    const struct eye *eye = job->eye;
+    struct texture *shaded = &surfaces->shaded[eye->kind];
+    // Water in a mirror reflects only the sky.
+    bool reflects = eye->water != WATER_FROM_BELOW && eye->kind == EYE_CAMERA;
+    vec4s reflected = reflects ? draw_reflection(job, &surfaces->reflection) : (vec4s){{-2, -2, -1, -1}};
+
+    texture_ensure(job->gpu, shaded, eye->canvas->light.desc);
+    gpu_target(job->gpu, (struct target){shaded, &eye->canvas->crossing_depth, .scissor = eye->water_cover});
+    gpu_bind(SLOT_BEYOND, &eye->canvas->light);
+    gpu_option(job->gpu, "RINGS", job->state->weather.rain > 0);
+    if (eye->water != WATER_FROM_BELOW)
+        shade_from_above(job, surfaces, reflected);
+    if (eye->water != WATER_FROM_ABOVE)
+        fill(job, (struct pipeline){"water/below.prog", .depth = DEPTH_BEHIND});
+
+    gpu_target(job->gpu,
+               (struct target){&eye->canvas->light, &eye->canvas->depth, .scissor = eye->water_cover});
+    gpu_bind(SLOT_BEYOND, shaded);
+    fill(job, (struct pipeline){"water/merge.prog", .depth = DEPTH_WRITE});
+}
+
+static bool run(struct job *job, void *memory)
+{
+    if (job->eye->water == WATER_UNSEEN)
+        return false;
+    if (job->surfaces_only) {
+        gpu_option(job->gpu, "RINGS", job->state->weather.rain > 0);
+        gpu_target(job->gpu, eye_surface_target(job->eye));
+        fill(job, (struct pipeline){"water/describe.prog", .depth = DEPTH_WRITE});
+    } else {
+        draw_color(job, memory);
+    }
+    return true;
+}
+
+static void finish(struct gpu *gpu, void *memory)
+{
+    struct surfaces *surfaces = memory;
+    canvas_finish(gpu, &surfaces->reflection);
+    for (int kind = 0; kind < EYE_KINDS; kind++)
+        texture_finish(gpu, &surfaces->shaded[kind]);
+}
+
+const struct pass water_surface_pass = {"water surface", sizeof(struct surfaces), .per_view = true, run,
+                                        finish};
+
+// Shafts of light for an eye in the water, and the line where the surface meets its port.
+static bool run_shafts(struct job *job, void *memory)
+{
+    (void)memory;
+    if (job->eye->water < WATER_AT_THE_LINE)
+        return false;
+    gpu_target(job->gpu, (struct target){.color = &job->eye->canvas->light});
+    fill(job, (struct pipeline){"water/shafts.prog", BLEND_OVER});
+    return true;
+}
+
+const struct pass water_shafts_pass = {"water shafts", .run = run_shafts};

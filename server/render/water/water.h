@@ -1,0 +1,26 @@
+// What the water's passes agree on. In order, they are:
+//
+//   sight.c     finds where an eye can see water, and whether it is in it
+//   maps.c      hands the waves, the caustics and the water's colour to the shaders
+//   crossing.c  draws the displaced mesh, and so records where each pixel's ray crosses the surface
+//   surface.c   shades those crossings over the lit scene, and adds what is seen only from under water
+//
+// Lighting runs between the last two, and reads the crossings to tell what is submerged.
+#pragma once
+
+#include "render/pass.h"
+
+static inline struct bed water_bed(const struct job *job)
+{
+    return bed_of(job->state, job->stage->land);
+}
+
+// The stage's waves, which are not worked out until somebody asks.
+static inline const struct waves *water_waves(const struct job *job)
+{
+    waves_update(job->stage->waves, job->state);
+    return job->stage->waves;
+}
+
+// What lies on the positive side of this plane is not yet lost in the depths.
+vec4s water_sight_plane(const struct job *job);

@@ -1,0 +1,85 @@
+// Whether a point that a pixel shows is in air or in water, and what water does to light on its way.
+
+#include "common/frame.glsl"
+
+#pragma option WATER 2 // 1 when the eye sees water, and 2 when some of the picture is under it
+
+BLOCK(water_block, BLOCK_WATER, WATER_CONSTANTS)
+
+layout(binding = SLOT_CROSSINGS) uniform sampler2D crossing_map;
+layout(binding = SLOT_WATERLINE) uniform sampler2D waterline_map;
+layout(binding = SLOT_CAUSTICS) uniform sampler2D caustic_map;
+
+// Where a pixel's ray first meets the surface.
+struct Crossing {
+    vec2 rest;      // where that water would be without waves, from the eye
+    float distance; // along the view axis; 0 where no surface is seen
+    float stretch;  // metres of surface from one row of pixels to the next
+};
+
+Crossing crossing_at(vec2 pixel)
+{
+    vec4 texel = texelFetch(crossing_map, ivec2(pixel), 0);
+    return Crossing(texel.xy, texel.z, texel.w);
+}
+
+// Metres by which the eye's port is under water at a pixel.
+float port_depth(vec2 pixel)
+{
+#if WATER == 2
+    vec2 size = vec2(textureSize(waterline_map, 0));
+    return textureLod(waterline_map, (pixel * u_pixel_size * (size - 1.0) + 0.5) / size, 0.0).r;
+#else
+    return -1.0;
+#endif
+}
+
+struct Medium {
+    bool diving; // the ray starts in water
+    bool beyond; // it crosses the surface before it gets to the point
+    float depth; // metres of water over the point; 0 in air
+};
+
+Medium medium_at(vec3 offset, vec2 pixel)
+{
+#if WATER
+    float crossed = crossing_at(pixel).distance / dot(offset, u_forward);
+    bool diving = port_depth(pixel) > 0.0;
+    bool beyond = crossed > 0.0 && crossed < 1.0;
+    float depth = diving ? u_water_level - u_eye.y - offset.y : (crossed - 1.0) * offset.y;
+    return Medium(diving, beyond, diving != beyond ? max(depth, 1e-3) : 0.0);
+#else
+    return Medium(false, false, 0.0);
+#endif
+}
+
+// exp(-x) as (1 + x / 4 + ...)^-4, which is close enough and far cheaper on the CPU.
+vec3 through_water(float metres)
+{
+    vec3 x = u_water_extinction * (0.25 * metres);
+    vec3 root = 1.0 / (1.0 + x * (1.0 + 0.55 * x));
+    root *= root;
+    return root * root;
+}
+
+// Daylight gets deeper than sight does, since what is scattered on the way still arrives.
+vec3 daylight_at_depth(float depth) { return through_water(0.55 * depth); }
+
+// The share of a point's light that water lets through to the eye. It ends at 0 where the bed stops being drawn.
+vec3 water_clearness(Medium medium, vec3 direction, float range)
+{
+    float refracted_rise = sqrt(1.0 - (1.0 - direction.y * direction.y) / square(WATER_INDEX));
+    float spent = medium.diving ? range / WATER_SIGHT : medium.depth / WATER_SIGHT_DOWN;
+    vec3 clearness = through_water(medium.diving ? range : medium.depth / refracted_rise) * ramp(1.0, 0.6, spent / u_water_clarity);
+    return medium.depth > 0.0 ? clearness : vec3(1.0);
+}
+
+// How the ripples gather the key light at a point. The tile is bent a little, so that its repeats do not line up.
+float caustic_light(vec3 position, float depth, float range)
+{
+    vec2 at = (position.xz + u_water_key.xz / u_water_key.y * (u_water_level - position.y)) * u_caustic_scale;
+    vec2 zigzag = abs(fract(at.yx * vec2(0.27, 0.31)) * 2.0 - 1.0);
+    at += 0.3 * zigzag * zigzag * (3.0 - 2.0 * zigzag) + u_caustic_drift;
+    float sharpness = ramp(0.0, 0.9, depth) / (1.0 + square(depth / 14.0) + square(range * u_pixel_angle * 14.0));
+    return mix(1.0, textureLod(caustic_map, at, 0.0).r, 0.85 * sharpness);
+}
