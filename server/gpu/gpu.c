@@ -97,6 +97,8 @@ void gpu_target(struct gpu *gpu, struct target target)
 {
     attach(gpu, GL_COLOR_ATTACHMENT0, target.color, target.layer);
     attach(gpu, GL_DEPTH_ATTACHMENT, target.depth, target.layer);
+    bool has_stencil = target.depth && target.depth->desc.format == GL_DEPTH32F_STENCIL8;
+    attach(gpu, GL_STENCIL_ATTACHMENT, has_stencil ? target.depth : NULL, target.layer);
     const struct texture_desc *size = &(target.color ? target.color : target.depth)->desc;
     struct rectangle view =
         target.viewport.width ? target.viewport : (struct rectangle){0, 0, size->width, size->height};
@@ -113,7 +115,7 @@ void gpu_clear_color(struct gpu *gpu, const float rgba[4])
 void gpu_clear_depth(struct gpu *gpu)
 {
     glDepthMask(GL_TRUE);
-    glClearNamedFramebufferfv(gpu->framebuffer, GL_DEPTH, 0, (float[]){0});
+    glClearNamedFramebufferfi(gpu->framebuffer, GL_DEPTH_STENCIL, 0, 0, 0);
 }
 
 static struct gpu_option *find_option(struct gpu *gpu, const char *name)
@@ -164,6 +166,9 @@ void gpu_use(struct gpu *gpu, struct pipeline pipeline)
     set_enabled(GL_DEPTH_TEST, pipeline.depth != DEPTH_IGNORE);
     glDepthFunc(tests[pipeline.depth]);
     glDepthMask(pipeline.depth == DEPTH_WRITE);
+    set_enabled(GL_STENCIL_TEST, pipeline.depth == DEPTH_WRITE || pipeline.mark > 0);
+    glStencilFunc(pipeline.depth == DEPTH_WRITE ? GL_ALWAYS : GL_EQUAL, pipeline.mark, ~0U);
+    glStencilOp(GL_KEEP, GL_KEEP, pipeline.depth == DEPTH_WRITE ? GL_REPLACE : GL_KEEP);
     set_enabled(GL_CULL_FACE, pipeline.cull != CULL_NONE);
     glCullFace(pipeline.cull == CULL_FRONT ? GL_FRONT : GL_BACK);
     glFrontFace(pipeline.clockwise ? GL_CCW : GL_CW); // GL sees our pictures upside down

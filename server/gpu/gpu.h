@@ -54,7 +54,7 @@ struct target {
 };
 
 void gpu_target(struct gpu *gpu, struct target target);
-// Both clear within the scissor. The colour must not be of an integer format.
+// Both clear within the scissor, the second the stencil too. The colour must not be of an integer format.
 void gpu_clear_color(struct gpu *gpu, const float rgba[4]);
 void gpu_clear_depth(struct gpu *gpu);
 
@@ -72,6 +72,9 @@ struct pipeline {
     enum blend blend;
     enum depth depth;
     enum cull cull;
+    // Where the depth has a stencil, DEPTH_WRITE leaves this mark on its pixels. With the other depth modes a
+    // mark above 0 draws on those pixels alone.
+    int mark;
     bool clockwise;   // front faces wind the other way, as in a mirror
     bool clip;        // the shader writes gl_ClipDistance[0]
     bool clamp_depth; // nothing is cut off by the near and far planes

@@ -4,9 +4,10 @@
 
 #include "base/scalar.h"
 
-static const double LONGEST_GAP = 3;        // seconds of real time between two frames
+static const double LONGEST_GAP = 20;       // seconds of real time between two frames
 static const double HOUR_TOLERANCE = 0.002; // seven seconds, in which the sun moves 0.03 degrees
-static const double DRIFT_TOLERANCE = 50;   // metres
+static const double LONGEST_HOUR_STEP = 0.5;
+static const double DRIFT_TOLERANCE = 50; // metres
 static const double COVER_TOLERANCE = 0.05;
 
 static bool clock_jumped(const struct clock *before, const struct clock *now)
@@ -21,9 +22,9 @@ static bool sun_jumped(const struct local_time *before, const struct local_time 
 {
     double unexpected = wrap(now->hour - before->hour - now->rate * passed / 3600 + 12, 24) - 12;
     bool past_midnight = fabs(now->hour - before->hour) > 12;
-    return fabs(unexpected) > HOUR_TOLERANCE || (strcmp(now->date, before->date) != 0 && !past_midnight) ||
-           now->latitude != before->latitude || now->longitude != before->longitude ||
-           now->utc_offset != before->utc_offset;
+    return fabs(unexpected) > HOUR_TOLERANCE || fabs(now->rate * passed / 3600) > LONGEST_HOUR_STEP ||
+           (strcmp(now->date, before->date) != 0 && !past_midnight) || now->latitude != before->latitude ||
+           now->longitude != before->longitude || now->utc_offset != before->utc_offset;
 }
 
 static bool weather_jumped(const struct weather *before, const struct weather *now)

@@ -140,7 +140,7 @@ void canvas_ensure(struct gpu *gpu, struct canvas *canvas, int width, int height
     desc.filter = FILTER_NEAREST;
     desc.format = GL_RGBA32UI;
     texture_ensure(gpu, &canvas->surfaces, desc);
-    desc.format = GL_DEPTH_COMPONENT32F;
+    desc.format = GL_DEPTH32F_STENCIL8;
     texture_ensure(gpu, &canvas->depth, desc);
 }
 

@@ -11,6 +11,8 @@
 enum eye_kind { EYE_CAMERA, EYE_WATER, EYE_MIRROR, EYE_KINDS };
 
 enum eye_water { WATER_UNSEEN, WATER_FROM_ABOVE, WATER_AT_THE_LINE, WATER_FROM_BELOW };
+// Stencil marks.
+enum { MARK_GROUND = 1 };
 
 // What an eye draws into. Zeroed, it is ready for use.
 struct canvas {

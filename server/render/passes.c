@@ -13,46 +13,47 @@ enum {
 
 // The frame, in order. To add a pass, define `const struct pass NAME_pass` in a file and give it a row.
 // clang-format off
-#define PASSES(ROW)                                \
-    ROW(WORLD,  globals,       CAMERA | DATA)      \
-    ROW(WORLD,  tables,        CAMERA | DATA)      \
-    ROW(WORLD,  land_maps,     CAMERA | DATA)      \
-    ROW(WORLD,  atmosphere,    CAMERA)             \
-    ROW(WORLD,  clouds,        CAMERA)             \
-    ROW(WORLD,  environment,   CAMERA)             \
-    ROW(WORLD,  land_shadow,   CAMERA)             \
-    ROW(WORLD,  screens,       CAMERA)             \
-    ROW(VIEW,   cascades,      CAMERA)             \
-    ROW(VIEW,   lamp_shadow,   CAMERA)             \
-    ROW(VIEW,   overhead,      CAMERA)             \
-    ROW(EYE,    models,        EYES | DATA)        \
+#define PASSES(ROW)                                    \
+    ROW(WORLD,  globals,       CAMERA | DATA)          \
+    ROW(WORLD,  tables,        CAMERA | DATA)          \
+    ROW(WORLD,  land_maps,     CAMERA | DATA)          \
+    ROW(WORLD,  atmosphere,    CAMERA)                 \
+    ROW(WORLD,  clouds,        CAMERA)                 \
+    ROW(WORLD,  environment,   CAMERA)                 \
+    ROW(WORLD,  land_shadow,   CAMERA)                 \
+    ROW(WORLD,  screens,       CAMERA)                 \
+    ROW(VIEW,   cascades,      CAMERA)                 \
+    ROW(VIEW,   lamp_shadow,   CAMERA)                 \
+    ROW(VIEW,   overhead,      CAMERA)                 \
+    ROW(EYE,    models,        EYES | DATA)            \
     ROW(EYE,    grass,         CAMERA | MIRROR | DATA) \
-    ROW(EYE,    terrain,       EYES | DATA)        \
-    ROW(EYE,    impostors,     EYES | DATA)        \
+    ROW(EYE,    terrain,       EYES | DATA)            \
+    ROW(EYE,    impostors,     EYES | DATA)            \
+    ROW(EYE,    ground,        EYES | DATA)            \
     ROW(EYE,    water_sight,   CAMERA | MIRROR | DATA) \
     ROW(EYE,    water_maps,    CAMERA | MIRROR | DATA) \
     ROW(EYE,    water_mesh,    CAMERA | MIRROR | DATA) \
-    ROW(EYE,    occlusion,     EYES)               \
-    ROW(EYE,    lighting,      EYES)               \
-    ROW(EYE,    lamps,         EYES)               \
-    ROW(EYE,    mirrors,       CAMERA)             \
-    ROW(EYE,    submerged,     CAMERA | MIRROR)    \
+    ROW(EYE,    occlusion,     EYES)                   \
+    ROW(EYE,    lighting,      EYES)                   \
+    ROW(EYE,    lamps,         EYES)                   \
+    ROW(EYE,    mirrors,       CAMERA)                 \
+    ROW(EYE,    submerged,     CAMERA | MIRROR)        \
     ROW(EYE,    water_surface, CAMERA | MIRROR | DATA) \
-    ROW(EYE,    sky,           EYES)               \
-    ROW(EYE,    lightning,     EYES)               \
-    ROW(EYE,    blended,       EYES)               \
-    ROW(EYE,    water_shafts,  CAMERA)             \
-    ROW(EYE,    particles,     EYES)               \
-    ROW(EYE,    precipitation, CAMERA)             \
-    ROW(EYE,    colliders,     CAMERA)             \
-    ROW(SAMPLE, focus,         CAMERA)             \
-    ROW(SAMPLE, temporal,      CAMERA)             \
-    ROW(LENS,   motion,        CAMERA)             \
-    ROW(LENS,   tonemap,       CAMERA)             \
-    ROW(LENS,   outline,       CAMERA)             \
-    ROW(LENS,   fxaa,          CAMERA)             \
-    ROW(LENS,   upscale,       CAMERA)             \
-    ROW(LENS,   filters,       CAMERA)             \
+    ROW(EYE,    sky,           EYES)                   \
+    ROW(EYE,    lightning,     EYES)                   \
+    ROW(EYE,    blended,       EYES)                   \
+    ROW(EYE,    water_shafts,  CAMERA)                 \
+    ROW(EYE,    particles,     EYES)                   \
+    ROW(EYE,    precipitation, CAMERA)                 \
+    ROW(EYE,    colliders,     CAMERA)                 \
+    ROW(SAMPLE, focus,         CAMERA)                 \
+    ROW(SAMPLE, temporal,      CAMERA)                 \
+    ROW(LENS,   motion,        CAMERA)                 \
+    ROW(LENS,   tonemap,       CAMERA)                 \
+    ROW(LENS,   outline,       CAMERA)                 \
+    ROW(LENS,   fxaa,          CAMERA)                 \
+    ROW(LENS,   upscale,       CAMERA)                 \
+    ROW(LENS,   filters,       CAMERA)                 \
     ROW(LENS,   channel,       DATA)
 // clang-format on
 

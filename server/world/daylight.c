@@ -113,7 +113,7 @@ static void expose(struct daylight *daylight, struct sources sources, vec3s tint
     // When the sky is the brightest thing in the picture, it and not the ground must be kept in range.
     float skylit = GLM_PIf * luminance(sky) / lux;
     daylight->brightness = powf(lux / NOON_LUX, 1 - ADAPTATION) *
-                           mix(1, 0.8F, skylit * (1 - daylight->night)) *
+                           mix(1, 0.62F, skylit * (1 - daylight->night) * (1 - 0.55F * daylight->overcast)) *
                            mix(1, 0.36F, daylight->gloom * daylight->overcast * (1 - 0.6F * daylight->night));
     float exposure = daylight->exposure = GLM_PIf * NOON_WHITE * daylight->brightness / lux;
 

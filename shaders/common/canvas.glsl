@@ -8,6 +8,8 @@ layout(binding = SLOT_DEPTH) uniform sampler2D depth_map;
 
 const float SKY_DISTANCE = 1e7;
 
+// Both textures are unfiltered, and a lookup by uv is cheaper on llvmpipe than texelFetch, which checks bounds.
+Surface surface_at(vec2 uv) { return unpack_surface(textureLod(surface_map, uv, 0.0)); }
 Surface surface_at(ivec2 pixel) { return unpack_surface(texelFetch(surface_map, pixel, 0)); }
 
 // Metres along the view axis.

@@ -127,6 +127,7 @@
     X(vec3, cascade_across)                                                                    \
     X(float, cascade_size) /* texels */                                                        \
     X(vec3, cascade_up)                                                                        \
+    X(vec4, casters)       /* the least and the greatest place of any, along across and up */  \
     X(vec4, cascade_0) X(vec4, cascade_1) X(vec4, cascade_2) X(vec4, cascade_3)
 
 #define BLOCK_OVERHEAD 5

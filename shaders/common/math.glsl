@@ -20,6 +20,18 @@ float ease(float from, float to, float x)
     return t * t * (3.0 - 2.0 * t);
 }
 
+// Within 2e-4, for positive numbers. llvmpipe's own also sees to zero and infinity, at five times the cost.
+vec3 quick_log2(vec3 x)
+{
+#if SOFTWARE
+    ivec3 bits = floatBitsToInt(x);
+    vec3 t = intBitsToFloat(bits & 0x7fffff | 0x3f800000) - 1.0;
+    return vec3((bits >> 23) - 127) + t * (1.438068 + t * (-0.674666 + t * (0.317000 + t * -0.080402)));
+#else
+    return log2(x);
+#endif
+}
+
 vec3 srgb_to_linear(vec3 c)
 {
     // A polynomial for the curved part, within a tenth of an 8-bit level: pow costs llvmpipe half a lookup.

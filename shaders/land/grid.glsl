@@ -10,7 +10,13 @@ layout(binding = SLOT_LAND_MAP) uniform sampler2D land_surface_map;
 const float LAND_WARP = 4.0;
 const float LAND_CELLS = 1024.0;
 
-vec2 land_uv(vec2 position) { return asinh(position * u_land_warp) / (2.0 * LAND_WARP) + 0.5; }
+vec2 land_uv(vec2 position)
+{
+    vec2 x = abs(position) * u_land_warp;
+    vec2 inverse_sinh = quick_log2(vec3(x + sqrt(x * x + 1.0), 1.0)).xy * log(2.0);
+    return mix(inverse_sinh, -inverse_sinh, lessThan(position, vec2(0.0))) / (2.0 * LAND_WARP) + 0.5;
+}
+
 vec2 land_position(vec2 uv) { return sinh((uv - 0.5) * 2.0 * LAND_WARP) / u_land_warp; }
 
 float land_height(vec2 position)

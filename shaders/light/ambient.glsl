@@ -9,7 +9,7 @@ DIRECT_BLOCK(ambient_block, BLOCK_AMBIENT, AMBIENT_CONSTANTS)
 BLOCK(ambient_block, BLOCK_AMBIENT, AMBIENT_CONSTANTS)
 #endif
 
-layout(binding = SLOT_ENVIRONMENT) uniform sampler3D environment_map;
+layout(binding = SLOT_ENVIRONMENT) uniform sampler2DArray environment_map;
 layout(binding = SLOT_BRDF) uniform sampler2D brdf_table;
 
 // What a white, matt surface with this normal gives off.
@@ -23,8 +23,27 @@ vec3 ambient_light(vec3 n)
 
 vec3 environment_light(vec3 direction, float roughness)
 {
-    float slice = (roughness * float(ENVIRONMENT_SLICES - 1) + 0.5) / float(ENVIRONMENT_SLICES);
-    return textureLod(environment_map, vec3(to_octahedron(direction) * 0.5 + 0.5, slice), 0.0).rgb;
+    vec2 uv = to_octahedron(direction) * 0.5 + 0.5;
+    float slice = roughness * float(ENVIRONMENT_SLICES - 1);
+#if FINE
+    vec3 sharper = textureLod(environment_map, vec3(uv, floor(slice)), 0.0).rgb;
+    return mix(sharper, textureLod(environment_map, vec3(uv, ceil(slice)), 0.0).rgb, fract(slice));
+#else
+    return textureLod(environment_map, vec3(uv, slice), 0.0).rgb;
+#endif
+}
+
+// The scale and the bias on a surface's reflectance under even light.
+vec2 split_sum(float n_v, float roughness)
+{
+#if FINE
+    return textureLod(brdf_table, vec2(n_v, roughness), 0.0).rg;
+#else
+    // A fit of the table, after Karis 2014.
+    vec4 r = roughness * vec4(-1.0, -0.0275, -0.572, 0.022) + vec4(1.0, 0.0425, 1.04, -0.04);
+    float grazing = min(r.x * r.x, pow5(1.0 - n_v)) * r.x + r.y;
+    return max(vec2(-1.04, 1.04) * grazing + r.zw, 0.0);
+#endif
 }
 
 // What is mirrored is taken from what is diffused, so no surface gives back more than it gets.
@@ -34,7 +53,7 @@ vec3 respond_to_sky(Surface s, vec3 to_eye)
 #if PHONG
     return s.albedo * ambient * s.occlusion;
 #else
-    vec2 table = textureLod(brdf_table, vec2(abs(dot(s.normal, to_eye)), s.roughness), 0.0).rg;
+    vec2 table = split_sum(abs(dot(s.normal, to_eye)), s.roughness);
     vec3 reflectance = reflectance_of(s);
     vec3 mirrored = (reflectance * table.x + table.y) * sheen_of(s);
     // Light that bounces between a rough surface's facets, after Fdez-Agüera 2019.

@@ -16,6 +16,7 @@ struct Receiver {
     float depth;
     vec2 slope;  // of the depth across the map
     float widen; // the penumbra's radius for each unit of depth between blocker and receiver
+    bool doubtful; // false where nothing can block the light: the filters' loops then end at once
 };
 
 // How much nearer to the light than the receiver each of the four texels round a corner is.
@@ -44,19 +45,26 @@ float lit_square(sampler2DArray map, Receiver r)
 {
     vec2 corner = round(r.at);
     vec2 share = r.at - corner + 0.5;
-    vec2 left = vec2(1.0 - share.x, 1.0), right = vec2(1.0, share.x);
-    vec2 upper = vec2(1.0 - share.y, 1.0), lower = vec2(1.0, share.y);
-    return (lit_share(map, r, corner + vec2(-1.0, -1.0), left, upper) + lit_share(map, r, corner + vec2(1.0, -1.0), right, upper) +
-            lit_share(map, r, corner + vec2(-1.0, 1.0), left, lower) + lit_share(map, r, corner + vec2(1.0, 1.0), right, lower)) / 9.0;
+    float sum = 0.0;
+    int quarter = 0;
+    do {
+        bvec2 far_side = bvec2(quarter & 1, quarter >> 1);
+        vec2 first = mix(1.0 - share, vec2(1.0), far_side), second = mix(vec2(1.0), share, far_side);
+        sum += lit_share(map, r, corner + mix(vec2(-1.0), vec2(1.0), far_side), vec2(first.x, second.x), vec2(first.y, second.y));
+    } while (++quarter < 4 && r.doubtful);
+    return r.doubtful ? sum / 9.0 : 1.0;
 }
+
+// Turns by the golden angle, which spreads a spiral's points evenly.
+vec2 next_turn(vec2 turn) { return mat2(-0.737369, 0.675490, -0.675490, -0.737369) * turn; }
 
 float lit_disc(sampler2DArray map, Receiver r, float radius, vec2 turn)
 {
     const int TAPS = 12;
     float sum = 0.0;
-    for (int i = 0; i < TAPS; i++)
-        sum += lit_bilinear(map, r, r.at + radius * disc_point(i, TAPS, turn));
-    return sum / float(TAPS);
+    for (int i = 0; i < (r.doubtful ? TAPS : 0); i++, turn = next_turn(turn))
+        sum += lit_bilinear(map, r, r.at + radius * sqrt((float(i) + 0.5) / float(TAPS)) * turn);
+    return r.doubtful ? sum / float(TAPS) : 1.0;
 }
 
 // Percentage-closer soft shadows (Fernando 2005): the mean gap to what blocks the light sets the disc's radius.
@@ -65,12 +73,14 @@ float lit_softly(sampler2DArray map, Receiver r, vec2 turn)
     const int TAPS = 8;
     const float WIDEST = 14.0;
     vec2 found = vec2(0.0, 1e-6);
-    for (int i = 0; i < TAPS; i++) {
-        vec2 away = disc_point(i, TAPS, turn) * WIDEST * float(i) / float(TAPS - 1); // crowded, to find thin poles
+    for (int i = 0; i < (r.doubtful ? TAPS : 0); i++, turn = next_turn(turn)) {
+        float share = float(i) / float(TAPS - 1);
+        vec2 away = turn * WIDEST * share * sqrt(share); // crowded, to find thin poles
         vec4 gaps = blocker_gaps(map, r, round(r.at + away));
         vec4 blocking = step(max(length(away) - 2.0, 1e-4), gaps * r.widen);
         found += vec2(dot(blocking, gaps), dot(blocking, vec4(1.0)));
     }
+    r.doubtful = found.y > 0.5;
     return lit_disc(map, r, clamp(found.x / found.y * r.widen, 0.7, WIDEST), turn);
 }
 

@@ -52,6 +52,7 @@ float past_models(vec3 position, vec3 normal, vec2 pixel)
     vec4 cascade = cascades[CASCADES - 1];
     float layer = float(CASCADES - 1);
     float fade = ramp(0.98, 0.85, cascade_reach(point, cascade));
+    bool doubtful = fade > 0.0 && point.xy == clamp(point.xy, u_casters.xy, u_casters.zw);
     for (int i = CASCADES - 2; i >= 0; i--) {
         bool inside = cascade_reach(point, cascades[i]) < 0.97;
         cascade = inside ? cascades[i] : cascade;
@@ -65,7 +66,7 @@ float past_models(vec3 position, vec3 normal, vec2 pixel)
     const float DEPTH_PER_METRE = 0.5 / CASCADE_DEPTH;
     Receiver receiver = Receiver(point.xy / texel + 0.5 * u_cascade_size, layer, u_cascade_size, point.z * DEPTH_PER_METRE + 0.5,
                                  -facing.xy / max(facing.z, 0.02) * texel * DEPTH_PER_METRE,
-                                 0.5 * u_key_width / (texel * DEPTH_PER_METRE));
+                                 0.5 * u_key_width / (texel * DEPTH_PER_METRE), doubtful);
     return mix(1.0, lit(cascade_map, receiver, SHADOW_FILTER, noise), fade);
 #else
     return 1.0;

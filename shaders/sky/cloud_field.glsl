@@ -52,7 +52,7 @@ float eroded(float body, vec3 point, Column column)
 #if FINE
     billows = mix(billows, textureLod(cloud_detail_map, point.zxy * (4.0 / DETAIL_PERIOD), 0.0).r, 0.3);
 #endif
-    float bite = 0.62 * mix(billows, 1.0 - billows, ramp(0.0, 0.1, point.y / column.top)); // wispy underneath
+    float bite = 0.08 + 0.54 * mix(billows, 1.0 - billows, ramp(0.0, 0.1, point.y / column.top)); // wispy underneath
     return max(body - bite, 0.0) / (1.0 - 0.5 * bite);
 }
 
@@ -103,20 +103,26 @@ vec4 march_clouds(vec3 origin, vec3 direction, float jitter)
 
     vec3 light = vec3(0.0);
     float through = 1.0;
-    // Steps start short, where a closed layer ends the march, and grow.
-    for (float step = jitter; step < u_cloud_steps && through > 0.02; step += 1.0) {
-        float share = step / u_cloud_steps;
-        float along = start + stride * step * (0.4 + 0.6 * share);
-        vec3 point = vec3(origin.x - u_cloud_drift.x, -below, origin.z - u_cloud_drift.y) + direction * along;
-        point.y += along * along / (2.0 * PLANET_RADIUS);
-        Column column = column_at(point);
-        float rough_body = cloud_body(point, column);
+    vec3 from = vec3(origin.x - u_cloud_drift.x, -below, origin.z - u_cloud_drift.y);
+    float step = jitter;
+    while (step < u_cloud_steps && through > 0.02) {
+        // Clear air is crossed in a loop of its own: neighbouring rays run in step, and pay for each other.
+        float share, along, rough_body;
+        vec3 point;
+        Column column;
+        do {
+            share = step / u_cloud_steps;
+            along = start + stride * step * (0.4 + 0.6 * share); // short steps first, where a closed layer ends it
+            point = from + direction * along + vec3(0.0, along * along / (2.0 * PLANET_RADIUS), 0.0);
+            column = column_at(point);
+            rough_body = cloud_body(point, column);
+            step += 1.0;
+        } while (rough_body < 0.08 && step < u_cloud_steps);
         float body = eroded(rough_body, point, column);
-        if (body <= 0.0)
-            continue;
         float extinction = cloud_extinction(body, column);
         float taken = through * (1.0 - exp(-extinction * stride * (0.4 + 1.2 * share)));
-        float overhead = cloud_body(point + vec3(0.0, 220.0, 0.0), column) * column.density * (column.top - point.y);
+        float above = FINE == 1 ? cloud_body(point + vec3(0.0, 220.0, 0.0), column) : rough_body;
+        float overhead = above * column.density * max(column.top - point.y, 0.0);
         float ambient = mix(0.38, 1.3, 1.0 / (1.0 + overhead * 0.012 * u_cloud_density + rough_body));
         light += taken * vec3(scattered_key(depth_toward_light(point, column, rough_body), body, phases, cosine), ambient, along);
         through -= taken;

@@ -17,23 +17,18 @@ struct Lie {
     float lasting; // snow cover that no weather changes
 };
 
-#if defined(FRAGMENT)
+const float LIE_SIZE = 19.0; // metres across one repeat of the noise that lie_on is given
+
 // For a surface whose shape, without its fine detail, has this normal.
-Lie lie_on(vec3 normal, vec3 position)
+Lie lie_on(vec3 normal, vec4 noise)
 {
-#if SNOW_COVER || WET
-    vec4 noise = texture(noise_map, position.xz / 19.0);
     return Lie(ease(0.2, 0.7, normal.y), normalize(normal - 0.25 * vec3(noise.x - 0.5, 0.0, noise.y - 0.5)), noise.a, 0.0);
-#else
-    return Lie(0.0, normal, 0.5, 0.0);
-#endif
 }
-#endif
 
 // Snow lies on a crown's upper boughs only, and there in patches. `brightness` is the leaves' own, about 0.2.
 Lie lie_on_foliage(vec3 normal, float brightness)
 {
-    return Lie(ease(0.2, 1.0, normal.y) * 0.7, normal, saturate(1.3 - 2.8 * brightness), 0.0);
+    return Lie(ease(0.1, 1.0, normal.y) * 0.72, normal, clamp(1.4 - 2.6 * brightness, 0.62, 1.0), 0.0);
 }
 
 Surface wetted(Surface s, vec3 position, Lie lie, float wetness)
@@ -63,7 +58,8 @@ Surface snowed(Surface s, Lie lie, float cover)
 Surface weathered(Surface s, vec3 position, Lie lie)
 {
     Shelter shelter = shelter_at(position);
-    float open = s.unlit ? 0.0 : shelter.open * step(u_water_level, position.y);
+    // A crown would shelter all of itself but the tip.
+    float open = s.unlit ? 0.0 : max(shelter.open, step(0.01, s.translucency)) * step(u_water_level, position.y);
 #if WET
     s = wetted(s, position, lie, u_wetness * open);
 #endif

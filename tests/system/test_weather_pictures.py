@@ -111,6 +111,7 @@ def test_lightning_flashes_now_and_then(daemon):
 
 
 def test_every_preset_is_whole_in_the_next_snapshot_and_unlike_the_others(daemon):
+    daemon.patch("stream", {"jpeg_quality": 100})
     daemon.patch("state", {"clock": {"paused": True}, "objects": {"wall": box([0, 3, -30], [30, 6, 1], "#802020")},
                            "views": {"main": {"camera": {**EYE, "pitch": 10}}}})
     pictures = []

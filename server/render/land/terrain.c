@@ -1,5 +1,6 @@
-// Draws the ground's surface. Its mesh is made for the cell of space that the eye is in, and kept until the
-// eye leaves that cell.
+// Draws the ground in two steps: its triangles leave only depth and a mark, and the marked pixels are then
+// given their surface all at once, which spares the many pixels that small triangles shade in vain. The mesh
+// is made for the cell of space that the eye is in, and kept until the eye leaves that cell.
 #include "content/land_mesh.h"
 #include "render/land/palette.h"
 #include "render/water/water.h"
@@ -52,10 +53,10 @@ static bool run(struct job *job, void *memory)
     struct ground *ground = &((struct terrain_meshes *)memory)->of[eye->kind];
     update_mesh(job, ground);
 
-    gpu_target(job->gpu, eye_surface_target(eye));
-    gpu_use(job->gpu, (struct pipeline){"land/terrain.prog", .depth = DEPTH_WRITE, .cull = CULL_BACK,
-                                        .clockwise = eye->mirrored, .clip = eye->kind != EYE_CAMERA});
-    palette_set(job);
+    gpu_target(job->gpu, (struct target){.depth = &eye->canvas->depth, .scissor = eye->scissor});
+    gpu_use(job->gpu, (struct pipeline){"land/relief.prog", .depth = DEPTH_WRITE, .mark = MARK_GROUND,
+                                        .cull = CULL_BACK, .clockwise = eye->mirrored,
+                                        .clip = eye->kind != EYE_CAMERA});
     struct frustum frustum = eye_frustum(eye);
     frustum.planes[frustum.count++] = water_sight_plane(job);
     for (size_t i = 0; i < ground->mesh.patches.count; i++) {
@@ -79,3 +80,17 @@ static void finish(struct gpu *gpu, void *memory)
 }
 
 const struct pass terrain_pass = {"terrain", sizeof(struct terrain_meshes), .per_view = true, run, finish};
+
+static bool cover(struct job *job, void *memory)
+{
+    (void)memory;
+    if (job->state->terrain.kind == TERRAIN_NONE)
+        return false;
+    gpu_target(job->gpu, eye_surface_target(job->eye));
+    gpu_use(job->gpu, (struct pipeline){"land/terrain.prog", .mark = MARK_GROUND});
+    palette_set(job);
+    gpu_fill(job->gpu);
+    return true;
+}
+
+const struct pass ground_pass = {"ground", .run = cover};

@@ -1,13 +1,19 @@
 #include "render/lens/lens.h"
 
+void lens_read(struct gpu *gpu, const struct texture *picture)
+{
+    gpu_bind(0, picture);
+    gpu_bind_sampled(gpu, 2, picture, FILTER_NEAREST, 0, 0);
+    GPU_SET(gpu, "texel", 1 / (float)picture->desc.width, 1 / (float)picture->desc.height);
+}
+
 void lens_begin_sized(struct job *job, struct texture *output, struct texture_desc desc, const char *shader)
 {
     const struct texture *input = job->picture;
     texture_ensure(job->gpu, output, desc);
     gpu_target(job->gpu, (struct target){output});
     gpu_use(job->gpu, (struct pipeline){shader});
-    gpu_bind(0, input);
-    GPU_SET(job->gpu, "texel", 1 / (float)input->desc.width, 1 / (float)input->desc.height);
+    lens_read(job->gpu, input);
     job->picture = output;
 }
 

@@ -3,8 +3,11 @@
 
 #include "render/pass.h"
 
-// Makes `output` the target, in `format` and of the present picture's size, and selects the shader with the
-// picture in slot 0 and the parameter `texel` set. `output` becomes the picture; call gpu_fill to draw it.
+// Gives a picture to the pipeline in use, whose shader includes lens/picture.glsl.
+void lens_read(struct gpu *gpu, const struct texture *picture);
+
+// Makes `output` the target, in `format` and of the present picture's size, and selects the shader to
+// read the picture. `output` becomes the picture; call gpu_fill to draw it.
 void lens_begin(struct job *job, struct texture *output, GLenum format, const char *shader);
 
 // The same for an output of another size.

@@ -28,8 +28,7 @@ static int draw_bloom(struct job *job, struct texture levels[BLOOM_LEVELS], floa
     for (int level = count - 1; level > 0; level--) {
         gpu_target(gpu, (struct target){&levels[level - 1]});
         gpu_use(gpu, (struct pipeline){"lens/bloom_up.prog", BLEND_ADD});
-        gpu_bind(0, &levels[level]);
-        GPU_SET(gpu, "texel", 1 / (float)levels[level].desc.width, 1 / (float)levels[level].desc.height);
+        lens_read(gpu, &levels[level]);
         gpu_fill(gpu);
     }
     job->picture = scene;

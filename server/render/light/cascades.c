@@ -12,11 +12,26 @@ struct cascades {
     vec3s light;
 };
 
-static bool has_casters(const struct stage *stage)
+// Inside out when there are none.
+static struct box caster_bounds(const struct stage *stage)
 {
-    return stage->sets[STAGE_FIXED].instances.count + stage->sets[STAGE_PLANTS].instances.count +
-               stage->sets[STAGE_MOVING].instances.count >
-           0;
+    struct box bounds = box_empty();
+    for (int set = 0; set < STAGE_SETS; set++)
+        if (stage->sets[set].bvh.nodes.count > 0)
+            bounds = box_union(bounds, stage->sets[set].bvh.nodes.items[0].bounds);
+    return bounds;
+}
+
+// The rectangle, seen from the light, outside which there is no shadow to look for.
+static vec4s caster_cover(const struct stage *stage, const struct depth_window *window)
+{
+    const float penumbra = 0.5F; // metres
+    mat4s axes = glms_mat4_identity();
+    axes.col[0] = glms_vec4(window->across, 0);
+    axes.col[1] = glms_vec4(window->up, 0);
+    struct box cover = box_transform(caster_bounds(stage), glms_mat4_transpose(axes));
+    return (vec4s){
+        {cover.min.x - penumbra, cover.min.y - penumbra, cover.max.x + penumbra, cover.max.y + penumbra}};
 }
 
 // Hands over each window relative to the origin of the light's axes, as its centre and 1 / its width.
@@ -31,6 +46,7 @@ static void publish(struct job *job, struct cascades *cascades)
         .cascade_across = cascades->maps[0].window.across,
         .cascade_up = cascades->maps[0].window.up,
         .cascade_size = (float)job->tier->shadow_size,
+        .casters = caster_cover(job->stage, &cascades->maps[0].window),
         .cascade_0 = windows[0],
         .cascade_1 = windows[1],
         .cascade_2 = windows[2],
@@ -44,8 +60,8 @@ static bool run(struct job *job, void *memory)
 {
     struct cascades *cascades = memory;
     const struct tier *tier = job->tier;
-    bool wanted =
-        job_shadows(job) != SHADOWS_OFF && has_casters(job->stage) && luminance(job->daylight->key_color) > 0;
+    bool wanted = job_shadows(job) != SHADOWS_OFF && box_size(caster_bounds(job->stage)).x >= 0 &&
+                  luminance(job->daylight->key_color) > 0;
     gpu_option(job->gpu, "CASCADES", wanted ? tier->cascades : 0);
     gpu_option(job->gpu, "SHADOW_FILTER", wanted ? (int)job_shadows(job) - SHADOWS_HARD : 0);
     if (!wanted)

@@ -1,5 +1,5 @@
 // Screen-space ambient occlusion, at half size. Writes SLOT_OCCLUSION.
-#include "render/pass.h"
+#include "render/lens/lens.h"
 
 struct occlusion {
     struct texture rough, smooth;
@@ -26,8 +26,7 @@ static bool run(struct job *job, void *memory)
     texture_ensure(gpu, &occlusion->smooth, desc);
     gpu_target(gpu, (struct target){&occlusion->smooth});
     gpu_use(gpu, (struct pipeline){"light/occlusion_blur.prog"});
-    gpu_bind(0, &occlusion->rough);
-    GPU_SET(gpu, "texel", 1 / (float)desc.width, 1 / (float)desc.height);
+    lens_read(gpu, &occlusion->rough);
     gpu_fill(gpu);
     gpu_bind(SLOT_OCCLUSION, &occlusion->smooth);
     return true;

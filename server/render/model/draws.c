@@ -9,6 +9,8 @@ static const float SHADOW_OPACITY = 0.5F;  // below this a blended surface casts
 static const float VISIBLE_OPACITY = 0.1F; // below this it is in no depth or tag picture
 static const float SMALLEST_PART = 0.3F;   // pixels
 
+static const float COARSE_PIXEL = 0.06F; // metres
+
 // One part of one instance.
 struct item {
     uint64_t key;
@@ -17,6 +19,7 @@ struct item {
     const struct texture *texture; // in place of the base colour map, or NULL
     int mesh, level;
     bool skinned, flipped;
+    bool distant; // too far for its normal map to show
     float cutoff; // of the alpha test, or 0
     struct box bounds;
 };
@@ -229,6 +232,7 @@ static void add_part(struct job *job, const struct instance *instance, struct it
                                : largest_scale(transform);
     item.mesh = part->mesh;
     item.level = choose_level(mesh, pixel * job->tier->model_error / scale);
+    item.distant = job->tier->quality == QUALITY_LOW && pixel > COARSE_PIXEL && pixel > COARSE_PIXEL * scale;
     item.flipped = glms_mat4_det(transform) < 0;
     if (mesh->levels[item.level].count == 0 || glms_vec3_max(box_size(item.bounds)) < SMALLEST_PART * pixel ||
         !frustum_touches(&viewpoint->frustum, item.bounds))
@@ -315,7 +319,7 @@ static bool same_batch(const struct item *a, const struct item *b)
 {
     return a->resident == b->resident && a->mesh == b->mesh && a->level == b->level &&
            a->texture == b->texture && a->skinned == b->skinned && a->flipped == b->flipped &&
-           a->cutoff == b->cutoff;
+           a->distant == b->distant && a->cutoff == b->cutoff;
 }
 
 static void draw_batch(struct job *job, const struct item *item, unsigned first, unsigned count)
@@ -327,7 +331,8 @@ static void draw_batch(struct job *job, const struct item *item, unsigned first,
         resident_mesh(gpu, item->resident, item->mesh, &draws->record_buffer);
     struct material_use use = {
         item->resident, item->texture,      &item->resident->model->materials[mesh->material],
-        item->cutoff,   draws->desc.shaded, job->tier->texture_filter};
+        item->cutoff,   draws->desc.shaded, job->tier->texture_filter,
+        item->distant};
     struct pipeline pipeline = draws->desc.pipeline;
     pipeline.clockwise = item->flipped != draws->desc.viewpoint.mirrored;
     pipeline.cull = use.material->double_sided || !draws->desc.shaded ? CULL_NONE : CULL_BACK;

@@ -11,6 +11,7 @@ struct material_use {
     float cutoff; // of the alpha test, or 0
     bool shaded;  // false when only the alpha test matters
     enum texture_filter filter;
+    bool smooth; // leave out the normal map
 };
 
 // Does the gpu_use.

@@ -1,5 +1,6 @@
 // A line round chosen objects, even where others hide them. Their silhouettes are drawn into a stencil
 // texture, which is then widened on the finished picture, so the line is even on any shape.
+#include "render/lens/lens.h"
 #include "render/model/draws.h"
 
 static const float WIDTH = 1 / 200.0F; // of the picture's height
@@ -46,7 +47,7 @@ static bool run(struct job *job, void *memory)
         gpu, (struct target){job->picture, .scissor = {cover.x - margin, cover.y - margin,
                                                        cover.width + 2 * margin, cover.height + 2 * margin}});
     gpu_use(gpu, (struct pipeline){"model/outline.prog", BLEND_OVER});
-    gpu_bind(0, stencil);
+    lens_read(gpu, stencil);
     GPU_SET(gpu, "width", width);
     gpu_fill(gpu);
     return true;

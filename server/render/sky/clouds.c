@@ -10,10 +10,14 @@
 
 enum {
     MAP_ASPECT = 6,
-    BANDS = 32,
-    BANDS_WHILE_EASING = 4, // marched in each frame of a transition
+    BANDS = 128,       // each a strip from the horizon to the zenith, so that all cost about the same
+    HURRIED_BANDS = 6, // marched in each frame while the clouds or the light are changing fast
     SHADOW_SIZE = 256,
 };
+
+// A new map is begun once the newest is this far out, and hurried at ten times the angle.
+static const float STALE_DRIFT = 30;   // metres
+static const float STALE_LIGHT = 0.4F; // degrees
 
 // All that a map depends on.
 struct cloud_inputs {
@@ -113,12 +117,12 @@ static void march(const struct job *job, struct clouds *clouds, struct cloud_map
 {
     struct gpu *gpu = job->gpu;
     int width = job->tier->cloud_map_width;
-    int band_rows = width / MAP_ASPECT / BANDS;
-    struct texture_desc desc = {.format = GL_RGBA16F, width, band_rows * BANDS, .wrap_x = GL_REPEAT};
+    int band_width = width / BANDS;
+    struct texture_desc desc = {.format = GL_RGBA16F, width, width / MAP_ASPECT / 2 * 2, .wrap_x = GL_REPEAT};
     texture_ensure(gpu, &clouds->rough, desc);
     publish(job, clouds, &map->inputs);
-    gpu_target(gpu, (struct target){&clouds->rough,
-                                    .scissor = {0, first_band * band_rows, width, bands * band_rows}});
+    gpu_target(gpu, (struct target){&clouds->rough, .scissor = {first_band * band_width, 0,
+                                                                bands * band_width, desc.height}});
     gpu_use(gpu, (struct pipeline){"sky/cloud_map.prog"});
     gpu_fill(gpu);
     if (first_band + bands < BANDS)
@@ -143,16 +147,23 @@ static bool march_at_once(const struct job *job, struct clouds *clouds, const st
     return stale;
 }
 
+static bool out_of_date(const struct cloud_inputs *now, const struct cloud_map *map, float light_degrees)
+{
+    return !same_layer(now, &map->inputs) ||
+           glms_vec3_distance(now->light, map->inputs.light) > radians(light_degrees);
+}
+
 static bool march_a_band(const struct job *job, struct clouds *clouds, const struct cloud_inputs *inputs)
 {
     if (clouds->bands_done == 0) {
-        if (!clouds->fading && same_view(inputs, &clouds->newer.inputs))
+        if (!clouds->fading && !out_of_date(inputs, &clouds->newer, STALE_LIGHT) &&
+            glms_vec2_norm(drift_since(inputs, &clouds->newer)) < STALE_DRIFT)
             return false;
         clouds->next.inputs = *inputs;
     }
     const struct cloud_map *shown = clouds->fading ? &clouds->older : &clouds->newer;
-    int bands =
-        (int)glm_min(same_layer(inputs, &shown->inputs) ? 1 : BANDS_WHILE_EASING, BANDS - clouds->bands_done);
+    bool hurried = !job->gpu->software || out_of_date(inputs, shown, 10 * STALE_LIGHT);
+    int bands = (int)glm_min(hurried ? HURRIED_BANDS : 1, (float)(BANDS - clouds->bands_done));
     march(job, clouds, &clouds->next, clouds->bands_done, bands);
     clouds->bands_done += bands;
     if (clouds->bands_done == BANDS) {

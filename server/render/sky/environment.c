@@ -2,12 +2,13 @@
 // octahedral map whose slices are blurred for rising roughness. Writes BLOCK_AMBIENT and SLOT_ENVIRONMENT.
 #include "render/pass.h"
 
-enum { COARSE_SIZE = 32 };
+enum { COARSE_SIZE = 32, CALM_INTERVAL = 6 }; // live frames between updates while only the clouds drift
 
 struct environment {
     struct texture coarse, glossy;
     struct buffer ambient;
-    int next_slice;
+    int next_slice, frames_waited;
+    vec3s light; // a summary of what it was last made from
 };
 
 static void draw_sky(struct gpu *gpu, const struct texture *texture)
@@ -30,17 +31,36 @@ static void draw_slice(struct gpu *gpu, struct environment *environment, int sli
     gpu_fill(gpu);
 }
 
+static bool is_due(const struct job *job, struct environment *environment)
+{
+    const float noticed = 0.004F;
+    const struct daylight *daylight = job->daylight;
+    vec3s light =
+        vec3_of(luminance(daylight->fog_color), luminance(daylight->key_color), daylight->strike.flash);
+    bool changed = glms_vec3_distance(light, environment->light) > noticed * glms_vec3_norm(light);
+    if (!changed && !job->frame->easing && ++environment->frames_waited < CALM_INTERVAL)
+        return false;
+    environment->light = light;
+    environment->frames_waited = 0;
+    return true;
+}
+
 static bool run(struct job *job, void *memory)
 {
     struct environment *environment = memory;
     struct gpu *gpu = job->gpu;
     int size = job->tier->environment_size;
-    bool fresh =
-        texture_ensure(gpu, &environment->glossy,
-                       (struct texture_desc){GL_TEXTURE_3D, GL_RGBA16F, size, size, ENVIRONMENT_SLICES});
+    bool fresh = texture_ensure(
+        gpu, &environment->glossy,
+        (struct texture_desc){GL_TEXTURE_2D_ARRAY, GL_RGBA16F, size, size, ENVIRONMENT_SLICES});
     if (texture_ensure(gpu, &environment->coarse,
                        (struct texture_desc){.format = GL_RGBA32F, COARSE_SIZE, COARSE_SIZE}))
         buffer_write(gpu, &environment->ambient, NULL, sizeof(struct ambient_constants));
+
+    // Reflections can be a few frames old, and a GPU has no need to let them.
+    bool whole = fresh || job->jumped || !gpu->software;
+    if (!is_due(job, environment) && !whole)
+        return false;
 
     draw_sky(gpu, &environment->coarse);
     gpu_bind(0, &environment->coarse);
@@ -49,8 +69,6 @@ static bool run(struct job *job, void *memory)
     gpu_compute(gpu, 1, 1, GL_UNIFORM_BARRIER_BIT);
     glBindBufferBase(GL_UNIFORM_BUFFER, BLOCK_AMBIENT, environment->ambient.id);
 
-    // Reflections can be a few frames old, and a GPU has no need to let them.
-    bool whole = fresh || job->jumped || !gpu->software;
     for (int slice = 0; slice < ENVIRONMENT_SLICES; slice++)
         if (whole || slice == environment->next_slice)
             draw_slice(gpu, environment, slice);
