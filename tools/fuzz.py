@@ -62,6 +62,8 @@ def scene_seeds(document: Any) -> Iterator[bytes]:
 SEEDS: dict[str, Callable[[Any], Iterator[bytes]]] = {
     "commands": command_seeds,
     "import_output": import_seeds,
+    "meshes": lambda _: (path.read_bytes() for folder in ("prefabs", "trees")
+                         for path in sorted((ROOT / "assets" / folder).glob("*.json"))),
     "metar": lambda _: (report.encode() for report in REPORTS),
     "scene": scene_seeds,
     "tree": lambda _: (path.read_bytes() for path in sorted((ROOT / "assets/trees").glob("*.json"))),
