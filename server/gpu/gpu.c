@@ -115,6 +115,7 @@ void gpu_clear_color(struct gpu *gpu, const float rgba[4])
 void gpu_clear_depth(struct gpu *gpu)
 {
     glDepthMask(GL_TRUE);
+    glStencilMask(~0U);
     glClearNamedFramebufferfi(gpu->framebuffer, GL_DEPTH_STENCIL, 0, 0, 0);
 }
 
@@ -168,7 +169,9 @@ void gpu_use(struct gpu *gpu, struct pipeline pipeline)
     glDepthMask(pipeline.depth == DEPTH_WRITE);
     set_enabled(GL_STENCIL_TEST, pipeline.depth == DEPTH_WRITE || pipeline.mark > 0);
     glStencilFunc(pipeline.depth == DEPTH_WRITE ? GL_ALWAYS : GL_EQUAL, pipeline.mark, ~0U);
-    glStencilOp(GL_KEEP, GL_KEEP, pipeline.depth == DEPTH_WRITE ? GL_REPLACE : GL_KEEP);
+    glStencilOp(GL_KEEP, GL_KEEP, GL_REPLACE);
+    glStencilMask(pipeline.depth == DEPTH_WRITE ? ~0U
+                                                : 0); // masked, a shader may read the depth that it tests
     set_enabled(GL_CULL_FACE, pipeline.cull != CULL_NONE);
     glCullFace(pipeline.cull == CULL_FRONT ? GL_FRONT : GL_BACK);
     glFrontFace(pipeline.clockwise ? GL_CCW : GL_CW); // GL sees our pictures upside down
