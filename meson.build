@@ -40,8 +40,12 @@ subdir('server/cli')
 
 fjord = executable('fjord', 'server/main.c', dependencies: [cli, render], install: true)
 
+install_man('docs/fjord.1')
 subdir('systemd')
 subdir('tests/unit')
+if not get_option('tests').disabled()
+  subdir('tests/stand_in')
+endif
 if get_option('fuzzers')
   subdir('tests/fuzz')
 endif

@@ -1,4 +1,4 @@
-units = get_option('prefix') / 'lib/systemd/system'
+units = get_option('prefix') / get_option('unitdir')
 install_data('fjord.service', 'fjord.socket', install_dir: units)
 install_data('fjord.service', rename: 'fjord@.service', install_dir: units)
 install_data('instance.conf', install_dir: units / 'fjord@.service.d')

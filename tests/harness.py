@@ -19,6 +19,7 @@ from PIL import Image
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / os.environ.get("FJORD_BUILD", "build")
 FJORD = BUILD / "fjord"
+STAND_IN = BUILD / "tests/stand_in/fjord-stand-in"  # the daemon on a pretend GPU
 SHARED = ROOT.parent / "shared"  # sample models; tests that need them skip where it is absent
 
 PATIENCE = 120  # seconds; only a failing test waits this long
@@ -98,10 +99,13 @@ class Daemon:
     """
 
     def __init__(self, folder: Path, *flags: object, env: dict[str, str] | None = None,
-                 program: tuple[object, ...] = (FJORD, "serve"), pass_fds: Sequence[int] = ()) -> None:
+                 program: tuple[object, ...] = (FJORD, "serve"), pass_fds: Sequence[int] = (),
+                 debug: bool = True) -> None:
         self.folder, self.state_dir, self.log_path = folder, folder / "state", folder / "log"
         self.command = [*map(str, program), *map(str, flags)]
         self.env = environment(**{"FJORD_LISTEN": "127.0.0.1:0", "FJORD_STATE_DIR": str(self.state_dir), **(env or {})})
+        if not debug:
+            del self.env["FJORD_GL_DEBUG"]
         self.headers: dict[str, str] = {}  # sent with every request
         self.pass_fds = pass_fds
         self.checked = 0
