@@ -8,7 +8,7 @@
 #include "base/noise.h"
 #include "base/parallel.h"
 
-enum { BROAD_CELLS = 512, BROAD_POINTS = BROAD_CELLS + 1, GULLY_OCTAVES = 6 };
+enum { BROAD_CELLS = 512, BROAD_POINTS = BROAD_CELLS + 1, GULLY_OCTAVES = 6, LEAN_REACH = 4 };
 
 static const float WIDEST_GULLY = 330; // metres from ridge to ridge
 static const float EDGE_FADE = 0.03F;  // share of the grid over which the land sinks to its base
@@ -22,7 +22,8 @@ struct form {
 
 struct broad {
     float height, rise_x, rise_z;
-    float rugged; // 1 high on a mountain, 0 off it
+    float lean_x, lean_z; // the slope over a wider stretch, which turns smoothly at a crest
+    float rugged;         // 1 high on a mountain, 0 off it
 };
 
 struct land_shape {
@@ -146,16 +147,27 @@ static void raise_row(void *context, int row)
             broad_at(shape, shape->coordinates[column], shape->coordinates[row]);
 }
 
+static vec2s slope_at(const struct land_shape *shape, int column, int row, int reach)
+{
+    if (glm_min(column, row) < reach || glm_max(column, row) > BROAD_CELLS - reach)
+        return (vec2s){0};
+    const float *at = shape->coordinates;
+    const struct broad *point = &shape->broad[row * BROAD_POINTS + column];
+    ptrdiff_t rows = (ptrdiff_t)reach * BROAD_POINTS;
+    return (vec2s){{(point[reach].height - point[-reach].height) / (at[column + reach] - at[column - reach]),
+                    (point[rows].height - point[-rows].height) / (at[row + reach] - at[row - reach])}};
+}
+
 static void find_slopes(struct land_shape *shape)
 {
-    const float *at = shape->coordinates;
-    for (int row = 1; row < BROAD_CELLS; row++) {
-        for (int column = 1; column < BROAD_CELLS; column++) {
-            struct broad *point = &shape->broad[row * BROAD_POINTS + column];
-            point->rise_x = (point[1].height - point[-1].height) / (at[column + 1] - at[column - 1]);
-            point->rise_z =
-                (point[BROAD_POINTS].height - point[-BROAD_POINTS].height) / (at[row + 1] - at[row - 1]);
-        }
+    for (int at = 0; at < BROAD_POINTS * BROAD_POINTS; at++) {
+        vec2s rise = slope_at(shape, at % BROAD_POINTS, at / BROAD_POINTS, 1);
+        vec2s lean = slope_at(shape, at % BROAD_POINTS, at / BROAD_POINTS, LEAN_REACH);
+        struct broad *point = &shape->broad[at];
+        point->rise_x = rise.x;
+        point->rise_z = rise.y;
+        point->lean_x = lean.x;
+        point->lean_z = lean.y;
     }
 }
 
@@ -206,8 +218,8 @@ static struct broad broad_between(const struct land_shape *shape, float across, 
         float carried =
             point->rise_x * (x - shape->coordinates[i]) + point->rise_z * (z - shape->coordinates[j]);
         sum.height += weight * (point->height + carried / 2);
-        sum.rise_x += weight * point->rise_x;
-        sum.rise_z += weight * point->rise_z;
+        sum.lean_x += weight * point->lean_x;
+        sum.lean_z += weight * point->lean_z;
         sum.rugged += weight * point->rugged;
     }
     return sum;
@@ -241,19 +253,20 @@ static vec2s ridges(float x, float z, vec2s sideways, uint32_t seed)
 static float erode(const struct land_shape *shape, struct broad ground, float x, float z, float cell)
 {
     float strength = (float)shape->relief->erosion * ground.rugged;
+    strength *= smoothstep(-0.2F, 0.7F, hypotf(ground.lean_x, ground.lean_z));
     float change = 0;
     float width = WIDEST_GULLY;
     for (uint32_t octave = 0; octave < GULLY_OCTAVES && width > 2 * cell && strength > 0; octave++) {
-        float steepness = sqrtf(ground.rise_x * ground.rise_x + ground.rise_z * ground.rise_z) + 1e-6F;
-        vec2s sideways = {{-ground.rise_z / steepness, ground.rise_x / steepness}};
+        float steepness = sqrtf(ground.lean_x * ground.lean_x + ground.lean_z * ground.lean_z) + 1e-6F;
+        vec2s sideways = {{-ground.lean_z / steepness, ground.lean_x / steepness}};
         float depth =
             0.3F * strength * smoothstep(0.05F, 1.1F, steepness) * smoothstep(2 * cell, 4 * cell, width);
         vec2s gully = ridges(x / width, z / width, sideways, shape->seed + octave);
         change += gully.x * depth * width;
-        ground.rise_x += sideways.x * gully.y * depth;
-        ground.rise_z += sideways.y * gully.y * depth;
+        ground.lean_x += sideways.x * gully.y * depth;
+        ground.lean_z += sideways.y * gully.y * depth;
         width *= 0.47F;
-        strength *= 0.8F;
+        strength *= 0.84F;
     }
     return change;
 }

@@ -5,6 +5,7 @@
 
 layout(local_size_x = 9) in;
 layout(binding = 0) uniform sampler2D environment;
+uniform vec3 tint;
 layout(std430, binding = 0) writeonly buffer ambient_block { vec4 terms[9]; };
 
 float basis(uint term, vec3 v)
@@ -30,5 +31,5 @@ void main()
         norm += weight * weight;
     }
     float cosine_lobe = term == 0u ? 1.0 : term < 4u ? 2.0 / 3.0 : 0.25;
-    terms[term] = vec4(cosine_lobe * sum / norm, 0.0);
+    terms[term] = vec4(tint * cosine_lobe * sum / norm, 0.0);
 }

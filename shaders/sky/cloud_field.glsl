@@ -50,7 +50,7 @@ float eroded(float body, vec3 point, Column column)
 {
     float billows = textureLod(cloud_detail_map, point / DETAIL_PERIOD, 0.0).r;
 #if FINE
-    billows = mix(billows, textureLod(cloud_detail_map, point.zxy * (4.0 / DETAIL_PERIOD), 0.0).r, 0.3);
+    billows = mix(billows, textureLod(cloud_detail_map, point.zxy * (4.0 / DETAIL_PERIOD), 0.0).r, 0.36);
 #endif
     float bite = 0.08 + 0.54 * mix(billows, 1.0 - billows, ramp(0.0, 0.1, point.y / column.top)); // wispy underneath
     return max(body - bite, 0.0) / (1.0 - 0.5 * bite);

@@ -25,10 +25,13 @@ Lie lie_on(vec3 normal, vec4 noise)
     return Lie(ease(0.2, 0.7, normal.y), normalize(normal - 0.25 * vec3(noise.x - 0.5, 0.0, noise.y - 0.5)), noise.a, 0.0);
 }
 
-// Snow lies on a crown's upper boughs only, and there in patches. `brightness` is the leaves' own, about 0.2.
-Lie lie_on_foliage(vec3 normal, float brightness)
+// Snow lies on a crown in patches, and more on its upper boughs. `position` is in metres or, for a distant
+// picture of one, in whatever keeps the patches larger than a pixel.
+Lie lie_on_foliage(vec3 normal, vec3 position)
 {
-    return Lie(ease(0.1, 1.0, normal.y) * 0.72, normal, clamp(1.4 - 2.6 * brightness, 0.62, 1.0), 0.0);
+    vec3 folds = abs(fract(position * mat3(0.4, 1.3, 0.2, -0.7, 0.9, 0.5, 0.3, 0.4, -0.9)) - 0.5);
+    float patchiness = 0.42 + 0.7 * (folds.x + folds.y + folds.z);
+    return Lie(mix(0.45, 0.85, ease(-0.2, 0.8, normal.y)), normalize(normal + vec3(0.0, 0.6, 0.0)), patchiness, 0.0);
 }
 
 Surface wetted(Surface s, vec3 position, Lie lie, float wetness)
@@ -45,6 +48,7 @@ Surface wetted(Surface s, vec3 position, Lie lie, float wetness)
 Surface snowed(Surface s, Lie lie, float cover)
 {
     float snow = ease(0.0, 0.12, lie.hold * (0.25 + cover) * min(8.0 * cover, 1.0) - 0.12 - 0.9 * lie.bumps * (1.1 - 0.3 * cover));
+    snow = s.translucency > 0.0 ? 0.5 * snow * snow + 0.05 * cover : snow; // needles show through it
     s.albedo = mix(s.albedo, SNOW_COLOR, snow);
     s.normal = normalize(mix(s.normal, lie.normal, snow));
     s.roughness = mix(s.roughness, 0.7, snow);

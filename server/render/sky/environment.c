@@ -31,6 +31,15 @@ static void draw_slice(struct gpu *gpu, struct environment *environment, int sli
     gpu_fill(gpu);
 }
 
+// Beside a low, golden sun the eye sees shade as bluer than a meter does.
+static vec3s shade_tint(const struct job *job)
+{
+    const struct daylight *daylight = job->daylight;
+    float low_sun = smoothstep(35, 10, (float)daylight->almanac.sun.elevation) * (1 - daylight->night);
+    float amount = job->state->sky.skybox[0] ? 0 : low_sun * (1 - daylight->overcast);
+    return glms_vec3_lerp(vec3_of(1, 1, 1), vec3_of(0.76F, 1, 1.28F), amount);
+}
+
 static bool is_due(const struct job *job, struct environment *environment)
 {
     const float noticed = 0.004F;
@@ -65,6 +74,7 @@ static bool run(struct job *job, void *memory)
     draw_sky(gpu, &environment->coarse);
     gpu_bind(0, &environment->coarse);
     gpu_use(gpu, (struct pipeline){"light/ambient.comp"});
+    gpu_set(gpu, "tint", shade_tint(job).raw);
     glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, environment->ambient.id);
     gpu_compute(gpu, 1, 1, GL_UNIFORM_BARRIER_BIT);
     glBindBufferBase(GL_UNIFORM_BUFFER, BLOCK_AMBIENT, environment->ambient.id);
