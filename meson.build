@@ -46,9 +46,7 @@ subdir('tests/unit')
 if not get_option('tests').disabled()
   subdir('tests/stand_in')
 endif
-if get_option('fuzzers')
-  subdir('tests/fuzz')
-endif
+subdir('tests/fuzz')
 
 # In the build folder's top, where fjord looks for it first.
 importer = executable(

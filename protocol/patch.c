@@ -112,7 +112,8 @@ static bool patch_list(const struct field *field, void *list, const json_t *patc
     return true;
 }
 
-static bool patch_member(const struct field *field, struct collection **members, const char *id,
+// `blank` is a member at its defaults, made when first needed: reading them is slow beside a copy.
+static bool patch_member(const struct field *field, struct collection **members, const char *id, void **blank,
                          const json_t *patch, struct cursor cursor)
 {
     void *member = collection_edit(members, id);
@@ -121,8 +122,10 @@ static bool patch_member(const struct field *field, struct collection **members,
             return false;
         if ((double)collection_count(*members) >= field->max)
             return problem_set(cursor.problem, 413, "there may be at most %.0f %s", field->max, field->name);
-        member = collection_add(members, id, field->table->size);
-        table_init(field->table, member);
+        size_t size = field->table->size;
+        if (!*blank)
+            table_init(field->table, *blank = allocate(1, size));
+        member = memcpy(collection_add(members, id, size), *blank, size);
     }
     return patch_table(field->table, member, patch, enter_member(cursor, id));
 }
@@ -141,10 +144,14 @@ static bool patch_collection(const struct field *field, struct collection **memb
             note_writes(field->table, enter_member(cursor, id));
         }
     }
+    void *blank = NULL;
+    bool applied = true;
     JSON_EACH (patch, id, value)
-        if (!json_is_null(value) && !patch_member(field, members, id, value, cursor))
-            return problem_inside(cursor.problem, id);
-    return true;
+        if (applied && !json_is_null(value))
+            applied =
+                patch_member(field, members, id, &blank, value, cursor) || problem_inside(cursor.problem, id);
+    free(blank);
+    return applied;
 }
 
 static bool patch_field(const struct field *field, void *value, const json_t *patch, struct cursor cursor)
@@ -165,7 +172,8 @@ static bool patch_field(const struct field *field, void *value, const json_t *pa
 static bool check_momentary(const struct field *field, const json_t *patch, struct problem *problem)
 {
     void *scratch = allocate(1, field->size);
-    bool valid = json_is_null(patch) || value_parse(field, patch, scratch, problem);
+    bool valid =
+        json_is_null(patch) || field->type == FIELD_GROUP || value_parse(field, patch, scratch, problem);
     free(scratch);
     return valid;
 }

@@ -24,7 +24,7 @@ struct writes {
 // Gives every field of a struct its default.
 void table_init(const struct field_table *table, void *object);
 
-// Stops at the first mistake with part of the patch applied, so patch a copy. Momentary keys are checked and
-// otherwise left to the caller. `writes` may be NULL.
+// Stops at the first mistake with part of the patch applied, so patch a copy. Momentary values are checked
+// and otherwise left to the caller. `writes` may be NULL.
 bool table_patch(const struct field_table *table, void *object, const json_t *patch, struct writes *writes,
                  struct problem *problem);

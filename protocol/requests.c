@@ -1,5 +1,7 @@
 #include "protocol/requests.h"
 
+#include "protocol/state.h"
+
 // clang-format off
 static const struct field still_rows[] = {
     {FIELD(still_request, view, TEXT), .initial = "\"main\"", .refers_to = REFERS_TO_VIEW,
@@ -16,6 +18,8 @@ static const struct field still_rows[] = {
      .help = "Jittered sub-frames that are averaged into a colour picture."},
     {FIELD(still_request, jpeg_quality, INTEGER), .initial = "92", .min = 1, .max = 100,
      .help = "From small and blocky to large and clean."},
+    {FIELD_MOMENTARY(state, GROUP, char), .table = &state_table,
+     .help = "A merge patch for this picture alone. If it names a scene, nothing is taken from the live state."},
 };
 
 static const struct field pick_rows[] = {

@@ -5,7 +5,6 @@
 
 enum { MAX_STILL_SIDE = 7680, MAX_STILL_PIXELS = 7680 * 4320 };
 
-// Besides these keys a still has `state`, a merge patch.
 struct still_request {
     char view[ID_SIZE];
     int width, height; // optional

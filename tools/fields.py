@@ -49,7 +49,7 @@ def tables(schemas: dict[str, Any], name: str, title: str, path: str) -> Iterato
         yield field["description"].replace("|", "\\|") + " |\n"
     for key, field in fields.items():
         for holder, suffix in ((field, ""), (field.get("items"), "[]"), (field.get("additionalProperties"), ".ID")):
-            if holder and "$ref" in holder:
+            if holder and "$ref" in holder and "writeOnly" not in holder:
                 inner = f"{path}{key}{suffix}"
                 yield from tables(schemas, holder["$ref"].split("/")[-1], f"`{inner}`", f"{inner}.")
 

@@ -73,11 +73,12 @@ SEEDS: dict[str, Callable[[Any], Iterator[bytes]]] = {
 def build(targets: list[str]) -> None:
     """Builds with clang, which libFuzzer is part of."""
     if not (FOLDER / "build.ninja").exists():
-        subprocess.run(["meson", "setup", str(FOLDER), str(ROOT), "-Dfuzzers=true", "-Dtests=disabled", "-Db_lundef=false",
+        subprocess.run(["meson", "setup", str(FOLDER), str(ROOT), "-Dtests=disabled", "-Db_lundef=false",
                         "-Doptimization=1", "-Db_sanitize=address,undefined",
                         "-Dc_args=-fsanitize=fuzzer-no-link -fno-sanitize-recover=all"],
                        env={**os.environ, "CC": "clang"}, stdout=subprocess.DEVNULL, check=True)
-    subprocess.run(["ninja", "-C", str(FOLDER), "--quiet", *(f"tests/fuzz/fuzz_{name}" for name in targets)], check=True)
+    programs = [f"tests/fuzz/fuzz_{name}" for name in targets]
+    subprocess.run(["ninja", "-C", str(FOLDER), "--quiet", *programs], check=True)
 
 
 def fuzz(name: str, seconds: int, document: Any) -> bool:
@@ -94,7 +95,8 @@ def fuzz(name: str, seconds: int, document: Any) -> bool:
                                f"-artifact_prefix={FOLDER}/{name}-"],
                               env={**os.environ, "STATE_DIRECTORY": state}, stderr=output, check=False)
     runs = re.findall(r"^#(\d+)\s", log.read_text(errors="replace"), re.MULTILINE)
-    print(f"{name}: {runs[-1] if runs else 0} inputs, " + (f"FAILED; see {log}" if done.returncode else "nothing found"))
+    verdict = f"FAILED; see {log}" if done.returncode else "nothing found"
+    print(f"{name}: {runs[-1] if runs else 0} inputs, {verdict}", flush=True)
     return done.returncode == 0
 
 

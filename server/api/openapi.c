@@ -134,12 +134,6 @@ static void complete(json_t *document)
     json_t *schemas = JSON_DIG(document, "components", "schemas");
     for (size_t i = 0; i < COUNT_OF(tables); i++)
         schema_add_table(schemas, tables[i]);
-    json_t *patch = component("schemas", state_table.name);
-    json_object_set_new(
-        patch, "description",
-        json_string("A merge patch for this picture alone. If it names a scene, the picture starts "
-                    "from that scene's file and takes nothing from the live state."));
-    json_object_set_new(JSON_DIG(schemas, still_request_table.name, "properties"), "state", patch);
 }
 
 void openapi_get(struct api_call *call)

@@ -49,12 +49,9 @@ static bool read_state(const struct api *api, const json_t *patch, struct state 
 void still_post(struct api_call *call)
 {
     struct still_request request;
-    json_t *patch = json_incref(json_object_get(call->json, "state"));
-    json_object_del(call->json, "state");
-    if (!call_read_request(call, &still_request_table, &request)) {
-        json_decref(patch);
+    if (!call_read_request(call, &still_request_table, &request))
         return;
-    }
+    const json_t *patch = json_object_get(call->json, "state");
     struct render_order order = {0};
     struct problem problem = {0};
     if ((read_state(call->api, patch, &order.frame.state, &problem) || problem_inside(&problem, "state")) &&
@@ -72,7 +69,6 @@ void still_post(struct api_call *call)
         call_fail(call, &problem);
     }
     state_finish(&order.frame.state);
-    json_decref(patch);
 }
 
 static void on_pick(void *context, struct render_outcome *outcome)

@@ -145,7 +145,7 @@ bool api_admit(const struct api_request *request, size_t *body_limit, struct api
 {
     struct match found;
     struct problem problem = {0};
-    if (find_route(request, &found, &problem)) {
+    if (find_route(request, &found, &problem) && found.route) {
         enum body body = found.route->body;
         *body_limit = body == BODY_RAW    ? IMPORT_MAX_UPLOAD_BYTES
                       : body == BODY_NONE ? IGNORED_BODY_BYTES

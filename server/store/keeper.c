@@ -2,6 +2,7 @@
 
 #include <pthread.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "base/log.h"
 #include "base/noise.h"
@@ -36,7 +37,9 @@ static void identify(const char *scene, char *identity, size_t size)
     struct bytes text = {0};
     struct problem ignored = {0};
     uint32_t hash = 0;
-    if (!catalog_scene_is_built_in(scene) && file_read(scene, MAX_SCENE_FILE_BYTES, &text, &ignored))
+    struct stat facts; // a pipe can be read only once
+    if (!catalog_scene_is_built_in(scene) && stat(scene, &facts) == 0 && S_ISREG(facts.st_mode) &&
+        file_read(scene, MAX_SCENE_FILE_BYTES, &text, &ignored))
         for (size_t i = 0; i < text.size; i++)
             hash = hash32(hash + (unsigned char)text.data[i]);
     for (const char *at = scene; *at; at++)

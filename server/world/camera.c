@@ -86,7 +86,8 @@ static void settle_follow(const struct camera *camera, struct walker *walker,
 void camera_settle(struct state *state, const char *view, const struct camera_command *written)
 {
     struct camera camera = ((const struct view *)collection_find(state->views, view))->camera;
-    if (!written->path && (written->position || written->yaw || written->pitch || written->look))
+    if (!written->path &&
+        (written->position || written->yaw || written->pitch || written->fov || written->look))
         camera_leave_path(&camera);
     if (camera.mode == CAMERA_ORBIT)
         settle_orbit(&camera, written);

@@ -18,7 +18,7 @@ void camera_walker_focus(const struct walker *walker, double focus[3]);
 // Which keys of a camera a command wrote.
 struct camera_command {
     enum camera_mode mode_before;
-    bool position, yaw, pitch, target, distance, path;
+    bool position, yaw, pitch, fov, target, distance, path;
     bool walker; // the walker's position
     bool look;
     double look_at[3];

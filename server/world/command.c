@@ -160,6 +160,7 @@ static struct camera_command describe_camera_command(const struct command *comma
         .position = posed || has(camera, "position"),
         .yaw = posed || has(camera, "yaw"),
         .pitch = posed || has(camera, "pitch"),
+        .fov = has(camera, "fov"),
         .target = has(camera, "target"),
         .distance = has(camera, "distance"),
         .path = has(camera, "path"),

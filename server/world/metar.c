@@ -10,7 +10,7 @@
 #include "protocol/sections/sky.h"
 #include "protocol/sections/weather.h"
 
-enum { MAX_CAPTURES = 6, CAPTURE_SIZE = 16, MAX_GROUPS = 48 };
+enum { MAX_CAPTURES = 6, CAPTURE_SIZE = 16 };
 
 static const double metres_per_foot = 0.3048, metres_per_mile = 1609.344, metres_per_nautical_mile = 1852;
 
@@ -136,7 +136,7 @@ static const struct {
     {"^([MP]?)([0-9]{1,3})(/([1-9][0-9]?))?SM$", read_miles},
     {"^(CAVOK|SKC|CLR|NSC|NCD)$", read_no_cloud},
     {"^(FEW|SCT|BKN|OVC|VV|///)([0-9]{3}|///)(CB|TCU|///)?$", read_cloud},
-    {"^([-+]|VC|)(" CODES "{1,5})$", read_weather},
+    {"^([-+]|VC|)(" CODES "+)$", read_weather},
     {"^([0-9]{6}Z|AUTO|COR|RTD|CC[A-Z]|NSW|[0-9]{3}V[0-9]{3}|[$])$"}, // the time, and flags
     {"^(M?[0-9]{2}|//)/(M?[0-9]{2}|//)?$"},                           // temperature and dew point
     {"^([QA]([0-9]{4}|////)|QFE[0-9./]+)$"},                          // pressure
@@ -146,31 +146,45 @@ static const struct {
     {"^((BLACK)?(BLU[+]?|WHT|GRN|YLO[12]?|AMB|RED))+$"},              // military colour states
 };
 
-static bool matches(const char *pattern, const char *word, captures part)
+// These follow the groups in a reader's patterns.
+enum { PATTERN_PREAMBLE = COUNT_OF(groups), PATTERN_STATION, PATTERN_END, PATTERN_COUNT };
+
+static const char *const framing[] = {
+    "^(METAR|SPECI|COR|[0-9]{4}/[0-9]{2}/[0-9]{2}|[0-9]{2}:[0-9]{2})$", // weather services put a date in
+                                                                        // front
+    "^[A-Z][A-Z0-9]{3}$",
+    "^(RMK|NOSIG|BECMG|TEMPO|INTER|FM[0-9]{4,6})$",
+};
+
+// Each is compiled when it is first needed.
+struct patterns {
+    regex_t expressions[PATTERN_COUNT];
+    bool compiled[PATTERN_COUNT];
+};
+
+static bool matches(struct patterns *patterns, size_t index, const char *word, captures part)
 {
-    regex_t expression;
+    regex_t *expression = &patterns->expressions[index];
+    const char *pattern =
+        index < COUNT_OF(groups) ? groups[index].pattern : framing[index - COUNT_OF(groups)];
+    patterns->compiled[index] = patterns->compiled[index] || regcomp(expression, pattern, REG_EXTENDED) == 0;
     regmatch_t found[MAX_CAPTURES];
-    if (regcomp(&expression, pattern, REG_EXTENDED) != 0)
+    if (!patterns->compiled[index] || regexec(expression, word, MAX_CAPTURES, found, 0) != 0)
         return false;
-    bool matched = regexec(&expression, word, MAX_CAPTURES, found, 0) == 0;
-    regfree(&expression);
-    for (size_t i = 0; matched && i < MAX_CAPTURES; i++)
+    for (size_t i = 0; i < MAX_CAPTURES; i++)
         snprintf(part[i], CAPTURE_SIZE, "%.*s", found[i].rm_eo - found[i].rm_so,
                  found[i].rm_so < 0 ? "" : word + found[i].rm_so);
-    return matched;
+    return true;
 }
 
-static bool read_group(struct report *report, const char *word)
+static bool read_group(struct patterns *patterns, struct report *report, const char *word)
 {
     captures part;
-    if (!report->has_station) {
-        // Files from weather services put a date and a time in front.
-        if (matches("^(METAR|SPECI|COR|[0-9]{4}/[0-9]{2}/[0-9]{2}|[0-9]{2}:[0-9]{2})$", word, part))
-            return true;
-        return report->has_station = matches("^[A-Z][A-Z0-9]{3}$", word, part);
-    }
+    if (!report->has_station)
+        return matches(patterns, PATTERN_PREAMBLE, word, part) ||
+               (report->has_station = matches(patterns, PATTERN_STATION, word, part));
     for (size_t i = 0; i < COUNT_OF(groups); i++)
-        if (matches(groups[i].pattern, word, part))
+        if (matches(patterns, i, word, part))
             return !groups[i].read || groups[i].read(report, part);
     return false;
 }
@@ -204,15 +218,14 @@ static json_t *patch_of(const struct report *report)
     return json_pack("{so so}", "weather", weather, "sky", sky);
 }
 
-static bool read_report(char *text, struct report *report, struct problem *problem)
+static bool read_report(struct patterns *patterns, char *text, struct report *report, struct problem *problem)
 {
-    int count = 0;
     for (char *rest, *word = strtok_r(text, " \t\r\n=", &rest); word;
          word = strtok_r(NULL, " \t\r\n=", &rest)) {
         captures part;
-        if (report->has_station && matches("^(RMK|NOSIG|BECMG|TEMPO|INTER|FM[0-9]{4,6})$", word, part))
+        if (report->has_station && matches(patterns, PATTERN_END, word, part))
             break;
-        if (++count > MAX_GROUPS || !read_group(report, word))
+        if (!read_group(patterns, report, word))
             return problem_set(problem, 422, "cannot read the group \"%.40s\"%s", word,
                                report->has_station ? "" : ", where a station such as ENBO should be");
     }
@@ -226,7 +239,11 @@ json_t *metar_patch(const char *report, struct problem *problem)
     for (char *at = text; *at; at++)
         *at = (char)toupper((unsigned char)*at);
     struct report read = {NAN, NAN, NAN, 0, NAN, NAN, NAN};
-    json_t *patch = read_report(text, &read, problem) ? patch_of(&read) : NULL;
+    struct patterns patterns = {0};
+    json_t *patch = read_report(&patterns, text, &read, problem) ? patch_of(&read) : NULL;
+    for (size_t i = 0; i < PATTERN_COUNT; i++)
+        if (patterns.compiled[i])
+            regfree(&patterns.expressions[i]);
     free(text);
     return patch;
 }

@@ -166,8 +166,12 @@ bool world_pop_scene(struct world *world, struct problem *problem)
 
 static void advance(struct world *world, struct state *state)
 {
+    struct local_time before = state->time;
     drift_tick(state);
+    double drifted_hour = state->time.hour;
     transitions_tick(&world->transitions, state);
+    if (state->time.hour != drifted_hour) // an easing that holds the hour near midnight has not passed it
+        memcpy(state->time.date, before.date, sizeof before.date);
 }
 
 bool world_step(struct world *world, int ticks, struct problem *problem)

@@ -1,3 +1,7 @@
+# Built on demand by tools/fuzz.py, since they need clang.
 foreach name : ['commands', 'import_output', 'meshes', 'metar', 'scene', 'tree']
-  executable('fuzz_' + name, 'fuzz_' + name + '.c', dependencies: api, link_args: '-fsanitize=fuzzer')
+  executable(
+    'fuzz_' + name, 'fuzz_' + name + '.c',
+    dependencies: api, link_args: '-fsanitize=fuzzer', build_by_default: false,
+  )
 endforeach

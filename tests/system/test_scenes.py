@@ -23,7 +23,8 @@ def test_a_built_in_scene_can_be_fetched_edited_and_kept(daemon):
 
 
 def test_every_built_in_scene_is_valid_and_its_portals_lead_somewhere(daemon):
-    states = {name: daemon.patch("state", {"scene": name}) for name, it in daemon.get("scenes").items() if it["built_in"]}
+    names = [name for name, scene in daemon.get("scenes").items() if scene["built_in"]]
+    states = {name: daemon.patch("state", {"scene": name}) for name in names}
     assert {"village", "empty"} <= states.keys()
     for state in states.values():
         for portal in state["portals"].values():

@@ -37,7 +37,8 @@ def test_the_camera_header_turns_depth_into_points(daemon):
     camera, depth = json.loads(reply.headers["Fjord-Camera"]), decode(reply.body)
     rows, columns = np.nonzero(daemon.still(state, width=120, channel="tag") == 300)
     z = depth[rows, columns]
-    seen = [(columns + 0.5 - camera["cx"]) / camera["fx"] * z, (camera["cy"] - rows - 0.5) / camera["fy"] * z, -z, z / z]
+    right, up = (columns + 0.5 - camera["cx"]) / camera["fx"], (camera["cy"] - rows - 0.5) / camera["fy"]
+    seen = [right * z, up * z, -z, np.ones_like(z)]
     points = (np.array(camera["camera_to_world"]) @ np.array(seen))[:3].T
     assert len(points) > 500 and np.allclose(np.abs(points - [1, 1, -6]).max(axis=1), 1, atol=0.01)
 

@@ -12,8 +12,8 @@ enum { ROOM = 100 };
 
 static int make_folder(void **fixture)
 {
-    *fixture = mkdtemp(strdup(P_tmpdir "/fjord-test-XXXXXX"));
-    return *fixture ? 0 : -1;
+    *fixture = strdup(P_tmpdir "/fjord-test-XXXXXX");
+    return mkdtemp(*fixture) ? 0 : -1;
 }
 
 static int remove_entry(const char *path, const struct stat *facts, int kind, struct FTW *place)

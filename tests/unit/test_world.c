@@ -125,6 +125,14 @@ RIG_TEST(the_day_and_the_air_move_with_the_clock)
     assert_near(now(rig)->sky.cloud_offset[0], 30, 1e-9);
 }
 
+RIG_TEST(an_hour_that_eases_from_midnight_keeps_its_date)
+{
+    patch(rig, "{'time': {'date': '2026-03-01', 'hour': 23.999, 'rate': 360}}");
+    ease(rig, 10, "{'time': {'hour': 20}}");
+    pass(rig, 600);
+    assert_string_equal(now(rig)->time.date, "2026-03-01");
+}
+
 RIG_TEST(snow_settles_and_melts_and_rain_wets)
 {
     patch(rig, "{'weather': {'snow': 0.5, 'clouds': 0}, 'time': {'rate': 0}}");
@@ -211,7 +219,9 @@ RUN_TESTS(WITH_RIG(a_refused_patch_changes_nothing),
           WITH_RIG(each_preset_sets_all_the_weather_but_the_winds_direction),
           WITH_RIG(transitions_ease_numbers_colours_and_angles_the_short_way),
           WITH_RIG(a_later_write_ends_only_its_own_easing), WITH_RIG(a_paused_world_moves_only_by_steps),
-          WITH_RIG(the_day_and_the_air_move_with_the_clock), WITH_RIG(snow_settles_and_melts_and_rain_wets),
-          WITH_RIG(the_sun_can_follow_the_system_clock), WITH_RIG(push_then_pop_restores_the_state_exactly),
+          WITH_RIG(the_day_and_the_air_move_with_the_clock),
+          WITH_RIG(an_hour_that_eases_from_midnight_keeps_its_date),
+          WITH_RIG(snow_settles_and_melts_and_rain_wets), WITH_RIG(the_sun_can_follow_the_system_clock),
+          WITH_RIG(push_then_pop_restores_the_state_exactly),
           WITH_RIG(entering_a_stacked_scene_unwinds_to_it),
           WITH_RIG(a_new_scene_keeps_streams_quality_and_clients_views))
