@@ -8,7 +8,7 @@ import pytest
 
 from harness import ROOT
 
-PLACES = ["village", "island", "gallery"]
+PLACES = ["village", "island", "lagoon", "gallery"]
 SKY, TERRAIN, PLANTS, OBJECTS = 0, 1, 3, 4
 
 
@@ -19,7 +19,7 @@ def scene_file(name):
 @pytest.mark.parametrize("name", PLACES)
 def test_a_gate_stands_at_the_portal_to_each_other_place(name):
     scene = scene_file(name)
-    assert {portal["scene"] for portal in scene["portals"].values()} == {*PLACES, "lagoon"} - {name}
+    assert {portal["scene"] for portal in scene["portals"].values()} == {*PLACES} - {name}
     gates = [thing["position"][::2] for thing in scene["objects"].values() if thing.get("model") == "gate"]
     assert sorted(gates) == sorted(portal["position"][::2] for portal in scene["portals"].values())
 
