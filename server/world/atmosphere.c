@@ -19,7 +19,9 @@ static const float AIR_DEPTH = 100;
 static const float EYE_ALTITUDE = 0.2F;
 static const float GROUND_ALBEDO = 0.3F;
 static const vec3s RAYLEIGH = {{5.802e-3F, 13.558e-3F, 33.1e-3F}};
-static const vec3s OZONE = {{0.650e-3F, 1.881e-3F, 0.085e-3F}};
+// Fitted to sRGB. The paper's 0.650 for red is at 680 nm, past ozone's band. sRGB's red lies inside that
+// band, and without its absorption twilight comes out magenta instead of blue.
+static const vec3s OZONE = {{1.65e-3F, 1.8e-3F, 0.085e-3F}};
 static const float MIE_SCATTERING = 3.996e-3F;
 static const float MIE_EXTINCTION = 4.44e-3F;
 static const float MIE_G = 0.8F;

@@ -6,13 +6,13 @@ static const float SUN_LUX = 128000; // above the air
 static const float SKY_GAIN = 1.4F;  // for the damp air and bright ground that the model leaves out
 static const float NOON_LUX = 100000;
 static const float NOON_WHITE = 1.2F;
-static const float DARKEST_LUX = 1.2F; // the eye opens no further, so lamps look alike on any night
-static const float ADAPTATION = 0.76F; // 1 would show every hour equally bright
+static const float DARKEST_LUX = 1.2F;  // the eye opens no further, so lamps look alike on any night
+static const float ADAPTATION = 0.785F; // 1 would show every hour equally bright
 
 // Brighter than nature's by about fifteen times, so that a street lamp and the moonlit snow fit one picture,
 // and blue, as dim light looks to us.
-static const vec3s FULL_MOON_LUX = {{2.6F, 3.9F, 6.8F}};
-static const vec3s NIGHT_GLOW = {{0.15F, 0.27F, 0.62F}}; // candelas per square metre
+static const vec3s FULL_MOON_LUX = {{3.2F, 4.7F, 8.0F}};
+static const vec3s NIGHT_GLOW = {{0.27F, 0.44F, 0.88F}}; // candelas per square metre
 
 static const double SUN_HANDOVER = -6; // elevation at which the key light passes to the moon
 static const double STRIKE_INTERVAL = 2.5;
@@ -29,7 +29,7 @@ static struct sources find_sources(struct daylight *daylight, const struct atmos
     float moon = smoothstep(-7, -15, (float)almanac->sun.elevation) *
                  smoothstep(-1, 5, (float)almanac->moon.elevation) *
                  smoothstep(0, 0.1F, (float)almanac->moon_lit) * (0.35F + 0.65F * (float)almanac->moon_lit);
-    struct sources sources = {.glow = glms_vec3_scale(NIGHT_GLOW, 1 + 0.7F * moon)};
+    struct sources sources = {.glow = glms_vec3_scale(NIGHT_GLOW, 1 + 0.35F * moon)};
     sources.sky = glms_vec3_muladds(daylight->sky.average, SKY_GAIN * SUN_LUX, sources.glow);
 
     if (almanac->sun.elevation < SUN_HANDOVER) {
@@ -55,17 +55,17 @@ static struct sources find_sources(struct daylight *daylight, const struct atmos
 static vec3s diffused(vec3s sky, vec3s key, float key_height, float share)
 {
     vec3s above = glms_vec3_muladds(key, glm_max(key_height, 0.04F) / GLM_PIf, sky);
-    vec3s grey = glms_vec3_scale(vec3_of(0.90F, 1, 1.17F), luminance(above));
-    return glms_vec3_scale(glms_vec3_lerp(above, grey, 0.6F), share);
+    vec3s grey = glms_vec3_scale(vec3_of(0.84F, 1, 1.26F), luminance(above));
+    return glms_vec3_scale(glms_vec3_lerp(above, grey, 0.65F), share);
 }
 
 static void find_fog(struct daylight *daylight, const struct weather *weather)
 {
     // Visibility runs from 40 km down to 50 m, and is where contrast has fallen to 5 %.
     float fog = 3 / 40000.0F * (powf(800, (float)weather->fog) - 1);
-    float falling = 1.1e-3F * powf((float)weather->rain, 1.5F) + 7e-3F * powf((float)weather->snow, 3);
+    float falling = 0.7e-3F * powf((float)weather->rain, 1.5F) + 4e-3F * powf((float)weather->snow, 3);
     daylight->fog_density = fog + falling;
-    daylight->fog_height = mix(mix(450, 160, (float)weather->fog), 380, falling / (fog + falling + 1e-9F));
+    daylight->fog_height = mix(mix(330, 140, (float)weather->fog), 260, falling / (fog + falling + 1e-9F));
     float slant =
         daylight->fog_density * daylight->fog_height / (glm_max(daylight->key_direction.y, 0) + 0.35F);
     daylight->fog_dimming = expf(-0.6F * slant); // droplets scatter much of it straight on
@@ -91,12 +91,12 @@ static void finish_sky(struct daylight *daylight, vec3s glow, vec3s overcast)
     for (int row = 0; row < SKY_HEIGHT; row++) {
         float root = (float)row / (SKY_HEIGHT - 1);
         vec3s night = glms_vec3_scale(glow, mix(1.5F, 0.6F, root));
+        float greyed = powf(daylight->overcast, 1 + 5 * root); // gaps overhead stay blue the longest
         for (int column = 0; column < SKY_WIDTH; column++) {
             vec4s *texel = &daylight->sky.radiance[row][column];
             vec3s clear = glms_vec3_muladds(glms_vec3(*texel), SKY_GAIN * SUN_LUX, night);
             vec3s grey = glms_vec3_scale(overcast, 0.85F);
-            *texel = glms_vec4(
-                glms_vec3_scale(glms_vec3_lerp(clear, grey, daylight->overcast), daylight->exposure), 1);
+            *texel = glms_vec4(glms_vec3_scale(glms_vec3_lerp(clear, grey, greyed), daylight->exposure), 1);
         }
     }
 }
@@ -105,16 +105,18 @@ static void finish_sky(struct daylight *daylight, vec3s glow, vec3s overcast)
 static void expose(struct daylight *daylight, struct sources sources, vec3s tint)
 {
     float height = daylight->key_direction.y;
-    vec3s overcast = diffused(sources.sky, sources.key_high, height, mix(0.5F, 0.2F, daylight->gloom));
+    vec3s overcast = diffused(sources.sky, sources.key_high, height,
+                              mix(mix(0.5F, 0.2F, daylight->gloom), 1, daylight->night));
     vec3s sky = glms_vec3_lerp(sources.sky, glms_vec3_mul(overcast, tint), daylight->overcast);
     vec3s key = glms_vec3_scale(sources.key, 1 - daylight->overcast);
     // Walls and slopes face a low sun, so it counts for more than level ground would say.
     float lux = luminance(key) * (0.3F + 0.7F * saturate(height)) + GLM_PIf * luminance(sky) + DARKEST_LUX;
     // When the sky is the brightest thing in the picture, it and not the ground must be kept in range.
     float skylit = GLM_PIf * luminance(sky) / lux;
+    float day = 1 - daylight->night;
+    float stormy = daylight->gloom * daylight->overcast * mix(0.3F, 1, day);
     daylight->brightness = powf(lux / NOON_LUX, 1 - ADAPTATION) *
-                           mix(1, 0.62F, skylit * (1 - daylight->night) * (1 - 0.55F * daylight->overcast)) *
-                           mix(1, 0.36F, daylight->gloom * daylight->overcast * (1 - 0.6F * daylight->night));
+                           mix(1, 0.52F, glm_max(skylit, daylight->overcast) * day) * mix(1, 0.34F, stormy);
     float exposure = daylight->exposure = GLM_PIf * NOON_WHITE * daylight->brightness / lux;
 
     daylight->key_color = glms_vec3_scale(sources.key, exposure);
@@ -138,8 +140,8 @@ void daylight_at(struct daylight *daylight, struct atmosphere *atmosphere, const
     daylight->lamps = smoothstep(1, -2, sun);
     daylight->clouds = state->sky.skybox[0] ? 0 : (float)weather->clouds;
     daylight->overcast = smoothstep(0.55F, 0.97F, daylight->clouds);
-    daylight->gloom =
-        saturate((float)(state->sky.cloud_density - 0.5 + 0.6 * weather->rain + 0.5 * weather->lightning));
+    daylight->gloom = saturate((float)(state->sky.cloud_density - 0.5 + 0.5 * weather->rain +
+                                       0.35 * weather->snow + 0.5 * weather->lightning));
     daylight->strike = find_strike(state);
 
     atmosphere_sky(atmosphere, sun, &daylight->sky);

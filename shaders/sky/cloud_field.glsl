@@ -34,9 +34,10 @@ float cloud_body(vec3 point, Column column)
     float height = point.y / column.top;
     vec3 stretch = vec3(1.0, mix(2.4, 1.0, ease(0.0, 0.6, u_cloud_type)), 1.0);
     float shape = textureLod(cloud_shape_map, point * stretch / SHAPE_PERIOD, 0.0).r;
-    shape = mix(shape, 0.45 + 0.55 * shape, ramp(0.75, 1.0, u_cloud_cover)); // the last gaps close
+    // The last gaps close from above, which leaves the underside its hollows and rags.
+    shape = mix(shape, mix(0.85 * shape - 0.12, 0.5 + 0.5 * shape, ramp(0.05, 0.55, height)), ramp(0.7, 1.0, u_cloud_cover));
     float rounded = mix(0.6, 1.0, ease(0.0, 0.07, height)) * (1.0 - 0.75 * square(ramp(0.15, 1.0, height)));
-    float body = (shape * rounded - 1.0 + 1.2 * column.cover) / max(column.cover, 0.4);
+    float body = (shape * rounded - 1.0 + 1.27 * column.cover) / max(column.cover, 0.4);
     return height > 0.0 && height < 1.0 ? saturate(body) * ramp(1.0, 0.85, height) : 0.0;
 }
 
@@ -124,6 +125,9 @@ vec4 march_clouds(vec3 origin, vec3 direction, float jitter)
         float above = FINE == 1 ? cloud_body(point + vec3(0.0, 220.0, 0.0), column) : rough_body;
         float overhead = above * column.density * max(column.top - point.y, 0.0);
         float ambient = mix(0.38, 1.3, 1.0 / (1.0 + overhead * 0.012 * u_cloud_density + rough_body));
+        // Under a closed layer, what hangs lowest is darkest.
+        float roof = mix(0.42, 1.7, ramp(0.0, 0.4, point.y / column.top)) * (1.45 - 0.8 * column.density);
+        ambient = mix(ambient, roof, 0.8 * ramp(0.65, 1.0, u_cloud_cover));
         light += taken * vec3(scattered_key(depth_toward_light(point, column, rough_body), body, phases, cosine), ambient, along);
         through -= taken;
     }

@@ -1,6 +1,8 @@
 # One line a test: the name of its C file, without `test_`, and the layers that it links.
 unit_tests = {
   'base': [base],
+  'daylight': [render],
+  'land': [world],
   'protocol': [protocol],
   'almanac': [world],
   'metar': [world],

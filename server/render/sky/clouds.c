@@ -100,7 +100,9 @@ static void publish(const struct job *job, struct clouds *clouds, const struct c
         .cloud_steps = inputs->steps,
         .cloud_drift = inputs->drift,
         .cloud_light = inputs->light,
-        .cloud_key = glms_vec3_mul(daylight->key_color_high, tint),
+        // The eye opens up under an overcast, and a sunlit gap would burn out.
+        .cloud_key =
+            glms_vec3_scale(glms_vec3_mul(daylight->key_color_high, tint), 1 - 0.6F * daylight->overcast),
         .cloud_ambient = glms_vec3_mul(daylight->cloud_ambient, tint),
         .cloud_fade = (float)clouds->bands_done / BANDS,
         .older_drift = drift_since(inputs, older),

@@ -1,0 +1,89 @@
+// Land, its mesh, and the hierarchy that culls what stands on it.
+#include "unit.h"
+
+#include <stdlib.h>
+
+#include "base/noise.h"
+#include "content/land_mesh.h"
+#include "world/bvh.h"
+
+static struct land *make_land(void)
+{
+    struct relief relief = {.seed = 3, .size = 3000, .base = -10, .roughness = 0.5, .erosion = 0.6};
+    relief.landforms.items[0] =
+        (struct landform){LANDFORM_MOUNTAIN, {0, -500}, {NAN, NAN}, 400, 300, NAN, 10};
+    relief.landforms.items[1] = (struct landform){LANDFORM_LEVEL, {0, 0}, {100, 0}, 20, 4, 14, 10};
+    relief.landforms.count = 2;
+    return land_create(&relief, NULL);
+}
+
+// Each inner edge of a whole mesh is walked once in each direction, so a sum that changes sign with the
+// direction comes to 0.
+static double open_edges(const struct land_mesh *mesh, float border)
+{
+    double sum = 0;
+    for (size_t i = 0; i < mesh->indices.count; i++) {
+        vec3s from = mesh->vertices.items[mesh->indices.items[i]];
+        vec3s to = mesh->vertices.items[mesh->indices.items[i % 3 == 2 ? i - 2 : i + 1]];
+        if (glm_max(fabsf(from.x), fabsf(from.z)) < border && glm_max(fabsf(to.x), fabsf(to.z)) < border) {
+            double one = hash_unit(hash_cell((int)(from.x * 64), (int)(from.z * 64), 1));
+            double other = hash_unit(hash_cell((int)(to.x * 64), (int)(to.z * 64), 1));
+            sum += one * other * (one - other);
+        }
+    }
+    return sum;
+}
+
+TEST(land_has_its_forms_and_a_mesh_without_cracks)
+{
+    struct land *land = make_land();
+    assert_near(land_height(land, 0, 5), 4, 1e-3);
+    assert_near(land_height(land, 50, -5), 9, 1e-3);
+    assert_near(land_height(land, 9000, 0), -10, 1e-3);
+    assert_near(land->top, 300, 90);
+    assert_true(land_normal(land, 0, -300).z > 0.2F);
+
+    struct land_mesh mesh = {0};
+    land_mesh_build(&mesh, land, vec3_of(10, 20, 30), 0.004F);
+    size_t near = mesh.indices.count;
+    assert_near(open_edges(&mesh, 1490), 0, 1e-9);
+    land_mesh_build(&mesh, land, vec3_of(10, 3000, 30), 0.004F);
+    assert_near(open_edges(&mesh, 1490), 0, 1e-9);
+    assert_true(mesh.indices.count * 5 < near);
+    land_mesh_finish(&mesh);
+    land_release(land);
+}
+
+static void mark(void *visits, uint32_t index)
+{
+    ((int *)visits)[index]++;
+}
+
+TEST(the_hierarchy_finds_what_a_plain_search_finds)
+{
+    enum { COUNT = 3000 };
+    static struct box boxes[COUNT];
+    static int visits[COUNT];
+    struct bvh bvh = {0};
+    uint32_t random = 1;
+    for (uint32_t i = 0; i < COUNT; i++) {
+        vec3s at = vec3_of(0, 0, -5); // the first hundred share one place
+        for (int axis = 0; axis < 3 && i >= 100; axis++)
+            at.raw[axis] = 200 * random_unit(&random) - 100;
+        boxes[i] = (struct box){glms_vec3_subs(at, 1), glms_vec3_adds(at, 1)};
+        ARRAY_PUSH(&bvh.items, {boxes[i], i});
+    }
+    bvh_build(&bvh);
+    struct frustum frustum = frustum_of(glms_perspective(1, 1.5F, 0.1F, 1000));
+    bvh_visit(&bvh, &frustum, mark, visits);
+    int seen = 0;
+    for (int i = 0; i < COUNT; i++) {
+        assert_int_equal(visits[i], frustum_touches(&frustum, boxes[i]));
+        seen += visits[i];
+    }
+    assert_in_range(seen, 200, COUNT / 4);
+    bvh_finish(&bvh);
+}
+
+RUN_TESTS(cmocka_unit_test(land_has_its_forms_and_a_mesh_without_cracks),
+          cmocka_unit_test(the_hierarchy_finds_what_a_plain_search_finds))
