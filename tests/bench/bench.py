@@ -15,10 +15,11 @@ import numpy as np
 import yard
 from harness import BUILD, STAND_IN, Daemon
 from streams import Mjpeg, metric
-from watching import Run, circle, command_latencies, crowd, percentile, rest_latencies, wander, watch
+from watching import Run, command_latencies, crowd, percentile, rest_latencies, wander, watch
 
 SCENES = ["village", "island", "lagoon", "gallery"]
 VIEWERS = 200
+OBJECT_TAG = 4
 ENCODED_VIEWS = 16  # the world steps 60 times a second, so it takes several views to keep the encoders busy
 
 
@@ -63,7 +64,8 @@ class Bench:
     def measure_yard(self) -> None:
         with self.daemon("empty") as daemon:
             yard.set_up(daemon, self.model)
-            run = self.keep("yard", watch(daemon, self.seconds, circle))
+            run = self.keep("yard", watch(daemon, self.seconds, yard.circle))
+            assert (daemon.still(channel="tag") == OBJECT_TAG).mean() > 0.02, "the camera has lost sight of the yard"
         self.row("Yard, 1280×720, against the peer", f"{run.fps:.1f} fps", run.fps / self.peer_fps, least=3)
 
     def measure_scenes(self) -> None:

@@ -42,9 +42,8 @@ window.measure = async (yard, seconds) => {
   const scene = await buildScene(renderer, yard);
   const camera = new THREE.PerspectiveCamera(yard.fov, yard.width / yard.height, 0.1, 2000);
 
-  // toBlob waits for the page to be idle, so the synchronous readout is the faster of the two.
   function frame() {
-    const angle = ((performance.now() / 1000) * yard.speed) / yard.radius;
+    const angle = THREE.MathUtils.degToRad((performance.now() / 1000) * yard.degrees_per_second);
     camera.position.set(yard.radius * Math.sin(angle), yard.eye_height, yard.radius * Math.cos(angle));
     camera.lookAt(0, yard.size / 2, 0);
     renderer.render(scene, camera);

@@ -18,11 +18,6 @@ WARM_UP_FRAMES = 4  # the first ones compile shaders and fill tables
 Steering = Callable[[float, float], dict[str, list[float]]]  # from the time so far and the last frame's, an input
 
 
-def circle(_elapsed: float, _step: float) -> dict[str, list[float]]:
-    """Drives an orbit round its target."""
-    return {"move": [1, 0, 0]}
-
-
 def wander(elapsed: float, step: float) -> dict[str, list[float]]:
     """Drifts sideways and pans, to and fro, so that the view stays much the one that was composed."""
     way = 1 if (elapsed + 1) % 4 < 2 else -1
@@ -56,7 +51,7 @@ def watch(daemon: Daemon, seconds: float, steer: Steering) -> Run:
     run, samples = Run(), []
     with WebSocket(daemon, "ack=1&adapt=0") as stream:
         for _ in range(WARM_UP_FRAMES):
-            stream.send({"type": "input", **steer(0, 0.01)})
+            stream.send({"type": "input", "look": [0.1, 0]})
             stream.frame()
         start = last = time.perf_counter()
         while last - start < seconds:

@@ -18,7 +18,7 @@ LAYOUT: dict[str, Any] = {
     "width": 1280, "height": 720, "fov": 50,
     "size": 2.08,  # metres; Khronos's water bottle at scale 8
     "spots": [(x, z) for x in (-2.5, 0, 2.5) for z in (-2.5, 0, 2.5)],
-    "radius": 8, "eye_height": 3, "speed": 4,
+    "radius": 8, "eye_height": 3, "degrees_per_second": 30,
 }
 # Chromium's own choice without a GPU is SwiftShader, at less than half the speed.
 ON_MESA = ["--use-gl=angle", "--use-angle=gl-egl", "--enable-gpu", "--ignore-gpu-blocklist"]
@@ -50,8 +50,13 @@ def write_flask(path: Path) -> None:
     path.write_bytes(flask.binary())
 
 
+def circle(_elapsed: float, step: float) -> dict[str, list[float]]:
+    """Drives the orbit round the yard."""
+    return {"look": [-LAYOUT["degrees_per_second"] * step, 0]}
+
+
 def set_up(daemon: Daemon, model: Path) -> None:
-    """Loads the yard, with an orbiting camera that a sideways input drives round."""
+    """Loads the yard, with an orbiting camera."""
     name, content = model.name, model.read_bytes()
     if model.suffix == ".gltf":
         files = [path for path in model.parent.rglob("*") if path.is_file()]
@@ -65,8 +70,7 @@ def set_up(daemon: Daemon, model: Path) -> None:
                     for x, z in LAYOUT["spots"]},
         "views": {"main": {
             "camera": {"mode": "orbit", "target": target, "distance": float(np.hypot(LAYOUT["radius"], rise)),
-                       "pitch": -float(np.degrees(np.arctan2(rise, LAYOUT["radius"]))), "fov": LAYOUT["fov"],
-                       "speed": LAYOUT["speed"]},
+                       "pitch": -float(np.degrees(np.arctan2(rise, LAYOUT["radius"]))), "fov": LAYOUT["fov"]},
             "post": {"antialias": "off", "bloom": 0},
             "stream": {"width": LAYOUT["width"], "height": LAYOUT["height"], "fps": 240, "jpeg_quality": 80}}},
     })
