@@ -3,8 +3,9 @@
 import json
 
 import pytest
-from harness import run_fjord
+from harness import metadata, run_fjord
 from models import Gltf, picture
+from streams import WebSocket, frame_showing
 
 SCENE = {"weather": {"preset": "fog"}, "objects": {"båt": {"shape": "box", "position": [1, 2, 3]}}}
 
@@ -91,3 +92,34 @@ def test_an_asset_comes_back_as_it_was_sent_and_stays_while_in_use(daemon):
 def test_names_that_could_be_paths_or_headers_are_refused(daemon, name):
     for kind in ("assets", "scenes"):
         assert daemon.request("PUT", f"{kind}/{name}", {}).status in (400, 404, 422)
+
+
+def test_walking_into_a_portal_takes_the_viewers_along(daemon):
+    daemon.put("scenes/beyond", {"weather": {"preset": "fog"}})
+    daemon.patch("state", {"portals": {"door": {"position": [0, 1.5, -2], "on_ground": True, "scene": "beyond"}},
+                           "views": {"main": {"camera": {"mode": "walk", "position": [0, 3, 0]}}}})
+    with WebSocket(daemon) as client:
+        client.message(type="state")
+        client.send({"type": "input", "move": [0, 0, 1]})
+        arrival = client.message(type="state")
+        assert (arrival["patch"]["scene"], arrival["patch"]["portals"]) == ("beyond", {"door": None})
+        assert metadata(frame_showing(client, arrival["revision"]))["camera"]["mode"] == "fly"
+        client.send({"type": "input", "move": [0, 0, 0]})
+        returned = client.call("POST", "/scene/pop")["body"]["views"]["main"]["camera"]
+    assert returned["position"] == pytest.approx([0, 1.7, -1], abs=0.1)
+
+
+def test_fifty_scene_changes_keep_the_viewers_and_no_gl_objects(start_daemon):
+    """Under the sanitizers, the daemon's exit shows that they keep no memory either."""
+    daemon = start_daemon()
+    daemon.put("assets/square.glb", Gltf().painted(picture()).binary())
+    for name, model in (("a", "crate"), ("b", "square.glb")):
+        daemon.put(f"scenes/{name}", {"objects": {"thing": {"model": model, "fit": 4}}, "lights": {"lamp": {}},
+                                      "water": {"enabled": name == "a", "level": 0.5}, "views": {name: {}},
+                                      "weather": {"clouds": 0}})
+    held = []
+    with WebSocket(daemon, "ack=1") as client:
+        for change in range(50):
+            frame_showing(client, client.call("PATCH", "/state", {"scene": "ab"[change % 2]})["revision"])
+            held.append(daemon.get("status")["views"]["main"]["gl_objects"])
+    assert 0 < max(held[-10:]) <= max(held[:10])
