@@ -99,6 +99,9 @@ void gpu_target(struct gpu *gpu, struct target target)
     attach(gpu, GL_DEPTH_ATTACHMENT, target.depth, target.layer);
     bool has_stencil = target.depth && target.depth->desc.format == GL_DEPTH32F_STENCIL8;
     attach(gpu, GL_STENCIL_ATTACHMENT, has_stencil ? target.depth : NULL, target.layer);
+    // Shaders read the depth that they test against, and a GPU must be told to finish writing it first.
+    if (has_stencil && !gpu->software)
+        glTextureBarrier();
     const struct texture_desc *size = &(target.color ? target.color : target.depth)->desc;
     struct rectangle view =
         target.viewport.width ? target.viewport : (struct rectangle){0, 0, size->width, size->height};

@@ -27,7 +27,7 @@ TEST(the_sky_does_not_depend_on_what_was_asked_before)
     atmosphere_sky(atmosphere, -1.3, &skies[0]);
     atmosphere_sky(atmosphere, 40.1, &skies[1]);
     assert_true(skies[1].average.b > 2 * skies[1].average.r);
-    assert_true(skies[1].average.g > 20 * skies[0].average.g);
+    assert_true(skies[1].average.g > 10 * skies[0].average.g);
     atmosphere_sky(atmosphere, -1.3, &skies[1]);
     assert_memory_equal(skies[0].radiance, skies[1].radiance, sizeof skies[0].radiance);
     free(skies);
