@@ -51,7 +51,7 @@ static struct paint planks(float u, float v)
     float face = smoothstep(0.02F, 0.13F, fminf(across, 1 - across));
     float fibres = grain(u, v, (uint32_t)board);
     float wear = smoothstep(0.1F, 0.6F, blotches(u, v, 3, 3, 5) + 0.5F * fibres);
-    return (struct paint){.shade = (0.68F + 0.11F * lot(board, 0, 1) + 0.1F * fibres + 0.1F * wear) *
+    return (struct paint){.shade = (0.6F + 0.17F * lot(board, 0, 1) + 0.13F * fibres + 0.16F * wear) *
                                    mix(0.25F, 1, face),
                           .warmth = 0.04F * lot(board, 1, 1) - 0.05F * wear,
                           .height = 0.009F * face + 0.0009F * fibres + 0.002F * across * lot(board, 2, 1)};

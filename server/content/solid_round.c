@@ -133,6 +133,9 @@ static vec3s rock_point(const struct piece *piece, vec3s direction)
         float distance = mix(0.36F, 0.56F, random_unit(&random));
         radius = fminf(radius, distance / fmaxf(glms_vec3_dot(normal, direction), 0.01F));
     }
+    // Weathered into ledges, which run level more than upright.
+    radius *= 1 + 0.16F * fractal2(1.7F * (direction.x + 0.6F * direction.z),
+                                   3.1F * direction.y + 1.3F * direction.z, 0, 3, piece->seed);
     return glms_vec3_mul(glms_vec3_scale(direction, radius), vec3_from_doubles(piece->part.size));
 }
 
@@ -166,7 +169,7 @@ void solid_rock(const struct piece *piece, float error, struct mesh_builder *bui
     float size = glms_vec3_max(vec3_from_doubles(piece->part.size));
     if (solid_too_narrow(size / 2, error))
         return;
-    uint32_t cells = (sides_for(size, 360, error, 4, piece->part.sides) + 3) / 4;
+    uint32_t cells = (sides_for(size / 2, 360, error, 4, piece->part.sides) + 3) / 4;
     for (int side = 0; side < SIDE_COUNT; side++) {
         vec3s axis = {0};
         axis.raw[side / 2] = side % 2 ? 1 : -1;
