@@ -51,6 +51,7 @@
 #define WATER_SIGHT 1.5      // times the water's clarity: how far anything shows under water
 #define WATER_SIGHT_DOWN 0.7 // and how deep from above it
 #define WATER_LAMPS 4
+#define FOAM_SIZE 512
 
 #define SKYBOX_PANORAMA 1
 #define SKYBOX_CUBE 2

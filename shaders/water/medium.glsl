@@ -63,7 +63,7 @@ vec3 through_water(float metres)
 }
 
 // Daylight gets deeper than sight does, since what is scattered on the way still arrives.
-vec3 daylight_at_depth(float depth) { return through_water(0.55 * depth); }
+vec3 daylight_at_depth(float depth) { return through_water(0.75 * depth); }
 
 // The share of a point's light that water lets through to the eye. It ends at 0 where the bed stops being drawn.
 vec3 water_clearness(Medium medium, vec3 direction, float range)
@@ -74,12 +74,18 @@ vec3 water_clearness(Medium medium, vec3 direction, float range)
     return medium.depth > 0.0 ? clearness : vec3(1.0);
 }
 
-// How the ripples gather the key light at a point. The tile is bent a little, so that its repeats do not line up.
+// Tiles are laid along wavy lines, so that their repeats do not line up. server/world/waves does the same.
+vec2 bend(vec2 at)
+{
+    vec2 zigzag = abs(fract(at.yx * vec2(0.27, 0.31)) * 2.0 - 1.0);
+    return at + 0.3 * zigzag * zigzag * (3.0 - 2.0 * zigzag);
+}
+
+// How the ripples gather the key light at a point.
 float caustic_light(vec3 position, float depth, float range)
 {
-    vec2 at = (position.xz + u_water_key.xz / u_water_key.y * (u_water_level - position.y)) * u_caustic_scale;
-    vec2 zigzag = abs(fract(at.yx * vec2(0.27, 0.31)) * 2.0 - 1.0);
-    at += 0.3 * zigzag * zigzag * (3.0 - 2.0 * zigzag) + u_caustic_drift;
+    vec2 entry = position.xz + u_water_key.xz / u_water_key.y * (u_water_level - position.y);
+    vec2 at = bend(entry * u_caustic_scale + u_caustic_drift);
     float sharpness = ramp(0.0, 0.9, depth) / (1.0 + square(depth / 14.0) + square(range * u_pixel_angle * 14.0));
     return mix(1.0, textureLod(caustic_map, at, 0.0).r, 0.85 * sharpness);
 }

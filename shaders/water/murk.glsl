@@ -14,8 +14,8 @@ vec3 murk_color(vec3 direction)
 {
     float depth = max(u_water_level - u_eye.y, 0.0);
     float toward = square(square(0.5 + 0.5 * dot(direction, u_water_key)));
-    vec3 light = skylight() * (1.9 + 0.9 * direction.y) + u_water_sunshine * (1.5 + 0.8 * direction.y + 2.2 * toward);
-    return u_water_color * light * daylight_at_depth(0.5 * depth);
+    vec3 light = skylight() * (1.4 + 0.9 * direction.y) + u_water_sunshine * (0.85 + 0.5 * direction.y + 1.8 * toward);
+    return u_water_color * light * daylight_at_depth(0.6 * depth + 0.06 * u_water_clarity * (1.0 - direction.y));
 }
 
 // The veil over a point in either medium; `key` is the key light there. For what is seen through the surface

@@ -18,8 +18,12 @@ PARAMETER(float, bed_drop) // far where there is no ground
 PARAMETER(float, foaminess)
 PARAMETER(float, whitecaps) // 0 in a calm and 1 in a gale
 
+// As in server/world/waves.
 const float WAVE_SIZE = 64.0;
-const float FOAM_TILE = 9.1; // metres
+const float RUN_UP = 0.25;
+const float BREAKING_DEPTH = 1.5;
+
+const float FOAM_TILE = 7.3; // metres
 const float WATER_REFLECTANCE = 0.02;
 
 struct Sea {
@@ -31,56 +35,83 @@ struct Sea {
     float footprint;
 };
 
-vec4 cascade_shape(int index, vec2 rest, float detail)
+// The slopes in x and y, the squeeze in z, and in w the variance of the slopes within the lookup.
+vec4 shape_at(vec2 at, int cascade, float level)
 {
-    vec2 at = rest * tile_scales[index] + vec2(tile_east[index], tile_south[index]);
-    return textureLod(wave_map, vec3(at, index), detail + log2(tile_scales[index] * WAVE_SIZE));
+    vec4 shape = textureLod(wave_map, vec3(at, cascade), level);
+    return vec4(shape.xyz, max(shape.w - dot(shape.xy, shape.xy), 0.0) * saturate(level));
+}
+
+vec2 on_tile(vec2 rest, int cascade)
+{
+    return bend(rest * tile_scales[cascade] + vec2(tile_east[cascade], tile_south[cascade]));
+}
+
+// Ripples too short for any cascade are the last one's again, shrunk and turned.
+vec4 capillaries(vec2 place, float detail)
+{
+    const float SHRINK = 3.3;
+    const mat2 TURN = mat2(0.82, 0.57, -0.57, 0.82);
+    vec4 shape = shape_at(bend(TURN * place * (SHRINK * tile_scales[3])), 3, detail + log2(SHRINK * tile_scales[3] * WAVE_SIZE));
+    return vec4(shape.xy * TURN, 0.0, shape.w);
 }
 
 Sea sea_at(Crossing crossing, vec3 offset, float range)
 {
     // A pixel covers a long strip of a distant sea. The lookup is sized between its length and its width.
     float width = range * u_pixel_angle;
-    float footprint = mix(width, crossing.stretch, 0.3);
+    float footprint = mix(0.7 * width, crossing.stretch, FINE == 1 ? 0.16 : 0.22);
     float detail = log2(footprint);
     vec2 place = u_eye.xz + crossing.rest;
     float depth = u_water_level - land_height(place) + bed_drop;
 
     // Gusts roughen the water in patches, which also hide where the small tiles repeat.
     vec4 gusts = textureLod(noise_map, (place - 0.5 * u_wind_offset) / 512.0, detail - 1.0);
-    float gust = mix(ease(0.38, 0.62, gusts.a) * 1.1 + 0.35, 0.4 + 1.2 * gusts.a, ramp(0.0, 0.2, whitecaps));
-    float shoaling = saturate((depth + 0.25) / (1.5 * wave_height + 1e-3));
+    float gust = mix(ease(0.42, 0.66, gusts.a) * 1.1 + 0.3, 0.3 + 1.4 * gusts.a, ramp(0.0, 0.2, whitecaps));
+    float shoaling = saturate((depth + RUN_UP) / (BREAKING_DEPTH * wave_height + 1e-3));
     vec4 weights = vec4(shoaling, sqrt(shoaling), mix(gust, 1.0, 0.5), gust);
-    vec3 sum = vec3(0.0);
-    float variance = 0.0, squeeze = 0.0;
+    vec4 levels = detail + log2(tile_scales * WAVE_SIZE);
+    vec4 sum = vec4(0.0);
+    float breaking = 0.0;
     for (int i = 0; i < 4; i++) {
-        vec4 shape = cascade_shape(i, crossing.rest, detail);
-        sum += weights[i] * shape.xyz;
-        variance += square(weights[i]) * max(shape.w - dot(shape.xy, shape.xy), 0.0);
-        // A crest leaves its foam behind it, on the slope that faces the wind.
-        squeeze += vec4(1.3, 1.3, 0.8, 0.25)[i] * weights[i] * (shape.z + 0.55 * dot(shape.xy, downwind));
+        vec4 shape = shape_at(on_tile(crossing.rest, i), i, levels[i]) * weights[i];
+        sum += vec4(shape.xyz, shape.w * weights[i]);
+        // A crest leaves its foam behind it, on the slope that faces the wind. What a mipmap has averaged
+        // away still breaks in places.
+        breaking += vec4(1.5, 1.4, 0.9, 0.2)[i] * (shape.z + 0.5 * dot(shape.xy, downwind) + 0.6 * sqrt(shape.w));
     }
-    vec2 slope = sum.xy / max(1.0 - 0.7 * sum.z, 0.5);
+    float ruffle = gust * (0.25 + 0.6 * sqrt(whitecaps)) * ramp(0.0, 0.03, whitecaps + 0.01);
+    sum += capillaries(place, detail) * vec4(ruffle, ruffle, 0.0, ruffle * ruffle);
+
+    vec2 slope = sum.xy / max(1.0 - 0.8 * sum.z, 0.45);
 #if RINGS
-    slope += 0.35 * rain_rings(place, range);
-    variance += 0.004 * u_rain * ramp(0.01, 0.05, width);
+    slope += 0.8 * rain_rings(0.7 * place, 0.5 * range);
+    sum.w += 0.006 * u_rain * ramp(0.01, 0.08, width);
 #endif
-    vec2 along = vec2(dot(place, vec2(0.8, 0.6)), dot(place, vec2(-0.6, 0.8)));
-    float lace = textureLod(foam_map, along / FOAM_TILE + 0.6 * gusts.ba, detail + log2(256.0 / FOAM_TILE)).r;
-    return Sea(normalize(vec3(-slope.x, 1.0, -slope.y)), variance, squeeze * mix(gust, 1.0, 0.4), depth, lace, footprint);
+    vec2 on_foam = mat2(0.8, 0.6, -0.6, 0.8) * place / FOAM_TILE + 0.5 * gusts.aa;
+    float lace = textureLod(foam_map, on_foam, detail + log2(FOAM_SIZE / FOAM_TILE)).r;
+#if FINE
+    lace += 0.4 * (textureLod(foam_map, on_foam.yx * 4.3, detail + log2(4.3 * FOAM_SIZE / FOAM_TILE)).r - 0.45);
+#endif
+    return Sea(normalize(vec3(-slope.x, 1.0, -slope.y)), sum.w, breaking * mix(gust, 1.0, 0.3), depth, lace, footprint);
 }
 
-// How much of the pixel is white. `clearance` is the depth of whatever is seen through it.
-float foam_cover(Sea sea, float clearance, float height)
+// From 0 in clear water to 1 in the thick of a breaker. `clearance` is the depth of whatever is seen through it.
+float foam_amount(Sea sea, float clearance, float height)
 {
-    float crests = ramp(mix(0.62, 0.02, whitecaps), mix(1.1, 0.75, whitecaps), sea.breaking * foaminess) * ramp(0.0, 0.15, whitecaps);
-    float surf_depth = 0.04 + min(0.55 * wave_height, 1.4);
+    float crests = ramp(mix(0.75, -0.05, whitecaps), mix(1.2, 0.95, whitecaps), sea.breaking * foaminess) * ramp(0.0, 0.15, whitecaps);
+    float surf_depth = 0.04 + min(0.7 * wave_height, 1.6);
     float shallows = ramp(surf_depth, 0.0, min(clearance, sea.depth + height));
     float surge = 0.5 + 0.5 * sin(TAU * (cycle(0.17) + 1.4 * sqrt(max(sea.depth, 0.0) / surf_depth)) + 4.0 * sea.breaking);
-    float surf = shallows * mix(0.45, 0.85, max(surge, pow5(shallows))) * ramp(0.02, 0.25, wave_height) * foaminess;
-    float amount = max(crests, surf);
-    float softness = 0.3 + min(sea.footprint, 0.5);
-    return saturate((sea.lace - 0.95 + 1.05 * amount) / softness + 0.35) * ramp(0.0, 0.15, amount);
+    float surf = sqrt(shallows) * mix(0.35, 0.85, max(surge, pow5(shallows))) * ramp(0.02, 0.2, wave_height) * foaminess;
+    return min(max(crests, surf), 1.0);
+}
+
+// How much of the pixel is white: thin foam is only the pattern's brightest threads, and thick foam all of it.
+float foam_cover(Sea sea, float amount)
+{
+    float cover = saturate((sea.lace - 0.85 + 0.95 * amount) / (0.5 + 0.3 * min(sea.footprint, 1.0)) + 0.25);
+    return cover * cover * (2.0 - cover) * ramp(0.0, 0.2, amount);
 }
 
 // Schlick's approximation.

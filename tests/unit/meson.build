@@ -6,6 +6,7 @@ unit_tests = {
   'protocol': [protocol],
   'almanac': [world],
   'metar': [world],
+  'waves': [world],
   'world': [world],
   'cameras': [world],
   'store': [store],

@@ -4,9 +4,7 @@
 
 #include "base/noise.h"
 #include "base/parallel.h"
-#include "base/scalar.h"
-
-enum { FOAM_SIZE = 256 };
+#include "render/constants.h"
 
 // 1 on the borders between the cells of a jittered grid, and falling toward their middles.
 static float walls(vec2s at, int cells, uint32_t seed)
@@ -32,8 +30,9 @@ static void paint_row(void *texels, int row)
         vec2s at = {{(float)column / FOAM_SIZE, (float)row / FOAM_SIZE}};
         vec2s torn = {{at.x + 0.035F * fractal2(8 * at.x, 8 * at.y, 8, 3, 11),
                        at.y + 0.035F * fractal2(8 * at.x, 8 * at.y, 8, 3, 23)}};
-        float lace = 0.45F * walls(torn, 7, 1) + 0.32F * walls(torn, 19, 2) + 0.23F * walls(torn, 47, 3);
-        float clumps = fractal2(4 * at.x, 4 * at.y, 4, 3, 37);
+        float lace = 0.38F * walls(torn, 7, 1) + 0.3F * walls(torn, 19, 2) + 0.2F * walls(torn, 53, 3) +
+                     0.12F * hash_unit(hash_cell(column, row, 4));
+        float clumps = fractal2(5 * at.x, 5 * at.y, 5, 3, 37);
         ((uint8_t *)texels)[row * FOAM_SIZE + column] =
             (uint8_t)(255 * saturate(1.35F * lace + 0.3F * clumps - 0.15F));
     }

@@ -124,13 +124,13 @@ void sea_mesh_build(struct sea_mesh *mesh, const struct sea_mesh_desc *desc)
 
     // With a radius of height * sinh(turn), each ring is as wide as a fixed share of its range from the eye.
     float step = CELL_DEPTH * 2 * GLM_PIf / (float)builder.sectors;
-    struct ring inner = {0, step * height, mesh->corners.items};
+    struct ring inner = {0, step * height / CELL_DEPTH, mesh->corners.items};
     struct ring outer = {.corners = mesh->corners.items + sectors};
     for (float turn = 0; inner.radius < HORIZON;) {
         bool follows = height * coshf(turn) < waves_seen;
         turn += follows ? step : FLAT_STEP;
         outer.radius = height * sinhf(turn);
-        outer.spacing = follows ? step * height * coshf(turn) : INFINITY;
+        outer.spacing = follows ? step * height * coshf(turn) / CELL_DEPTH : INFINITY;
         memset(outer.corners, 0, sectors * sizeof(uint32_t));
         join_rings(&builder, inner, outer);
         uint32_t *spare = inner.corners;

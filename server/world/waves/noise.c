@@ -8,7 +8,9 @@ enum { FEATURES = 8, OCTAVES = 2 };
 static const double WAVES_ACROSS = 6; // what a tile of the noise looks like
 static const double SLICES_PER_WAVE = 2.5;
 
-// Each slice has a variance of 1.
+static const float KEPT_BETWEEN_TEXELS = 0.92F; // of the variance, by linear interpolation
+
+// Each slice has a variance of 1, once interpolated.
 void wave_noise_init(struct wave_noise *noise)
 {
     const float step = (float)FEATURES / WAVE_SIZE;
@@ -23,7 +25,7 @@ void wave_noise_init(struct wave_noise *noise)
             squares += heights[i] * heights[i];
         }
         for (int i = 0; i < WAVE_TEXELS; i++)
-            heights[i] *= sqrtf(WAVE_TEXELS / squares);
+            heights[i] *= sqrtf(WAVE_TEXELS / (squares * KEPT_BETWEEN_TEXELS));
     }
 }
 

@@ -22,6 +22,12 @@ static struct train train_of(const struct band *band, int across, int down)
     };
 }
 
+// The share of a wave's variance that is left after linear interpolation between texels along one axis.
+static double kept_between_texels(int count)
+{
+    return (2 + cos(2 * M_PI * count / WAVE_SIZE)) / 3;
+}
+
 // Shares the band's variance out among the trains, and drops those that get next to none.
 static void share_variance(train_list *trains, const struct band *band)
 {
@@ -33,7 +39,9 @@ static void share_variance(train_list *trains, const struct band *band)
         struct train train = trains->items[i];
         if (train.amplitude <= NEGLIGIBLE * total)
             continue;
-        train.amplitude = (float)sqrt(2 * band->variance * train.amplitude / total);
+        double share =
+            train.amplitude / total / (kept_between_texels(train.across) * kept_between_texels(train.down));
+        train.amplitude = (float)sqrt(2 * band->variance * share);
         trains->items[kept++] = train;
     }
     trains->count = kept;

@@ -7,9 +7,11 @@
 static const double TILES[WAVE_CASCADES] = {487, 101, 21.3, 4.43}; // metres, in no simple ratio
 static const double FEWEST_WAVES = 4;                              // longer ones would show the tile
 static const double MOST_WAVES = 22;                               // in the last tile
+static const double BEND_PERIOD = 100;                             // tiles after which `bend` repeats
 static const double FLAT = 1e-10;                                  // m² of variance
 static const double NOISE_DRIFT = 0.12;                            // of the wind's speed
-static const float RUN_UP = 0.25F; // metres above the level at which a beach has stopped the waves
+static const float RUN_UP = 0.25F;        // metres above the level at which a beach has stopped the waves
+static const float BREAKING_DEPTH = 1.5F; // times the waves' height
 
 struct waves *waves_create(void)
 {
@@ -90,7 +92,7 @@ static void fill_cascade(struct waves *waves, struct cascade *cascade)
         slice_noise(waves->noise, tile, &cascade->band, waves->seconds, choppiness);
         for (int axis = 0; axis < 2; axis++)
             cascade->drift.raw[axis] =
-                (float)wrap(-NOISE_DRIFT * waves->wind_offset[axis] / cascade->band.tile, 1);
+                (float)wrap(-NOISE_DRIFT * waves->wind_offset[axis] / cascade->band.tile, BEND_PERIOD);
         break;
     case WAVES_FFT:
         if (!waves->transform)
@@ -161,6 +163,25 @@ static vec4s look_up(const vec4s *pyramid, int level, vec2s at)
     return glms_vec4_lerp(rows[0], rows[1], y - (float)row);
 }
 
+vec2s cascade_place(const struct cascade *cascade, vec2s place)
+{
+    return (vec2s){{(float)wrap(place.x / cascade->band.tile + cascade->drift.x, BEND_PERIOD),
+                    (float)wrap(place.y / cascade->band.tile + cascade->drift.y, BEND_PERIOD)}};
+}
+
+static float part_of(float positive)
+{
+    return positive - (float)(int)positive;
+}
+
+// Tiles are laid along wavy lines, so that their repeats do not line up. shaders/water/medium.glsl does the
+// same.
+static vec2s bend(vec2s at)
+{
+    return (vec2s){{part_of(at.x + 0.3F * smoothstep(0, 1, fabsf(2 * part_of(0.27F * at.y) - 1))),
+                    part_of(at.y + 0.3F * smoothstep(0, 1, fabsf(2 * part_of(0.31F * at.x) - 1)))}};
+}
+
 vec3s waves_displace(const struct waves *waves, vec2s rest, float spacing)
 {
     vec4s sum = {0};
@@ -170,8 +191,7 @@ vec3s waves_displace(const struct waves *waves, vec2s rest, float spacing)
         float level = glm_max(detail - (float)log2(TILES[i]), 0);
         if (cascade->band.variance == 0 || level >= WAVE_LEVELS - 2) // by then the waves have averaged out
             continue;
-        vec2s at = {{(float)wrap(rest.x / TILES[i] + cascade->drift.x, 1),
-                     (float)wrap(rest.y / TILES[i] + cascade->drift.y, 1)}};
+        vec2s at = bend(cascade_place(cascade, rest));
         int finer = (int)level;
         float coarseness = level - (float)finer;
         sum = glms_vec4_muladds(look_up(cascade->displacements, finer, at), 1 - coarseness, sum);
@@ -186,7 +206,7 @@ float waves_shoaling(const struct waves *waves, struct bed bed, vec2s place)
     if (!bed.exists)
         return 1;
     float depth = waves->level - land_height(bed.land, place.x, place.y);
-    return saturate((depth + RUN_UP) / (1.5F * waves->height + 1e-3F));
+    return saturate((depth + RUN_UP) / (BREAKING_DEPTH * waves->height + 1e-3F));
 }
 
 static vec3s moved_from(const struct waves *waves, struct bed bed, vec2s rest)

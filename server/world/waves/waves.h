@@ -62,6 +62,9 @@ vec2s waves_rest(const struct waves *waves, struct bed bed, vec2s place);
 // The height of the surface over a place.
 float waves_surface(const struct waves *waves, struct bed bed, vec2s place);
 
+// A place in tiles from a cascade's origin, kept small enough for a float.
+vec2s cascade_place(const struct cascade *cascade, vec2s place);
+
 // Fills in the mipmaps that follow a tile.
 void wave_pyramid_reduce(vec4s pyramid[WAVE_PYRAMID]);
 
