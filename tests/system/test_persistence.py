@@ -26,13 +26,23 @@ def test_state_stack_uploads_and_scenes_survive_a_restart(start_daemon):
     left = daemon.patch("state", {"clock": {"paused": True}, "weather": {"rain": 0.3}, "views": {"side": {}}})
     daemon.post("scene/push", {"name": "mine"})
     state = daemon.patch("state?transition=100", {"weather": {"fog": 0.6}})
-    with WebSocket(daemon, "frames=0") as client:
-        client.call("PUT", "/views/private?private=1", {})
-        restart(daemon)
+    restart(daemon)
     assert "resuming" in daemon.log
     assert daemon.get("state") == state and daemon.get("assets") == {"square.glb": described}
     assert daemon.post("scene/pop") == left
     assert "a" in daemon.patch("state", {"scene": "mine"})["objects"]
+
+
+def test_a_private_view_does_not_outlive_a_kill(start_daemon):
+    daemon = start_daemon()
+    with WebSocket(daemon, "frames=0") as client:
+        client.call("PUT", "/views/private?private=1", {})
+        client.call("PUT", "/views/lasting", {})
+        saved = daemon.state_dir / "state.json"
+        wait_for(lambda: saved.exists() and "lasting" in saved.read_text())
+        daemon.kill()
+    daemon.start()
+    assert daemon.patch("state", {"scene": "empty"})["views"].keys() == {"main", "lasting"}
 
 
 def test_saved_state_wins_unless_the_scene_flag_has_changed(start_daemon, tmp_path):
