@@ -100,6 +100,7 @@ Sea sea_at(Crossing crossing, vec3 offset, float range)
 float foam_amount(Sea sea, float clearance, float height)
 {
     float crests = ramp(mix(0.75, -0.05, whitecaps), mix(1.2, 0.95, whitecaps), sea.breaking * foaminess) * ramp(0.0, 0.15, whitecaps);
+    crests = mix(crests, 1.0, 0.25 * square(whitecaps) * foaminess * ramp(-0.7, 0.1, sea.breaking)); // a gale leaves old foam about
     float surf_depth = 0.04 + min(0.7 * wave_height, 1.6);
     float shallows = ramp(surf_depth, 0.0, min(clearance, sea.depth + height));
     float surge = 0.5 + 0.5 * sin(TAU * (cycle(0.17) + 1.4 * sqrt(max(sea.depth, 0.0) / surf_depth)) + 4.0 * sea.breaking);
