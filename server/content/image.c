@@ -46,7 +46,8 @@ void image_init(struct image *image, int width, int height, enum image_format fo
 
 void image_finish(struct image *image)
 {
-    free(image->pixels);
+    if (!image->borrowed)
+        free(image->pixels);
     *image = (struct image){0};
 }
 

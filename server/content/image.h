@@ -15,7 +15,8 @@ struct image {
     int faces;  // 1, or 6 for a cube: +X, -X, +Y, -Y, +Z, -Z one after another, as OpenGL orders them
     int levels; // mipmaps follow the full picture, each half the size (rounded down, at least 1)
     enum image_format format;
-    void *pixels; // owned
+    void *pixels;
+    bool borrowed; // the pixels are a pattern's, which many models share; otherwise they are owned
 };
 
 // A zeroed picture of one face and one level.

@@ -10,6 +10,7 @@ struct library;
 
 // `dev_dir` is as for resource_read.
 struct library *library_create(const char *dev_dir);
+// Built-in models may be released after this, but not drawn.
 void library_destroy(struct library *library);
 
 // Each gives a reference to release, or NULL for an unknown name. A first call may take a while.

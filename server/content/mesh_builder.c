@@ -49,8 +49,8 @@ void builder_grid(struct mesh_builder *builder, uint32_t columns, uint32_t rows)
 void builder_end_level(struct mesh_builder *builder, float error)
 {
     const struct mesh_level *last = builder->level_count ? &builder->levels[builder->level_count - 1] : NULL;
-    if (last && last->count == 0)
-        return; // already hidden
+    if (last && last->count == 0) // once hidden, it stays so
+        return;
     uint32_t first = last ? last->first + last->count : 0;
     builder->levels[builder->level_count++] =
         (struct mesh_level){first, (uint32_t)builder->indices.count - first, error};

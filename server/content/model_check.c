@@ -54,7 +54,7 @@ static bool levels_sound(const struct mesh *mesh)
         const struct mesh_level *level = &mesh->levels[i];
         bool may_be_empty = i > 0 && i == mesh->level_count - 1;
         if ((uint64_t)level->first + level->count > mesh->index_count || level->count % 3 != 0 ||
-            (level->count == 0 && !may_be_empty) || level->count > mesh->levels[0].count ||
+            (level->count == 0 && !may_be_empty) || level->count > 3 * IMPORT_MAX_TRIANGLES ||
             !NUMBERS_SOUND(level->error) || level->error < 0)
             return false;
     }

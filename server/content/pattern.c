@@ -2,7 +2,6 @@
 
 #include <pthread.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "content/pattern_paint.h"
 
@@ -129,14 +128,13 @@ void patterns_destroy(struct patterns *patterns)
     free(patterns);
 }
 
-// Gives the index of the model's copy of an image, which several of its materials may share.
-static int hold_copy(struct model *model, struct image image)
+// Gives the image's index in the model, several of whose materials may use it.
+static int lend(struct model *model, struct image image)
 {
-    size_t size = image_size(&image);
     for (uint32_t i = 0; i < model->image_count; i++)
-        if (image_size(&model->images[i]) == size && memcmp(model->images[i].pixels, image.pixels, size) == 0)
+        if (model->images[i].pixels == image.pixels)
             return (int)i;
-    image.pixels = duplicate(image.pixels, size, 1);
+    image.borrowed = true;
     return MODEL_ADD(model, images, image_count, image);
 }
 
@@ -156,7 +154,7 @@ void patterns_apply(struct patterns *patterns, enum pattern_kind kind, struct mo
         if (!image.pixels)
             continue;
         struct material_map *map = &material->maps[slot];
-        map->image = hold_copy(model, image);
+        map->image = lend(model, image);
         map->wrap[0] = map->wrap[1] = pattern_tile(kind) > 0 ? WRAP_REPEAT : WRAP_CLAMP;
     }
     glm_vec3_scale(material->base_color, painting->gain, material->base_color);

@@ -12,8 +12,12 @@
 #include "protocol/names.h"
 #include "protocol/value.h"
 
-static const float level_errors[MESH_MAX_LEVELS] = {0, 0.035F, 0.09F, 0.2F, 0.45F, 1.2F};
-enum { OCCLUDING_LEVEL = 1 };
+static const float level_errors[MESH_MAX_LEVELS] = {0, 0.025F, 0.06F, 0.13F, 0.27F, 0.6F};
+enum {
+    OCCLUDING_LEVEL = 1,
+    MERGED_LEVEL =
+        3, // from here on a texture is a blur, so plain matt pieces all join one mesh to save draws
+};
 
 // Pieces whose surfaces differ only in colour and tile share a mesh, and so a draw.
 struct batch {
@@ -35,6 +39,7 @@ struct assembly {
     piece_list pieces;
     ARRAY(struct batch) batches;
     ARRAY(struct block) blocks;
+    const struct surface *host; // whose mesh they join, or NULL
     struct occlusion occlusion;
     struct mesh_builder scratch;
 };
@@ -61,6 +66,30 @@ static bool same_material(const struct surface *a, const struct surface *b)
            glms_vec3_eqv(linear_from_color(a->emissive), linear_from_color(b->emissive)) &&
            a->emissive_strength == b->emissive_strength && a->glows_at_night == b->glows_at_night &&
            a->double_sided == b->double_sided;
+}
+
+static bool can_merge(const struct piece *piece)
+{
+    const struct surface *surface = &piece->surface;
+    return is_drawn(piece) && !is_see_through(surface) && !glows(surface) && !surface->double_sided &&
+           surface->metallic == 0 && surface->roughness >= 0.5 && pattern_tile(surface->pattern) > 0 &&
+           surface->pattern != PATTERN_CHECKER;
+}
+
+// The surface of the bulkiest piece that can merge, if that is a box.
+static const struct surface *choose_host(const piece_list *pieces)
+{
+    const struct surface *host = NULL;
+    float most = 0;
+    for (size_t i = 0; i < pieces->count; i++) {
+        vec3s size = box_size(solid_bounds(&pieces->items[i]));
+        if (pieces->items[i].part.shape == PIECE_BOX && can_merge(&pieces->items[i]) &&
+            size.x * size.y * size.z > most) {
+            host = &pieces->items[i].surface;
+            most = size.x * size.y * size.z;
+        }
+    }
+    return host;
 }
 
 static struct batch *batch_for(struct assembly *assembly, const struct surface *surface)
@@ -215,11 +244,12 @@ static void add_level(struct assembly *assembly, struct batch *batch, int level)
     size_t first_index = builder->indices.count;
     for (size_t i = 0; i < assembly->pieces.count; i++) {
         const struct piece *piece = &assembly->pieces.items[i];
-        if (is_drawn(piece) && same_material(&piece->surface, batch->surface))
+        bool merged = level >= MERGED_LEVEL && assembly->host && can_merge(piece);
+        if (is_drawn(piece) && same_material(merged ? assembly->host : &piece->surface, batch->surface))
             add_piece(assembly, piece, level_errors[level], batch);
     }
-    if (level > 0 &&
-        builder->indices.count - first_index >= builder->levels[builder->level_count - 1].count) {
+    size_t count = builder->indices.count - first_index;
+    if (level > 0 && level != MERGED_LEVEL && count >= builder->levels[builder->level_count - 1].count) {
         builder->vertices.count = batch->joints.count = first_vertex;
         builder->indices.count = first_index;
         return;
@@ -253,6 +283,7 @@ static void build_meshes(struct assembly *assembly, struct patterns *patterns)
     for (size_t i = 0; i < assembly->pieces.count; i++)
         if (is_drawn(&assembly->pieces.items[i]))
             batch_for(assembly, &assembly->pieces.items[i].surface);
+    assembly->host = choose_host(&assembly->pieces);
     find_occluders(assembly);
     for (int level = 0; level < MESH_MAX_LEVELS; level++) {
         find_blocks(assembly, level_errors[level]);

@@ -1,9 +1,11 @@
 #include "content/solid.h"
 
+#include <string.h>
+
 // Near by, a tall wall gets rows of vertices this far from its foot and its top, to carry the shade that
 // gathers there.
 static const float shade_band = 0.6F;
-static const float shade_band_error = 0.05F;
+static const float shade_band_error = 0.04F;
 
 struct vertex solid_flat_vertex(vec3s position, vec3s normal)
 {
@@ -99,6 +101,21 @@ static float turning(vec2s a, vec2s b, vec2s c)
     return glms_vec2_cross(glms_vec2_sub(b, a), glms_vec2_sub(c, a));
 }
 
+// Leaves out corners that lie near the line between their neighbours.
+static void simplify_outline(struct outline *outline, float error)
+{
+    for (int i = 0; i < outline->count && outline->count > 4; i++) {
+        vec2s before = outline->points[(i + outline->count - 1) % outline->count];
+        vec2s after = outline->points[(i + 1) % outline->count];
+        if (fabsf(turning(before, outline->points[i], after)) >=
+            error / 2 * glms_vec2_distance(before, after))
+            continue;
+        outline->count--; // the loop then passes over its neighbour, so that errors do not add up
+        memmove(&outline->points[i], &outline->points[i + 1],
+                (size_t)(outline->count - i) * sizeof *outline->points);
+    }
+}
+
 // Whether the triangle at `ring[i]` is convex and holds no other point of the ring.
 static bool is_ear(const struct outline *outline, const int *ring, int count, int i)
 {
@@ -139,6 +156,7 @@ static void add_cap(const struct outline *outline, float z, struct mesh_builder 
 static void add_prism(const struct piece *piece, float error, struct mesh_builder *builder)
 {
     struct outline outline = outline_of(&piece->part);
+    simplify_outline(&outline, error);
     float depth = (float)piece->part.depth;
     for (int i = 0; i < outline.count; i++) {
         vec2s from = outline.points[i];
@@ -148,7 +166,7 @@ static void add_prism(const struct piece *piece, float error, struct mesh_builde
             add_rectangle(piece, vec3_of(from.x, from.y, depth / 2), vec3_of(0, 0, -depth),
                           vec3_of(edge.x, edge.y, 0), error, builder);
     }
-    if (solid_too_narrow(outline.thickness, error / 2))
+    if (solid_too_narrow(outline.thickness, 0.8F * error))
         return;
     if (!omits(piece, SIDE_FRONT))
         add_cap(&outline, depth / 2, builder);

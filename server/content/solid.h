@@ -17,8 +17,8 @@ struct vertex solid_flat_vertex(vec3s position, vec3s normal);
 // The box round the piece, in its own space.
 struct box solid_bounds(const struct piece *piece);
 
-// A face narrower than the error by this much is left out.
+// What is narrower than the error is left out.
 static inline bool solid_too_narrow(float width, float error)
 {
-    return width < 0.7F * error;
+    return width < 0.9F * error;
 }

@@ -96,7 +96,7 @@ static void add_facets(const struct prefab_part *part, const struct profile *pro
 // A chord of a circle of n sides strays from it by r (pi / n)^2 / 2.
 static uint32_t sides_for(float radius, float sweep, float error, int fewest, int most)
 {
-    float wanted = error > 0 ? sweep / 360 * GLM_PIf * sqrtf(radius / error) : (float)most;
+    float wanted = error > 0 ? sweep / 360 * GLM_PIf * sqrtf(radius / (1.5F * error)) : (float)most;
     return (uint32_t)fminf(fmaxf(ceilf(wanted), (float)fewest), (float)most);
 }
 
@@ -104,7 +104,8 @@ void solid_lathe(const struct piece *piece, float error, struct mesh_builder *bu
 {
     const struct prefab_part *part = &piece->part;
     struct profile profile = profile_of(part, error);
-    if (profile.radius == 0 || solid_too_narrow(2 * profile.radius, error))
+    if (profile.radius == 0 || solid_too_narrow(2 * profile.radius, error) ||
+        solid_too_narrow(glms_vec3_max(box_size(solid_bounds(piece))) / 3.5F, error))
         return;
     uint32_t sides = sides_for(profile.radius, (float)part->sweep, part->smooth ? error : 0, 4, part->sides);
     for (int band = 0; band < profile.count - 1; band++) {
@@ -167,9 +168,10 @@ static void add_rock_face(const struct piece *piece, vec3s axis, uint32_t cells,
 void solid_rock(const struct piece *piece, float error, struct mesh_builder *builder)
 {
     float size = glms_vec3_max(vec3_from_doubles(piece->part.size));
-    if (solid_too_narrow(size / 2, error))
+    if (solid_too_narrow(size / 3, error))
         return;
-    uint32_t cells = (sides_for(size / 2, 360, error, 4, piece->part.sides) + 3) / 4;
+    uint32_t cells =
+        (sides_for(size / 5, 360, error, 4, piece->part.sides) + 2) / 4; // nobody knows a rock's true outline
     for (int side = 0; side < SIDE_COUNT; side++) {
         vec3s axis = {0};
         axis.raw[side / 2] = side % 2 ? 1 : -1;

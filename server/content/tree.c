@@ -122,6 +122,7 @@ static void add_limb(const struct tree *tree, const limb *rings, float error, st
 static void build_wood(const struct tree *tree, struct mesh_builder *builder)
 {
     static const float coarsening = 2.4F;
+    float noticed_share = tree->skeleton.leaves.count > 0 ? 0.45F : 1; // leaves hide the twigs that go
     const struct branch *branches = tree->skeleton.branches.items;
     float error = 0.0012F * tree->crown.reach;
     limb rings = {0};
@@ -135,7 +136,7 @@ static void build_wood(const struct tree *tree, struct mesh_builder *builder)
                                          : error);
             add_limb(tree, &rings, error, builder);
         }
-        builder_end_level(builder, level == 0 ? 0 : error);
+        builder_end_level(builder, level == 0 ? 0 : error * noticed_share);
     }
     free(rings.items);
 }
@@ -213,7 +214,7 @@ static void build_foliage(const struct tree *tree, struct mesh_builder *builder)
     // Multiples of an irrational thin a list evenly. Not the golden ratio, which plants turn by: one side
     // would go bare.
     static const double stride = M_SQRT2;
-    static const float noticed_share = 0.09F; // of a card's growth: a crown hides most of the change
+    static const float noticed_share = 0.07F; // of a card's growth: a crown hides most of the change
     size_t count = SIZE_MAX;
     for (int level = 0; level < LEVELS && count > FEWEST_CARDS; level++) {
         float growth = 0;

@@ -18,7 +18,7 @@ static int tree_texture(struct importer *importer, const char *reference)
     return bytes.data ? textures_decode(importer, reference, bytes) : -1;
 }
 
-static struct model *grow(struct importer *importer, const json_t *json, struct patterns *patterns)
+static struct model *grow(struct importer *importer, const json_t *json)
 {
     struct tree_recipe *recipe = allocate(1, sizeof *recipe);
     json_t *warnings = json_array();
@@ -27,7 +27,8 @@ static struct model *grow(struct importer *importer, const json_t *json, struct 
         int leaf = tree_texture(importer, recipe->leaf_file);
         int wood = tree_texture(importer, recipe->wood_file);
         const struct texture_source *sources = importer->textures.sources.items;
-        model = tree_create(&(struct tree_desc){recipe, patterns, leaf < 0 ? NULL : &sources[leaf].image,
+        model = tree_create(&(struct tree_desc){recipe, importer->patterns,
+                                                leaf < 0 ? NULL : &sources[leaf].image,
                                                 wood < 0 ? NULL : &sources[wood].image},
                             &importer->problem);
     }
@@ -43,17 +44,16 @@ bool generated_read(struct importer *importer)
     json_t *json = json_read(importer->main->bytes, &importer->problem);
     if (!json)
         return false;
-    struct patterns *patterns = patterns_create();
+    importer->patterns = patterns_create();
     struct model *model = NULL;
     if (json_object_get(json, "LSystem"))
-        model = grow(importer, json, patterns);
+        model = grow(importer, json);
     else if (json_object_get(json, "parts"))
-        model = prefab_create(json, patterns, NULL, &importer->problem);
+        model = prefab_create(json, importer->patterns, NULL, &importer->problem);
     else
         problem_set(&importer->problem, 422,
                     "this JSON is not a tree (it has no \"LSystem\"), a prefab (no \"parts\") or a glTF (no "
                     "\"asset\")");
-    patterns_destroy(patterns);
     json_decref(json);
     model_release(importer->model);
     importer->model = model;

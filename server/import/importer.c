@@ -75,5 +75,6 @@ void importer_finish(struct importer *importer)
     bundle_finish(&importer->bundle);
     textures_finish(&importer->textures);
     model_release(importer->model);
+    patterns_destroy(importer->patterns);
     json_decref(importer->warnings);
 }

@@ -4,6 +4,7 @@
 #include <jansson.h>
 
 #include "content/import_job.h"
+#include "content/pattern.h"
 #include "import/bundle.h"
 #include "import/textures.h"
 
@@ -11,6 +12,7 @@ struct importer {
     struct bundle bundle; // the upload's files
     struct entry *main;   // the one being read; references start from its folder
     struct textures textures;
+    struct patterns *patterns; // of a generated model
     struct model *model;
     json_t *warnings;
     struct problem problem; // its status is 0 until something has failed
