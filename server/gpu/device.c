@@ -128,7 +128,7 @@ bool gpu_devices_list(struct gpu_devices *devices, struct problem *problem)
         return problem_set(problem, 500, "no EGL library on this machine; " DRIVER_REMEDY);
 
     const char *extensions = eglQueryString(EGL_NO_DISPLAY, EGL_EXTENSIONS);
-    EGLDeviceEXT handles[GPU_MAX_DEVICES];
+    EGLDeviceEXT handles[GPU_MAX_DEVICES] = {0};
     if (has_word(extensions, "EGL_EXT_platform_device"))
         eglQueryDevicesEXT(GPU_MAX_DEVICES, handles, &devices->count);
     for (int i = 0; i < devices->count; i++) {

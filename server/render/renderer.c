@@ -58,7 +58,8 @@ struct renderer *renderer_create(const struct renderer_desc *desc, struct proble
     renderer->context = context;
     renderer->library = desc->library;
     renderer->atmosphere = atmosphere_create();
-    gpu_init(&renderer->gpu, desc->device->software, desc->dev_dir);
+    // The variable lets a machine without a GPU test the shaders and schedules that a GPU gets.
+    gpu_init(&renderer->gpu, desc->device->software && !getenv("FJORD_AS_GPU"), desc->dev_dir);
     renderer->draws = draws_create(&renderer->gpu);
     return renderer;
 }

@@ -140,7 +140,7 @@ void daylight_at(struct daylight *daylight, struct atmosphere *atmosphere, const
     daylight->lamps = smoothstep(1, -2, sun);
     daylight->clouds = state->sky.skybox[0] ? 0 : (float)weather->clouds;
     daylight->overcast = smoothstep(0.55F, 0.97F, daylight->clouds);
-    daylight->gloom = saturate((float)(state->sky.cloud_density - 0.5 + 0.5 * weather->rain +
+    daylight->gloom = saturate((float)(state->sky.cloud_density - 0.5 + 0.9 * weather->rain +
                                        0.35 * weather->snow + 0.5 * weather->lightning));
     daylight->strike = find_strike(state);
 

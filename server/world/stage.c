@@ -38,11 +38,11 @@ size_t stage_place_of(const struct stage *stage, const struct model *model)
 // Takes over a reference, and keeps one for each model.
 static struct model *hold(struct stage *stage, struct model *model)
 {
-    size_t place = stage_place_of(stage, model);
-    if (place == stage->held.count)
-        return model ? *ARRAY_PUSH(&stage->held, model) : NULL;
-    model_release(model);
-    return stage->held.items[place];
+    if (model && stage_place_of(stage, model) == stage->held.count)
+        ARRAY_PUSH(&stage->held, model);
+    else
+        model_release(model);
+    return model;
 }
 
 static void index_set(struct instance_set *set)

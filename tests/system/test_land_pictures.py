@@ -10,11 +10,23 @@ pytestmark = pytest.mark.once
 
 PLANT = 3
 TAGS = {"channel": "tag"}
-LAND = {"kind": "shaped", "sand_line": 2, "sand": "#ff0000", "grass": "#00ff00", "rock": "#0000ff", "soil": "#ffff00",
-        "relief": {"base": 0, "size": 4000, "landforms": [
+LAND = {
+    "kind": "shaped",
+    "sand_line": 2,
+    "sand": "#ff0000",
+    "grass": "#00ff00",
+    "rock": "#0000ff",
+    "soil": "#ffff00",
+    "relief": {
+        "base": 0,
+        "size": 4000,
+        "landforms": [
             {"kind": "mountain", "at": [0, -700], "radius": 400, "height": 450},
             {"kind": "level", "at": [0, 0], "radius": 60, "height": 10, "blend": 60},
-            {"kind": "path", "at": [20, -30], "to": [20, 30], "radius": 2, "blend": 1}]}}
+            {"kind": "path", "at": [20, -30], "to": [20, 30], "radius": 2, "blend": 1},
+        ],
+    },
+}
 ON_THE_MEADOW = {"position": [0, 11.5, 0], "pitch": -20}
 
 
@@ -27,14 +39,22 @@ def test_sand_soil_grass_and_rock_lie_by_height_and_slope(daemon):
     assert np.median(peak.linear[:, 70:90], axis=(0, 1)).argmax() == 2
 
 
-@pytest.mark.parametrize("camera", [{"position": [3, 30, 7], "pitch": -30}, {"position": [90, 700, -600], "pitch": -80, "fov": 90}])
+@pytest.mark.parametrize(
+    "camera", [{"position": [3, 30, 7], "pitch": -30}, {"position": [90, 700, -600], "pitch": -80, "fov": 90}]
+)
 def test_the_land_has_no_cracks(daemon, camera):
     assert np.isfinite(Shot(daemon, camera, terrain=LAND, options=size(640, 360, channel="depth")).pixels).all()
 
 
 def test_a_mountain_casts_its_shadow_on_the_land(daemon):
     def north_over_east(shadows):
-        shot = Shot(daemon, {"position": [0, 1200, -1300], "pitch": -90}, terrain=LAND, time={"date": "2026-12-21"}, render={"shadows": shadows})
+        shot = Shot(
+            daemon,
+            {"position": [0, 1200, -1300], "pitch": -90},
+            terrain=LAND,
+            time={"date": "2026-12-21"},
+            render={"shadows": shadows},
+        )
         return shot.light_at([0, 0, -1300]) / shot.light_at([700, 0, -1300])
 
     assert north_over_east("auto") < 0.6 < 0.85 < north_over_east("off")
@@ -42,8 +62,19 @@ def test_a_mountain_casts_its_shadow_on_the_land(daemon):
 
 def test_a_height_map_sets_the_ground_north_up(daemon):
     daemon.put("assets/heights.png", picture([[65535, 32768], [0, 16384]], dtype="uint16"))
-    relief = {"size": 1000, "roughness": 0, "height_map": "heights.png", "height_map_size": 100, "height_map_height": 40}
-    shot = Shot(daemon, {"position": [0, 200, 0], "pitch": -90}, terrain={"kind": "shaped", "relief": relief}, options={"channel": "depth"})
+    relief = {
+        "size": 1000,
+        "roughness": 0,
+        "height_map": "heights.png",
+        "height_map_size": 100,
+        "height_map_height": 40,
+    }
+    shot = Shot(
+        daemon,
+        {"position": [0, 200, 0], "pitch": -90},
+        terrain={"kind": "shaped", "relief": relief},
+        options={"channel": "depth"},
+    )
     for point in ([-25, 40, -25], [25, 20, -25], [-25, 0, 25], [25, 10, 25]):
         assert 200 - shot.pixels[shot.place(point)] == pytest.approx(point[1], abs=0.3)
 
@@ -59,8 +90,17 @@ def test_grass_grows_on_the_meadow_and_not_on_the_path_or_under_snow(daemon):
 
 def test_the_wind_moves_the_grass(daemon):
     def changed(wind):
-        first, second = (Shot(daemon, ON_THE_MEADOW, terrain=LAND, weather={"wind_speed": wind}, clock={"seconds": seconds}, options=TAGS).pixels
-                         for seconds in (0, 0.4))
+        first, second = (
+            Shot(
+                daemon,
+                ON_THE_MEADOW,
+                terrain=LAND,
+                weather={"wind_speed": wind},
+                clock={"seconds": seconds},
+                options=TAGS,
+            ).pixels
+            for seconds in (0, 0.4)
+        )
         return (first != second).mean()
 
     assert changed(0) == 0 < 0.05 < changed(10)
@@ -68,10 +108,13 @@ def test_the_wind_moves_the_grass(daemon):
 
 def test_a_distant_tree_keeps_its_size_and_colour(daemon):
     """Four times the pixels draws the same tree by its meshes instead of its impostor."""
+
     def tree(scale):
         sections = {"scatter": {"one": {"model": "oak", "count": 1, "radius": 0.1, "scale": [1, 1], "clumping": 0}}}
-        color, tags = (Shot(daemon, {"position": [0, 6, 45]}, options=size(160 * scale, 90 * scale, channel=channel), **sections)
-                       for channel in ("color", "tag"))
+        color, tags = (
+            Shot(daemon, {"position": [0, 6, 45]}, options=size(160 * scale, 90 * scale, channel=channel), **sections)
+            for channel in ("color", "tag")
+        )
         return (tags.pixels == PLANT).mean(), color.linear[tags.pixels == PLANT].mean(axis=0)
 
     (far_area, far_color), (near_area, near_color) = tree(1), tree(4)
@@ -80,8 +123,19 @@ def test_a_distant_tree_keeps_its_size_and_colour(daemon):
 
 
 def test_a_scatter_keeps_out_of_its_clearings(daemon):
-    forest = {"model": "spruce", "count": 400, "radius": 100, "clumping": 0, "clearings": [{"at": [40, 0], "radius": 35}]}
-    shot = Shot(daemon, {"position": [0, 250, 0], "pitch": -90}, scatter={"forest": forest}, options=size(320, 180, channel="tag"))
+    forest = {
+        "model": "spruce",
+        "count": 400,
+        "radius": 100,
+        "clumping": 0,
+        "clearings": [{"at": [40, 0], "radius": 35}],
+    }
+    shot = Shot(
+        daemon,
+        {"position": [0, 250, 0], "pitch": -90},
+        scatter={"forest": forest},
+        options=size(320, 180, channel="tag"),
+    )
 
     def wooded(x):
         row, column = shot.place([x, 0, 0])
@@ -91,8 +145,16 @@ def test_a_scatter_keeps_out_of_its_clearings(daemon):
 
 
 def test_a_fire_flickers_and_lights_the_ground(daemon):
-    shots = [Shot(daemon, {"position": [0, 1.5, 5]}, time=NIGHT, objects={"fire": {"model": "bonfire"}}, clock={"seconds": seconds})
-             for seconds in (1, 1.3, 1.7)]
+    shots = [
+        Shot(
+            daemon,
+            {"position": [0, 1.5, 5]},
+            time=NIGHT,
+            objects={"fire": {"model": "bonfire"}},
+            clock={"seconds": seconds},
+        )
+        for seconds in (1, 1.3, 1.7)
+    ]
     for shot in shots:
         red, _, blue = shot.linear[50:62, 72:88].reshape(-1, 3).max(axis=0)
         assert red > 0.8 and red > blue

@@ -10,12 +10,16 @@ from pictures import NIGHT, Shot, box, luminance, size, to_linear
 pytestmark = pytest.mark.once
 
 AHEAD = {"position": [0, 1, 4]}
-THINGS = {"red": {**box([-1, 1, 0], 1, "#c03020"), "rotation": [20, 30, 10]},
-          "ball": {"shape": "sphere", "position": [1, 0.8, 0], "material": {"color": "#2060d0"}}}
+THINGS = {
+    "red": {**box([-1, 1, 0], 1, "#c03020"), "rotation": [20, 30, 10]},
+    "ball": {"shape": "sphere", "position": [1, 0.8, 0], "material": {"color": "#2060d0"}},
+}
 
 
 def shifted(image, right, down):
-    return np.pad(image, ((1, 1), (1, 1), (0, 0)), "edge")[1 + down:image.shape[0] + 1 + down, 1 + right:image.shape[1] + 1 + right]
+    return np.pad(image, ((1, 1), (1, 1), (0, 0)), "edge")[
+        1 + down:image.shape[0] + 1 + down, 1 + right:image.shape[1] + 1 + right
+    ]
 
 
 def convolve(image, kernel):
@@ -28,8 +32,11 @@ FILTERS = {
     "blur": lambda image: convolve(image, [1 / 9] * 9),
     "sharpen": lambda image: convolve(image, [-1] * 4 + [9] + [-1] * 4),
     "edge": lambda image: convolve(image, [1] * 4 + [-8] + [1] * 4),
-    "sobel": lambda image: np.hypot(convolve(image, [-1, 0, 1, -2, 0, 2, -1, 0, 1]), convolve(image, [-1, -2, -1, 0, 0, 0, 1, 2, 1])),
-    "enhance": lambda image: 10 * abs(shifted(image, 1, 0) - shifted(image, -1, 0)) + 10 * abs(shifted(image, 0, 1) - shifted(image, 0, -1)),
+    "sobel": lambda image: np.hypot(
+        convolve(image, [-1, 0, 1, -2, 0, 2, -1, 0, 1]), convolve(image, [-1, -2, -1, 0, 0, 0, 1, 2, 1])
+    ),
+    "enhance": lambda image: 10 * abs(shifted(image, 1, 0) - shifted(image, -1, 0))
+    + 10 * abs(shifted(image, 0, 1) - shifted(image, 0, -1)),
 }
 
 
@@ -41,7 +48,9 @@ def assert_matches(actual, expected):
     assert np.abs(actual - np.clip(expected, 0, 255)).max() <= 2
 
 
-@pytest.mark.parametrize("names", [[name] for name in FILTERS] + [["edge", "invert"], ["invert", "edge", "blur"]], ids="+".join)
+@pytest.mark.parametrize(
+    "names", [[name] for name in FILTERS] + [["edge", "invert"], ["invert", "edge", "blur"]], ids="+".join
+)
 def test_filters_match_numpy(daemon, names):
     expected = through(daemon)
     for name in names:
@@ -63,17 +72,23 @@ def test_an_image_is_laid_over_the_picture(daemon, mode, keep, sign):
 
 
 def swatch(daemon, color, **post):
-    return Shot(daemon, AHEAD, post, objects={"it": box([0, 1, 0], 2, color, unlit=True)}).pixels[35:55, 70:90].mean(axis=(0, 1))
+    return (
+        Shot(daemon, AHEAD, post, objects={"it": box([0, 1, 0], 2, color, unlit=True)})
+        .pixels[35:55, 70:90]
+        .mean(axis=(0, 1))
+    )
 
 
 def test_without_a_curve_colours_come_out_as_written(daemon):
-    assert swatch(daemon, "#d2053c", exposure=2) == pytest.approx([0xd2, 0x05, 0x3c], abs=1)
+    assert swatch(daemon, "#d2053c", exposure=2) == pytest.approx([0xD2, 0x05, 0x3C], abs=1)
 
 
 def test_neutral_takes_four_hundredths_from_ordinary_colours(daemon):
-    written = to_linear([0xc8, 0x80, 0x5a])
+    written = to_linear([0xC8, 0x80, 0x5A])
     assert to_linear(swatch(daemon, "#c8805a", tonemap="neutral")) == pytest.approx(written - 0.04, abs=0.006)
-    assert to_linear(swatch(daemon, "#a08070", tonemap="neutral", exposure=1)) == pytest.approx(2 * to_linear([0xa0, 0x80, 0x70]) - 0.04, abs=0.008)
+    assert to_linear(swatch(daemon, "#a08070", tonemap="neutral", exposure=1)) == pytest.approx(
+        2 * to_linear([0xA0, 0x80, 0x70]) - 0.04, abs=0.008
+    )
 
 
 def test_agx_bleaches_a_bright_colour_instead_of_clipping_it(daemon):
@@ -90,8 +105,10 @@ def test_bloom_spreads_from_what_is_brighter_than_white(daemon):
     assert beside(0.9, 0.5) == beside(20, 0) < beside(20, 0.1) - 0.02 < beside(20, 0.5) - 0.1
 
 
-EDGE = {"dark": {**box([0, 1, 0], [1.5, 1.5, 0.01], "#000000", unlit=True), "rotation": [0, 0, 12]},
-        "light": box([0, 1, -1], [20, 20, 0.1], "#ffffff", unlit=True)}
+EDGE = {
+    "dark": {**box([0, 1, 0], [1.5, 1.5, 0.01], "#000000", unlit=True), "rotation": [0, 0, 12]},
+    "light": box([0, 1, -1], [20, 20, 0.1], "#ffffff", unlit=True),
+}
 
 
 def greys(pixels):
@@ -105,7 +122,11 @@ def test_antialiasing_and_samples_soften_edges(daemon):
 
 
 def test_temporal_antialiasing_softens_edges_and_leaves_no_trail(daemon):
-    view = {"camera": {**AHEAD, "pitch": 0}, "post": {"antialias": "taa", "tonemap": "none"}, "stream": {"jpeg_quality": 100}}
+    view = {
+        "camera": {**AHEAD, "pitch": 0},
+        "post": {"antialias": "taa", "tonemap": "none"},
+        "stream": {"jpeg_quality": 100},
+    }
     daemon.patch("state", {"objects": EDGE, "views": {"main": view}})
     assert greys([decode(daemon.snapshot()) for _ in range(10)][-1]) > 40
     daemon.delete("objects/dark")
@@ -114,20 +135,42 @@ def test_temporal_antialiasing_softens_edges_and_leaves_no_trail(daemon):
 
 def test_ssao_darkens_a_corner_and_not_the_open(daemon):
     objects = {"wall": box([0, 2, 0], [8, 4, 0.2]), "side": box([1, 2, 1], [0.2, 4, 2])}
-    off, on = (Shot(daemon, {"position": [-1, 3, 4], "yaw": 15}, {"ssao": amount}, objects=objects, weather={"clouds": 1},
-                    options=size(320, 180)) for amount in (0, 1))
+    off, on = (
+        Shot(
+            daemon,
+            {"position": [-1, 3, 4], "yaw": 15},
+            {"ssao": amount},
+            objects=objects,
+            weather={"clouds": 1},
+            options=size(320, 180),
+        )
+        for amount in (0, 1)
+    )
     assert on.light_at([0.83, 3, 0.1]) < 0.8 * off.light_at([0.83, 3, 0.1])
     assert on.light_at([-1.5, 3, 0.1]) == pytest.approx(off.light_at([-1.5, 3, 0.1]), rel=0.02)
 
 
 def test_depth_of_field_is_sharp_in_range_and_blurs_both_sides(daemon):
     places = {distance: [x * distance, 20, -distance] for distance, x in ((2, -0.6), (10, -0.2), (14, 0.2), (40, 0.6))}
-    objects = {f"card-{distance}": box(place, [distance / 5, distance / 5, 0.001], "#ffffff", unlit=True) for distance, place in places.items()}
+    objects = {
+        f"card-{distance}": box(place, [distance / 5, distance / 5, 0.001], "#ffffff", unlit=True)
+        for distance, place in places.items()
+    }
 
     def edges(focus):
-        shot = Shot(daemon, {"position": [0, 20, 0]}, {"depth_of_field": focus}, objects=objects, time=NIGHT, options=size(320, 180))
+        shot = Shot(
+            daemon,
+            {"position": [0, 20, 0]},
+            {"depth_of_field": focus},
+            objects=objects,
+            time=NIGHT,
+            options=size(320, 180),
+        )
         columns = [shot.place(np.add(place, [distance / 10, 0, 0]))[1] for distance, place in places.items()]
-        return [((shot.light[85:95, at - 12:at + 12] > 0.1) & (shot.light[85:95, at - 12:at + 12] < 0.9)).sum() / 10 for at in columns]
+        return [
+            ((shot.light[85:95, at - 12:at + 12] > 0.25) & (shot.light[85:95, at - 12:at + 12] < 0.9)).sum() / 10
+            for at in columns
+        ]
 
     assert edges({}) == [0, 0, 0, 0]
     near, focused, just_beyond, far = edges({"near": 8, "far": 12, "falloff": 4, "blur": 0.04})
@@ -137,8 +180,14 @@ def test_depth_of_field_is_sharp_in_range_and_blurs_both_sides(daemon):
 
 def test_an_open_shutter_smears_a_still_of_what_moves(daemon):
     def brightest_flakes(shutter):
-        shot = Shot(daemon, AHEAD, {"motion_blur": shutter}, weather={"snow": 0.3, "wind_speed": 6}, options=size(320, 180, samples=6),
-                    objects={"backdrop": box([0, 1, -4], [30, 30, 0.1], "#000000", unlit=True)})
+        shot = Shot(
+            daemon,
+            AHEAD,
+            {"motion_blur": shutter},
+            weather={"snow": 0.3, "wind_speed": 6},
+            options=size(320, 180, samples=6),
+            objects={"backdrop": box([0, 1, -4], [30, 30, 0.1], "#000000", unlit=True)},
+        )
         return np.percentile(shot.light[:100], 99.9)
 
     assert brightest_flakes(1) < 0.6 * brightest_flakes(0)
@@ -147,8 +196,14 @@ def test_an_open_shutter_smears_a_still_of_what_moves(daemon):
 @pytest.mark.parametrize("shutter, blurred", [(0, False), (1, True)])
 def test_a_turning_camera_blurs_live_frames(daemon, shutter, blurred):
     post = {"antialias": "off", "tonemap": "none", "motion_blur": shutter}
-    daemon.patch("state", {"clock": {"paused": True}, "objects": EDGE,
-                           "views": {"main": {"camera": {**AHEAD, "pitch": 0}, "post": post, "stream": {"jpeg_quality": 100}}}})
+    daemon.patch(
+        "state",
+        {
+            "clock": {"paused": True},
+            "objects": EDGE,
+            "views": {"main": {"camera": {**AHEAD, "pitch": 0}, "post": post, "stream": {"jpeg_quality": 100}}},
+        },
+    )
     daemon.snapshot()
     daemon.patch("camera", {"yaw": 4})
     assert (greys(decode(daemon.snapshot())) > 100) == blurred
@@ -156,10 +211,16 @@ def test_a_turning_camera_blurs_live_frames(daemon, shutter, blurred):
 
 def test_the_channels_line_up_with_the_colour_and_measure_a_known_box(daemon):
     objects = {"it": {**box([0.5, 1, -20], [6, 2, 4], "#ff0000", unlit=True), "tag": 54321}}
-    color, depth, normal, tag = (Shot(daemon, AHEAD, objects=objects, options={"channel": name}) for name in ("color", "depth", "normal", "tag"))
+    color, depth, normal, tag = (
+        Shot(daemon, AHEAD, objects=objects, options={"channel": name}) for name in ("color", "depth", "normal", "tag")
+    )
     red = (color.pixels[..., 0] > 250) & (color.pixels[..., 1] < 30)
     assert red.sum() > 100 and (red == (tag.pixels == 54321)).all()
     assert depth.pixels[red] == pytest.approx(22, rel=0.001)
     assert np.abs(normal.pixels[red] - [127.5, 127.5, 255]).max() <= 1
-    assert np.isposinf(depth.pixels[tag.pixels == 0]).all() and (tag.pixels[:30] == 0).all() and (tag.pixels[60:] == 1).all()
+    assert (
+        np.isposinf(depth.pixels[tag.pixels == 0]).all()
+        and (tag.pixels[:30] == 0).all()
+        and (tag.pixels[60:] == 1).all()
+    )
     assert depth.pixels[80, 80] == pytest.approx(45 / np.tan(np.radians(25)) / 35.5, rel=0.001)

@@ -1,5 +1,6 @@
 // Uploads the sky's table, and a user's skybox if there is one. Writes SLOT_SKY and SLOT_SKYBOX.
 #include <stdlib.h>
+#include <sys/param.h>
 
 #include "render/pass.h"
 
@@ -35,8 +36,8 @@ static vec4s *decode(const struct image *image, int step, int width, int height)
             vec3s sum = {0};
             for (int i = 0; i < step * step; i++) {
                 size_t y = face_start +
-                           (size_t)glm_min((int)(row % (size_t)height) * step + i / step, image->height - 1);
-                size_t x = (size_t)glm_min(column * step + i % step, image->width - 1);
+                           (size_t)MIN((int)(row % (size_t)height) * step + i / step, image->height - 1);
+                size_t x = (size_t)MIN(column * step + i % step, image->width - 1);
                 sum = glms_vec3_add(sum, texel_of(image, linear, y * (size_t)image->width + x));
             }
             texels[row * (size_t)width + (size_t)column] =

@@ -11,7 +11,7 @@
 enum {
     MAP_ASPECT = 6,
     BANDS = 128,       // each a strip from the horizon to the zenith, so that all cost about the same
-    HURRIED_BANDS = 6, // marched in each frame while the clouds or the light are changing fast
+    HURRIED_BANDS = 9, // marched in each frame while the clouds or the light are changing fast
     SHADOW_SIZE = 256,
 };
 
@@ -155,6 +155,16 @@ static bool out_of_date(const struct cloud_inputs *now, const struct cloud_map *
            glms_vec3_distance(now->light, map->inputs.light) > radians(light_degrees);
 }
 
+// After a jump that has hardly touched the clouds, a live frame can carry on with the maps that it has.
+static bool will_do(const struct job *job, const struct clouds *clouds, const struct cloud_inputs *inputs)
+{
+    const struct cloud_map *shown = clouds->fading ? &clouds->older : &clouds->newer;
+    return job->live && inputs->steps == shown->inputs.steps &&
+           !out_of_date(inputs, shown, 4 * STALE_LIGHT) &&
+           !out_of_date(inputs, &clouds->newer, 4 * STALE_LIGHT) &&
+           glms_vec2_norm(drift_since(inputs, shown)) < 10 * STALE_DRIFT;
+}
+
 static bool march_a_band(const struct job *job, struct clouds *clouds, const struct cloud_inputs *inputs)
 {
     if (clouds->bands_done == 0) {
@@ -211,7 +221,7 @@ static bool run(struct job *job, void *memory)
     gpu_bind(SLOT_CLOUD_SHAPE, &clouds->shape);
     gpu_bind(SLOT_CLOUD_DETAIL, &clouds->detail);
     gpu_bind(SLOT_CLOUD_WEATHER, &clouds->weather);
-    bool at_once = job->jumped || clouds->newer.inputs.cover == 0;
+    bool at_once = clouds->newer.inputs.cover == 0 || (job->jumped && !will_do(job, clouds, &inputs));
     bool marched = at_once ? march_at_once(job, clouds, &inputs) : march_a_band(job, clouds, &inputs);
     publish(job, clouds, &inputs);
     cast_shadows(job->gpu, clouds, &inputs);
