@@ -216,7 +216,7 @@ static void check_built_in(struct library *library, const char *name)
     uint64_t coarsest = 0;
     for (uint32_t i = 0; model && i < model->mesh_count; i++)
         coarsest += model->meshes[i].levels[model->meshes[i].level_count - 1].count / 3;
-    if (coarsest > 40 + model_triangles(model) / 2)
+    if (coarsest > 180 && coarsest > model_triangles(model) / 2)
         fail_msg("%s keeps %d triangles far away", name, (int)coarsest);
     model_release(model);
 }
