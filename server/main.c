@@ -1,4 +1,5 @@
 // Picks the subcommand.
+#include <malloc.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -33,6 +34,8 @@ static int print_help(void)
 
 int main(int argc, char **argv)
 {
+    // Left to itself glibc raises this as large blocks are freed, and then keeps old scenes' memory.
+    mallopt(M_MMAP_THRESHOLD, 1 << 20);
     const char *first = argc > 1 ? argv[1] : "-";
     if (strcmp(first, "--help") == 0 || strcmp(first, "-h") == 0 || strcmp(first, "help") == 0)
         return print_help();

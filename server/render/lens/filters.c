@@ -51,7 +51,7 @@ static void hold_image(struct gpu *gpu, struct filters *filters, struct model *i
         filters->image = NULL;
     }
     if (image && !filters->image)
-        filters->image = resident_create(image);
+        filters->image = resident_create(image, NULL);
     model_release(image);
 }
 

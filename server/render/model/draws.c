@@ -27,6 +27,7 @@ struct item {
 struct draws {
     struct gpu *gpu;
     ARRAY(struct resident *) residents;
+    image_pool pool;
     struct draw_list_desc desc;
     ARRAY(struct item) items;
     ARRAY(struct part_record) records, sorted;
@@ -49,6 +50,7 @@ void draws_destroy(struct draws *draws)
     buffer_finish(draws->gpu, &draws->deformer_buffer);
     pose_finish(&draws->pose);
     free((void *)draws->residents.items);
+    free(draws->pool.items);
     free(draws->items.items);
     free(draws->records.items);
     free(draws->sorted.items);
@@ -74,7 +76,7 @@ static struct resident *resident_of(struct draws *draws, struct model *model)
     for (size_t i = 0; i < draws->residents.count; i++)
         if (draws->residents.items[i]->model == model)
             return draws->residents.items[i];
-    return *ARRAY_PUSH(&draws->residents, resident_create(model));
+    return *ARRAY_PUSH(&draws->residents, resident_create(model, &draws->pool));
 }
 
 struct viewpoint viewpoint_of_eye(const struct eye *eye)

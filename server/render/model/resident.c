@@ -23,14 +23,35 @@ static const struct attribute attributes[] = {
     {RECORDS, 1, .offset = offsetof(struct part_record, opacity)},
 };
 
-struct resident *resident_create(struct model *model)
+struct resident *resident_create(struct model *model, image_pool *pool)
 {
     struct resident *resident = allocate(1, sizeof *resident);
     resident->model = model_retain(model);
+    resident->pool = pool;
     resident->meshes = allocate(model->mesh_count, sizeof *resident->meshes);
     resident->images = allocate(model->image_count, sizeof *resident->images);
     pose_evaluate(&resident->rest, model, -1, 0);
     return resident;
+}
+
+static struct pooled_image *pooled(const struct resident *resident, const struct image *image)
+{
+    for (size_t i = 0; i < resident->pool->count; i++)
+        if (resident->pool->items[i].pixels == image->pixels)
+            return &resident->pool->items[i];
+    return ARRAY_PUSH(resident->pool, {image->pixels});
+}
+
+static void release_image(struct gpu *gpu, struct resident *resident, uint32_t index)
+{
+    const struct image *image = &resident->model->images[index];
+    struct pooled_image *shared =
+        image->borrowed && resident->images[index].id ? pooled(resident, image) : NULL;
+    if (shared && --shared->users > 0)
+        return;
+    if (shared)
+        *shared = resident->pool->items[--resident->pool->count];
+    texture_finish(gpu, &resident->images[index]);
 }
 
 void resident_destroy(struct gpu *gpu, struct resident *resident)
@@ -44,7 +65,7 @@ void resident_destroy(struct gpu *gpu, struct resident *resident)
         buffer_finish(gpu, &mesh->indices);
     }
     for (uint32_t i = 0; i < resident->model->image_count; i++)
-        texture_finish(gpu, &resident->images[i]);
+        release_image(gpu, resident, i);
     pose_finish(&resident->rest);
     model_release(resident->model);
     free(resident->meshes);
@@ -93,18 +114,29 @@ static void upload_plain(const struct texture *texture, const struct image *imag
 }
 
 // sRGB is decoded in the shader, after filtering: llvmpipe would decode every texel that it blends.
+static void upload(struct gpu *gpu, struct texture *texture, const struct image *image)
+{
+    if (!texture_ensure(gpu, texture,
+                        (struct texture_desc){
+                            .format = GL_RGBA8, image->width, image->height, .filter = FILTER_TRILINEAR}))
+        return;
+    if (image->format != IMAGE_RGBA8 || image->levels == 1)
+        upload_plain(texture, image);
+    else
+        for (int level = 0; level < image->levels; level++)
+            texture_upload(texture, level, image_level(image, level));
+}
+
 const struct texture *resident_image(struct gpu *gpu, struct resident *resident, int image)
 {
     struct texture *texture = &resident->images[image];
     const struct image *source = &resident->model->images[image];
-    if (!texture_ensure(gpu, texture,
-                        (struct texture_desc){
-                            .format = GL_RGBA8, source->width, source->height, .filter = FILTER_TRILINEAR}))
-        return texture;
-    if (source->format != IMAGE_RGBA8 || source->levels == 1)
-        upload_plain(texture, source);
-    else
-        for (int level = 0; level < source->levels; level++)
-            texture_upload(texture, level, image_level(source, level));
+    if (!texture->id && source->borrowed) {
+        struct pooled_image *shared = pooled(resident, source);
+        upload(gpu, &shared->texture, source);
+        shared->users++;
+        *texture = shared->texture;
+    }
+    upload(gpu, texture, source);
     return texture;
 }

@@ -20,14 +20,26 @@ struct resident_mesh {
     struct layout layout;
 };
 
+// A texture for pixels that several models borrow.
+struct pooled_image {
+    const void *pixels;
+    struct texture texture;
+    int users;
+};
+
+// Zeroed, it is empty, as it is again when its residents are gone. Free `items` then.
+typedef ARRAY(struct pooled_image) image_pool;
+
 struct resident {
     struct model *model; // retained
     struct resident_mesh *meshes;
-    struct texture *images;
+    struct texture *images; // a borrowed image's is a copy of the pool's handle
+    image_pool *pool;
     struct pose rest;
 };
 
-struct resident *resident_create(struct model *model);
+// `pool` may be NULL for an upload, which borrows nothing.
+struct resident *resident_create(struct model *model, image_pool *pool);
 void resident_destroy(struct gpu *gpu, struct resident *resident);
 
 // `records` is the buffer of part_records that every draw reads.
