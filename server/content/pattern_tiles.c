@@ -137,7 +137,7 @@ static struct paint rock(float u, float v)
                               (0.58F + 0.25F * mass + 0.13F * blotches(u, v, 48, 2, 14) + 0.12F * lichen) *
                               (1 - 0.5F * crack),
                           .warmth = 0.09F * blotches(u, v, 3, 2, 15) + 0.05F * lichen,
-                          .height = 0.11F * mass - 0.012F * crack};
+                          .height = 0.075F * mass - 0.012F * crack};
 }
 
 static struct paint shingles(float u, float v)

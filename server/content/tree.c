@@ -249,6 +249,12 @@ static int add_material(const struct tree_desc *desc, bool foliage, struct model
         patterns_apply(desc->patterns, foliage ? desc->recipe->leaf_pattern : desc->recipe->wood_pattern,
                        model, &material);
     }
+    if (foliage && desc->recipe->leaf_glow > 0) {
+        glm_vec3_scale(linear_from_color(desc->recipe->leaf_color).raw, (float)desc->recipe->leaf_glow,
+                       material.emissive);
+        material.maps[MAP_EMISSIVE] = material.maps[MAP_BASE_COLOR];
+        material.glows_at_night = true;
+    }
     return MODEL_ADD(model, materials, material_count, material);
 }
 

@@ -37,6 +37,7 @@ static const struct field rows[] = {
     {KEY("woodPattern", wood_pattern, CHOICE), .initial = "\"bark\"", .choices = pattern_names},
     {KEY("leafColor", leaf_color, COLOR), .initial = "\"#4c7029\""},
     {KEY("leafTipColor", leaf_tip_color, COLOR), .initial = "\"#86a03a\""},
+    {KEY("leafGlow", leaf_glow, NUMBER), .initial = "0", .max = 100},
     {KEY("woodColor", wood_color, COLOR), .initial = "\"#6b5a48\""},
 };
 // clang-format on

@@ -19,7 +19,7 @@ struct tree_recipe {
     struct turtle_start turtle; // read, and of no effect: a tree is rooted at its object's position
     int iterations, seed;
     struct lsystem system;
-    double wander, gravity;
+    double wander, gravity, leaf_glow;
     enum pattern_kind leaf_pattern, wood_pattern;
     struct color leaf_color, leaf_tip_color, wood_color;
 };
