@@ -19,7 +19,7 @@ SHEET_WIDTH, CAPTION_HEIGHT = 2000, 16  # pixels
 
 def hours_of_day(daemon: Daemon) -> dict[str, float]:
     """Finds the hours of TIMES at the live scene's place and date, to five minutes."""
-    elevations = {}
+    elevations: dict[float, float] = {}
     for step in range(24 * 12):
         daemon.patch("time", {"hour": step / 12})
         elevations[step / 12] = daemon.get("status")["sun"]["elevation"]

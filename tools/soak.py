@@ -19,6 +19,7 @@ from streams import metric
 from websockets.client import connect
 from websockets.exceptions import ConnectionClosed
 
+FLAGS = ["--size", "320x180", "--quality", "low"]
 STEP_SECONDS = 0.25
 STEPS_PER_SCENE = 20
 SETTLED_SHARE = 0.4  # of the run; by then every cache has been filled
@@ -93,7 +94,8 @@ class Soak:
                   f"{metric(self.daemon, 'fjord_streams'):.0f} streams", file=sys.stderr)
 
     async def run(self) -> None:
-        await asyncio.gather(asyncio.to_thread(self.command), *(self.be_a_viewer() for _ in range(self.options.viewers)))
+        viewers = (self.be_a_viewer() for _ in range(self.options.viewers))
+        await asyncio.gather(asyncio.to_thread(self.command), *viewers)
 
 
 def descriptors_at_rest(daemon: Daemon) -> float:
@@ -111,7 +113,7 @@ def main() -> int:
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
 
-    with tempfile.TemporaryDirectory() as folder, Daemon(Path(folder), "--size", "320x180", "--quality", "low") as daemon:
+    with tempfile.TemporaryDirectory() as folder, Daemon(Path(folder), *FLAGS) as daemon:
         daemon.still()
         daemon.put("assets/soak.glb", Gltf().binary())
         descriptors = [descriptors_at_rest(daemon)]
@@ -123,7 +125,8 @@ def main() -> int:
     settled = soak.memory[int(len(soak.memory) * SETTLED_SHARE):]
     earlier, later = max(settled[:(len(settled) + 1) // 2]), max(settled[len(settled) // 2:])
     flat = later <= earlier * ALLOWED_GROWTH and descriptors[1] <= descriptors[0]
-    print(f"{options.minutes:g} minutes: " + ", ".join(f"{count} {what}" for what, count in sorted(soak.counts.items())))
+    done = ", ".join(f"{count} {what}" for what, count in sorted(soak.counts.items()))
+    print(f"{options.minutes:g} minutes: {done}.")
     print(f"Peak memory once settled: {earlier:.0f} MB, then {later:.0f} MB. "
           f"Descriptors: {descriptors[0]:.0f} before, {descriptors[1]:.0f} after. {'Flat' if flat else 'NOT FLAT'}.")
     return 0 if flat else 1

@@ -35,7 +35,7 @@ struct feed {
     struct camera camera;
     double started;
     float inner_scale;
-    bool governed; // its scale was the governor's
+    bool governed; // it may tell the governor what a frame costs
     int refinement;
 
     double last_changed; // when a frame last had something new to show

@@ -82,22 +82,30 @@ static double due_time(const struct live *live, const struct feed *feed, double 
     return shows_world(live, feed) ? fmax(due, feed->last_changed + REST_SECONDS) : due;
 }
 
+static bool has_moved(const struct camera *from, const struct camera *to)
+{
+    for (size_t axis = 0; axis < COUNT_OF(from->position); axis++)
+        if (from->position[axis] != to->position[axis])
+            return true;
+    return from->yaw != to->yaw || from->pitch != to->pitch || from->fov != to->fov;
+}
+
 // With quality auto: small while the camera moves, full size once it rests, and refined while all is still.
 static void choose_detail(const struct live *live, struct feed *feed, bool streaming, double now)
 {
     const struct world *world = live->desc.world;
     const struct camera *camera = &view_of(live, feed)->camera;
     bool unchanged = shows_world(live, feed);
-    bool moved = memcmp(camera->position, feed->camera.position, sizeof camera->position) != 0 ||
-                 camera->yaw != feed->camera.yaw || camera->pitch != feed->camera.pitch;
-    if (moved || world_revision(world) != feed->revision || world_easing(world))
+    if (has_moved(&feed->camera, camera) || world_revision(world) != feed->revision || world_easing(world))
         feed->last_stirred = now;
     if (!unchanged)
         feed->last_changed = now;
 
     feed->refinement = unchanged && feed->inner_scale == 1 ? feed->refinement + 1 : 0;
-    feed->governed = is_automatic(live) && streaming && !unchanged && now - feed->last_stirred < REST_SECONDS;
-    feed->inner_scale = feed->governed ? governor_scale(&feed->governor) : 1;
+    // The governor hears of frames at rest too, so that it is ready for the first move.
+    feed->governed = is_automatic(live) && streaming && !unchanged;
+    bool moving = now - feed->last_stirred < REST_SECONDS;
+    feed->inner_scale = feed->governed && moving ? governor_scale(&feed->governor) : 1;
     feed->camera = *camera;
 }
 
@@ -187,6 +195,7 @@ static void on_rethink(uv_idle_t *idle)
 {
     struct live *live = idle->data;
     uv_idle_stop(idle);
+    schedule(live);
     for (struct feed *feed = TAILQ_FIRST(&live->feeds), *next; feed; feed = next) {
         next = TAILQ_NEXT(feed, link);
         if (feed->view[0])
@@ -195,7 +204,6 @@ static void on_rethink(uv_idle_t *idle)
         if (feed->in_flight == 0)
             destroy_feed(live, feed);
     }
-    schedule(live);
 }
 
 static void govern(const struct live *live, struct feed *feed, const struct take *take, double now)

@@ -159,7 +159,8 @@ class Bench:
             pixels = np.pad(daemon.still(width=1920, height=1080), [(0, 0), (0, 0), (0, 1)])
         path = self.scratch / "frame.rgbx"
         path.write_bytes(pixels.tobytes())
-        bare = float(subprocess.check_output([STAND_IN.parent / "bare-jpeg", path, "1920", f"{self.seconds * 200:.0f}"]))
+        count = f"{self.seconds * 200:.0f}"
+        bare = float(subprocess.check_output([STAND_IN.parent / "bare-jpeg", path, "1920", count]))
         with Daemon(self.scratch / "stand-in", "--scene", "empty", "--quality", "high", program=(STAND_IN,),
                     env={"STAND_IN_PICTURE": str(path)}) as daemon:
             views = ["main", *map(str, range(1, ENCODED_VIEWS))]

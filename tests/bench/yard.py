@@ -91,7 +91,7 @@ def measure_peer(model: Path, seconds: float, folder: Path) -> dict[str, Any]:
             start_chromium(*ON_MESA) as browser:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         browser.get(f"http://127.0.0.1:{server.server_port}/peer/peer.html")
-        wait_for(lambda: browser.execute_script("return Boolean(window.measure)"), "three.js to load")
+        wait_for(lambda: bool(browser.execute_script("return Boolean(window.measure)")), "three.js to load")
         browser.set_script_timeout(seconds + 120)
         result: dict[str, Any] = browser.execute_script(
             "return measure(...arguments)", {**LAYOUT, "model": f"/model/{quote(model.name)}"}, seconds)

@@ -78,7 +78,8 @@ def test_tls_through_nginx_keeps_the_origin_check(daemon, tmp_path):
 def test_stills_spread_over_two_daemons_survive_the_loss_of_one(daemon, start_daemon, tmp_path):
     doomed, port = start_daemon(), free_port()
     orders = [{"width": 160, "format": "png", "samples": 8,
-               "state": {"scene": "empty", "render": {"quality": "low"}, "time": {"hour": hour}}} for hour in range(6, 14)]
+               "state": {"scene": "empty", "render": {"quality": "low"}, "time": {"hour": hour}}}
+              for hour in range(6, 14)]
 
     def through_nginx(order):
         client = http.client.HTTPConnection("127.0.0.1", port, timeout=PATIENCE)

@@ -61,8 +61,8 @@ def test_the_cpu_is_owned_up_to_or_refused(tmp_path, start_daemon):
 
 
 def test_a_flag_wins_over_its_variable(start_daemon):
-    daemon = start_daemon("--fps", 7, env={"FJORD_FPS": "9", "FJORD_SIZE": "64x32", "FJORD_SCENE": "empty"}, small=False)
-    stream = daemon.get("stream")
+    variables = {"FJORD_FPS": "9", "FJORD_SIZE": "64x32", "FJORD_SCENE": "empty"}
+    stream = start_daemon("--fps", 7, env=variables, small=False).get("stream")
     assert (stream["fps"], stream["width"], stream["height"]) == (7, 64, 32)
 
 
