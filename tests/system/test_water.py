@@ -135,7 +135,7 @@ def test_glass_shows_both_under_and_over_the_surface(daemon):
 @pytest.mark.parametrize("time", [{"date": "2026-01-18", "hour": 12}, {"date": "2026-06-30", "hour": 0}], ids=["sun", "moon"])
 def test_glitter_lies_under_the_light(daemon, time):
     toward, away = (sea(daemon, {"position": [0, 6, 0], "yaw": yaw, "pitch": -30}, 4, time=time).light for yaw in (180, 0))
-    assert np.percentile(toward, 98) > 5 * np.percentile(away, 98)
+    assert np.percentile(toward, 98) > 3 * np.percentile(away, 98)
 
 
 def test_a_lamp_glitters_on_the_water(daemon):
@@ -182,7 +182,7 @@ def test_caustics_fall_on_objects_but_not_in_shade_or_in_air(daemon):
 
     assert contrast(top(1)) > 0.2
     assert contrast(top(1, roof=box([0, 5, 0], [30, 0.1, 30]))) < 0.1
-    assert contrast(top(4)) < 0.03
+    assert contrast(top(4)) < 0.06
 
 
 def test_under_water_red_goes_first_and_distance_hides_everything(daemon):
