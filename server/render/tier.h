@@ -26,9 +26,11 @@ struct tier {
 
     int cloud_map_width, cloud_steps;
     bool clouds_per_pixel;
-    int flakes;             // in a blizzard
-    float reflection_scale; // of a reflection's size against the view's
-    int sea_cells;          // of the sea's mesh, at least, in a width as great as the picture's height
+    int flakes;                  // in a blizzard
+    float reflection_scale;      // of a reflection's size against the view's
+    int sea_cells;               // of the sea's mesh, at least, in a width as great as the picture's height
+    float sea_columns;           // the share of a picture's columns in which the sea is shaded: 0.5 or 1
+    float reflection_coarseness; // multiplies the errors allowed in what the sea reflects
 };
 
 const struct tier *tier_of(enum quality quality);

@@ -1,5 +1,6 @@
 // What is seen through the surface.
 
+#include "water/columns.glsl"
 #include "water/medium.glsl"
 
 layout(binding = 0) uniform sampler2D beyond_map;
@@ -7,10 +8,10 @@ layout(binding = 0) uniform sampler2D beyond_map;
 // The lit scene `shift` away in the picture; or at the pixel itself, if what is there is on this side of the water.
 vec4 refracted(vec2 uv, vec2 shift, bool diving)
 {
-    vec2 moved = clamp(uv + shift, 0.5 * u_pixel_size, 1.0 - 0.5 * u_pixel_size);
-    vec2 pixel = moved / u_pixel_size;
-    bool valid = crossing_at(pixel).distance > 0.0 && port_depth(pixel) > 0.0 == diving;
-    return texelFetch(beyond_map, ivec2(valid ? pixel : uv / u_pixel_size), 0);
+    vec2 moved = (floor(clamp(uv + shift, 0.0, 0.9999) / u_pixel_size) + 0.5) * u_pixel_size;
+    float crossed = crossing_at(moved).distance;
+    bool valid = crossed > 0.0 && crossed < distance_at(moved) && port_depth(moved) > 0.0 == diving;
+    return textureLod(beyond_map, valid ? moved : uv, 0.0);
 }
 
 // Where a ray from the eye falls in the picture.

@@ -17,18 +17,18 @@ struct Crossing {
     float stretch;  // metres of surface from one row of pixels to the next
 };
 
-Crossing crossing_at(vec2 pixel)
+Crossing crossing_at(vec2 uv)
 {
-    vec4 texel = texelFetch(crossing_map, ivec2(pixel), 0);
+    vec4 texel = textureLod(crossing_map, uv, 0.0);
     return Crossing(texel.xy, texel.z, texel.w);
 }
 
-// Metres by which the eye's port is under water at a pixel.
-float port_depth(vec2 pixel)
+// Metres by which the eye's port is under water at a point of the picture.
+float port_depth(vec2 uv)
 {
 #if WATER == 2
     vec2 size = vec2(textureSize(waterline_map, 0));
-    return textureLod(waterline_map, (pixel * u_pixel_size * (size - 1.0) + 0.5) / size, 0.0).r;
+    return textureLod(waterline_map, (uv * (size - 1.0) + 0.5) / size, 0.0).r;
 #else
     return -1.0;
 #endif
@@ -43,8 +43,8 @@ struct Medium {
 Medium medium_at(vec3 offset, vec2 pixel)
 {
 #if WATER
-    float crossed = crossing_at(pixel).distance / dot(offset, u_forward);
-    bool diving = port_depth(pixel) > 0.0;
+    float crossed = crossing_at(pixel * u_pixel_size).distance / dot(offset, u_forward);
+    bool diving = port_depth(pixel * u_pixel_size) > 0.0;
     bool beyond = crossed > 0.0 && crossed < 1.0;
     float depth = diving ? u_water_level - u_eye.y - offset.y : (crossed - 1.0) * offset.y;
     return Medium(diving, beyond, diving != beyond ? max(depth, 1e-3) : 0.0);

@@ -10,6 +10,7 @@ layout(binding = SLOT_WAVES) uniform sampler2DArray wave_map; // described in se
 layout(binding = SLOT_FOAM) uniform sampler2D foam_map;
 
 PARAMETER(vec4, tile_scales) // tiles to a metre, for each cascade
+PARAMETER(vec4, tile_levels) // the mipmap whose texels are a metre wide
 PARAMETER(vec4, tile_east)   // and where the eye is on each
 PARAMETER(vec4, tile_south)
 PARAMETER(vec2, downwind)
@@ -19,7 +20,6 @@ PARAMETER(float, foaminess)
 PARAMETER(float, whitecaps) // 0 in a calm and 1 in a gale
 
 // As in server/world/waves.
-const float WAVE_SIZE = 64.0;
 const float RUN_UP = 0.25;
 const float BREAKING_DEPTH = 1.5;
 
@@ -52,7 +52,7 @@ vec4 capillaries(vec2 place, float detail)
 {
     const float SHRINK = 3.3;
     const mat2 TURN = mat2(0.82, 0.57, -0.57, 0.82);
-    vec4 shape = shape_at(bend(TURN * place * (SHRINK * tile_scales[3])), 3, detail + log2(SHRINK * tile_scales[3] * WAVE_SIZE));
+    vec4 shape = shape_at(bend(TURN * place * (SHRINK * tile_scales[3])), 3, detail + tile_levels[3] + log2(SHRINK));
     return vec4(shape.xy * TURN, 0.0, shape.w);
 }
 
@@ -60,8 +60,8 @@ Sea sea_at(Crossing crossing, vec3 offset, float range)
 {
     // A pixel covers a long strip of a distant sea. The lookup is sized between its length and its width.
     float width = range * u_pixel_angle;
-    float footprint = mix(0.7 * width, crossing.stretch, FINE == 1 ? 0.16 : 0.22);
-    float detail = log2(footprint);
+    float footprint = mix((FINE == 1 ? 0.7 : 1.1) * width, crossing.stretch, FINE == 1 ? 0.16 : 0.22);
+    float detail = quick_log2(vec3(footprint)).x;
     vec2 place = u_eye.xz + crossing.rest;
     float depth = u_water_level - land_height(place) + bed_drop;
 
@@ -70,7 +70,7 @@ Sea sea_at(Crossing crossing, vec3 offset, float range)
     float gust = mix(ease(0.42, 0.66, gusts.a) * 1.1 + 0.3, 0.3 + 1.4 * gusts.a, ramp(0.0, 0.2, whitecaps));
     float shoaling = saturate((depth + RUN_UP) / (BREAKING_DEPTH * wave_height + 1e-3));
     vec4 weights = vec4(shoaling, sqrt(shoaling), mix(gust, 1.0, 0.5), gust);
-    vec4 levels = detail + log2(tile_scales * WAVE_SIZE);
+    vec4 levels = detail + tile_levels;
     vec4 sum = vec4(0.0);
     float breaking = 0.0;
     for (int i = 0; i < 4; i++) {
@@ -100,7 +100,7 @@ Sea sea_at(Crossing crossing, vec3 offset, float range)
 float foam_amount(Sea sea, float clearance, float height)
 {
     float crests = ramp(mix(0.75, -0.05, whitecaps), mix(1.2, 0.95, whitecaps), sea.breaking * foaminess) * ramp(0.0, 0.15, whitecaps);
-    crests = mix(crests, 1.0, 0.25 * square(whitecaps) * foaminess * ramp(-0.7, 0.1, sea.breaking)); // a gale leaves old foam about
+    crests = mix(crests, 1.0, 0.16 * square(whitecaps) * foaminess * ramp(-0.7, 0.1, sea.breaking)); // a gale leaves old foam about
     float surf_depth = 0.04 + min(0.7 * wave_height, 1.6);
     float shallows = ramp(surf_depth, 0.0, min(clearance, sea.depth + height));
     float surge = 0.5 + 0.5 * sin(TAU * (cycle(0.17) + 1.4 * sqrt(max(sea.depth, 0.0) / surf_depth)) + 4.0 * sea.breaking);

@@ -56,7 +56,10 @@ static bool run(struct job *job, void *memory)
     gpu_target(job->gpu, (struct target){.depth = &eye->canvas->depth, .scissor = eye->scissor});
     gpu_use(job->gpu, (struct pipeline){"land/relief.prog", .depth = DEPTH_WRITE, .mark = MARK_GROUND,
                                         .cull = CULL_BACK, .clockwise = eye->mirrored,
-                                        .clip = eye->kind != EYE_CAMERA});
+                                        .clip = eye->kind != EYE_CAMERA || job->state->water.enabled});
+    vec4s plane = eye->kind == EYE_CAMERA ? water_sight_plane(job) : eye->clip_plane;
+    plane.w += glms_vec3_dot(glms_vec3(plane), eye->position);
+    gpu_set(job->gpu, "clip_plane", plane.raw);
     struct frustum frustum = eye_frustum(eye);
     frustum.planes[frustum.count++] = water_sight_plane(job);
     for (size_t i = 0; i < ground->mesh.patches.count; i++) {

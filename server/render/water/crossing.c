@@ -49,22 +49,25 @@ static bool run(struct job *job, void *memory)
         return false;
     update_mesh(job, crossing);
 
-    struct texture_desc desc = {.format = GL_RGBA32F, eye->width, eye->height, .filter = FILTER_NEAREST};
+    int columns = job->surfaces_only ? eye->width : (int)ceilf((float)eye->width * job->tier->sea_columns);
+    struct texture_desc desc = {.format = GL_RGBA32F, columns, eye->height, .filter = FILTER_NEAREST};
     texture_ensure(gpu, &canvas->crossings, desc);
     desc.format = GL_DEPTH_COMPONENT32F;
     texture_ensure(gpu, &canvas->crossing_depth, desc);
     gpu_target(gpu, (struct target){&canvas->crossings, &canvas->crossing_depth});
     gpu_clear_color(gpu, nothing);
     gpu_clear_depth(gpu);
-    gpu_target(gpu, (struct target){&canvas->crossings, &canvas->crossing_depth, .scissor = eye->scissor});
+    gpu_target(gpu,
+               (struct target){&canvas->crossings, &canvas->crossing_depth, .scissor = water_columns(eye)});
     gpu_use(gpu, (struct pipeline){"water/crossing.prog", .depth = DEPTH_WRITE, .clip = true});
+    GPU_SET(gpu, "column_width", (float)eye->width / (float)columns);
     GPU_SET(gpu, "port", job->surfaces_only || eye->kind != EYE_CAMERA ? 0 : (float)WATER_PORT);
     gpu_draw(gpu, (struct draw){&crossing->layout, .indexed = true,
                                 .count = (unsigned)crossing->mesh.indices.count});
     gpu_bind(SLOT_CROSSINGS, &canvas->crossings);
 
     // Where nothing lies beyond the surface, no pass will write the light that the surface reads.
-    gpu_target(gpu, (struct target){.color = &canvas->light});
+    gpu_target(gpu, (struct target){.color = &canvas->light, .scissor = eye->water_cover});
     gpu_clear_color(gpu, nothing);
     return true;
 }

@@ -16,17 +16,21 @@ static void set_waves(struct job *job)
     const struct water *water = &job->state->water;
     const struct terrain *terrain = &job->state->terrain;
     float scales[WAVE_CASCADES] = {0};
+    float levels[WAVE_CASCADES];
     float drifts[2][WAVE_CASCADES];
     for (int i = 0; i < WAVE_CASCADES; i++) {
         const struct cascade *cascade = &waves->cascades[i];
         scales[i] = (float)(1 / cascade->band.tile);
+        levels[i] = log2f(scales[i] * WAVE_SIZE);
         vec2s place = cascade_place(cascade, (vec2s){{job->eye->position.x, job->eye->position.z}});
         drifts[0][i] = place.x;
         drifts[1][i] = place.y;
     }
     gpu_set(job->gpu, "tile_scales", scales);
+    gpu_set(job->gpu, "tile_levels", levels);
     gpu_set(job->gpu, "tile_east", drifts[0]);
     gpu_set(job->gpu, "tile_south", drifts[1]);
+    GPU_SET(job->gpu, "column_width", (float)job->eye->width / (float)job->eye->canvas->crossings.desc.width);
     GPU_SET(job->gpu, "wave_height", waves->height);
     GPU_SET(job->gpu, "bed_drop", water_bed(job).exists ? 0 : 1e5F);
     gpu_set(job->gpu, "bed_color", color_to_linear(job->stage->land ? terrain->sand : terrain->color).raw);
@@ -43,6 +47,7 @@ static vec4s draw_reflection(struct job *job, struct canvas *canvas)
     struct eye image =
         eye_reflect(eye, (vec4s){{0, 1, 0, -level}}, EYE_WATER, job->tier->reflection_scale, canvas);
     image.position.y = glm_min(image.position.y, level - EYE_NEAR); // the eye may be down in a trough
+    image.pixel_angle *= job->tier->reflection_coarseness;
     struct rectangle cover = eye->water_cover;
     vec4s area = {{saturate((float)cover.x / (float)eye->width - RIPPLE_ROOM),
                    saturate((float)cover.y / (float)eye->height),
@@ -124,8 +129,13 @@ static void draw_color(struct job *job, struct surfaces *surfaces)
     bool reflects = eye->water != WATER_FROM_BELOW && eye->kind == EYE_CAMERA;
     vec4s reflected = reflects ? draw_reflection(job, &surfaces->reflection) : (vec4s){{-2, -2, -1, -1}};
 
-    texture_ensure(job->gpu, shaded, eye->canvas->light.desc);
-    gpu_target(job->gpu, (struct target){shaded, &eye->canvas->crossing_depth, .scissor = eye->water_cover});
+    texture_ensure(
+        job->gpu, shaded,
+        (struct texture_desc){.format = GL_RGBA16F, eye->canvas->crossings.desc.width, eye->height});
+    gpu_target(job->gpu, (struct target){shaded});
+    gpu_clear_color(job->gpu, (float[4]){0});
+    gpu_target(job->gpu,
+               (struct target){shaded, &eye->canvas->crossing_depth, .scissor = water_columns(eye)});
     gpu_bind(SLOT_BEYOND, &eye->canvas->light);
     gpu_option(job->gpu, "RINGS", job->state->weather.rain > 0);
     if (eye->water != WATER_FROM_BELOW)

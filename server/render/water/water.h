@@ -22,5 +22,15 @@ static inline const struct waves *water_waves(const struct job *job)
     return job->stage->waves;
 }
 
+// The part of the canvas's crossings that may hold water.
+static inline struct rectangle water_columns(const struct eye *eye)
+{
+    struct rectangle cover = eye->water_cover;
+    int columns = eye->canvas->crossings.desc.width;
+    int left = cover.x * columns / eye->width;
+    int right = ((cover.x + cover.width) * columns + eye->width - 1) / eye->width;
+    return (struct rectangle){left, cover.y, right - left, cover.height};
+}
+
 // What lies on the positive side of this plane is not yet lost in the depths.
 vec4s water_sight_plane(const struct job *job);
