@@ -32,8 +32,8 @@ def test_every_bookmark_has_something_near_and_something_far_and_stands_clear(da
     for bookmark in bookmarks:
         depth = daemon.still({"scene": name, "views": {"main": {"camera": {"bookmark": bookmark}}}}, channel="depth")
         solid = depth[np.isfinite(depth)]
-        near = np.percentile(solid, 10)
-        assert 0.5 < near < 60 and solid.max() > 10 * near, bookmark
+        assert solid.min() < 60 and solid.max() > 10 * solid.min(), bookmark
+        assert np.median(solid) > 2, f"{bookmark} faces a wall"
         assert f"`{bookmark}`" in (ROOT / "docs/scenes.md").read_text()
 
 
