@@ -5,21 +5,24 @@ Viewers come, go, crawl and stall, while commands, uploads, stills and changes o
 
 import argparse
 import asyncio
-import json
 import random
 import sys
 import tempfile
 import time
 from collections import Counter
+from contextlib import suppress
 from pathlib import Path
 
 from harness import Daemon, wait_for
 from models import Gltf, picture
 from streams import metric
-from websockets.client import connect
-from websockets.exceptions import ConnectionClosed
 
 FLAGS = ["--size", "320x180", "--quality", "low"]
+REQUESTS = [
+    b"GET /stream.mjpg HTTP/1.0\r\n\r\n",
+    b"GET /ws HTTP/1.1\r\nHost: localhost\r\nUpgrade: websocket\r\nConnection: Upgrade\r\n"
+    b"Sec-WebSocket-Version: 13\r\nSec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\n\r\n",
+]
 STEP_SECONDS = 0.25
 STEPS_PER_SCENE = 20
 SETTLED_SHARE = 0.4  # of the run; by then every cache has been filled
@@ -36,40 +39,31 @@ class Soak:
         self.counts: Counter[str] = Counter()
         self.memory: list[float] = []  # megabytes, at each change of scene
 
-    async def watch_mjpeg(self, pause: float) -> None:
+    async def watch(self, request: bytes, pause: float) -> None:
+        """Reads until the daemon ends the stream or the visit is cancelled. Half leave by a half-close."""
         reader, writer = await asyncio.open_connection("127.0.0.1", self.daemon.port)
         try:
-            writer.write(b"GET /stream.mjpg HTTP/1.0\r\n\r\n")
+            writer.write(request)
+            status = await reader.readline()
+            assert status.split()[1] in (b"101", b"200"), status
             while await reader.read(1 << 14 if pause else 1 << 20):
                 await asyncio.sleep(pause)
         finally:
+            if self.random.random() < 0.5:
+                with suppress(OSError):
+                    writer.write_eof()
+                await asyncio.sleep(0.1)
             writer.transport.abort()
-
-    async def watch_websocket(self, pause: float) -> None:
-        socket = await connect(self.daemon.ws_url, max_size=None, max_queue=1, ping_interval=None, open_timeout=None)
-        try:
-            if self.random.random() < 0.02:
-                await socket.send(json.dumps({"type": "input", "move": [0.01, 0, 0]}))
-            async for _ in socket:
-                await asyncio.sleep(pause)
-        finally:
-            if self.random.random() < 0.5 and not socket.transport.is_closing():
-                socket.transport.write_eof()
-            socket.transport.abort()
 
     async def be_a_viewer(self) -> None:
         """Visits again and again: eagerly, slowly, or without reading at all."""
         while (left := self.end - time.monotonic()) > 0:
             await asyncio.sleep(self.random.uniform(0, 1))
-            watch = self.random.choice([self.watch_mjpeg, self.watch_websocket])
             manner, pause = self.random.choice([("eager", 0), ("eager", 0), ("slow", 0.3), ("stalled", 1000)])
             self.counts[f"{manner} visits"] += 1
-            try:
-                await asyncio.wait_for(watch(pause), min(self.random.uniform(1, 45), left))
-            except asyncio.TimeoutError:
-                pass
-            except (ConnectionClosed, ConnectionError):
-                self.counts[f"{manner} visits that the daemon ended"] += 1
+            with suppress(asyncio.TimeoutError, ConnectionError):
+                await asyncio.wait_for(self.watch(self.random.choice(REQUESTS), pause),
+                                       min(self.random.uniform(1, 45), left))
 
     def visit_scene(self, scene: str) -> None:
         daemon, choose = self.daemon, self.random.choice
