@@ -47,6 +47,7 @@ render_sources = files(
   'water/foam.c',
   'water/maps.c',
   'water/mesh.c',
+  'water/reflection.c',
   'water/sight.c',
   'water/surface.c',
   'weather/lightning.c',

@@ -31,6 +31,7 @@ struct tier {
     int sea_cells;               // of the sea's mesh, at least, in a width as great as the picture's height
     float sea_columns;           // the share of a picture's columns in which the sea is shaded: 0.5 or 1
     float reflection_coarseness; // multiplies the errors allowed in what the sea reflects
+    int reflection_frames;       // live frames that one picture of that may serve
 };
 
 const struct tier *tier_of(enum quality quality);

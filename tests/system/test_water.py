@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from harness import decode
 from pictures import NIGHT, Shot, box, size
 
 MODELS = ("sine", "gerstner", "noise", "fft")
@@ -45,7 +46,8 @@ def test_fresnel_reflectance_follows_schlick(daemon):
 @pytest.mark.parametrize("level", [0, 40])
 def test_a_red_box_is_reflected_where_geometry_puts_it(daemon, level):
     shot = sea(daemon, {"position": [0, level + 2, 0], "pitch": -5}, water={"level": level}, time=NIGHT,
-               objects={"red": box([4, level + 2.5, -15], [2, 2, 0.01], "#ff0000", unlit=True)}, options=size(320, 180))
+               objects={"red": box([4, level + 2.5, -15], [2, 2, 0.01], "#ff0000", unlit=True)},
+               options=size(320, 180))
     horizon = shot.place([0, level + 2, -15])[0]
     red = shot.linear[..., 0] - shot.linear[..., 2]
     rows, columns = np.nonzero(red[horizon + 15:] > 0.06)
@@ -102,7 +104,8 @@ def test_normals_and_picks_find_the_surface(daemon):
 
 def test_depth_and_clarity_hide_the_bed_in_the_waters_colour(daemon):
     def color(level, **water):
-        return pool(daemon, {"position": [0, level + 4, 0], "pitch": -60}, water={"level": level, **water}).linear[45, 80]
+        camera = {"position": [0, level + 4, 0], "pitch": -60}
+        return pool(daemon, camera, water={"level": level, **water}).linear[45, 80]
 
     deep = sea(daemon, {"position": [0, 4, 0], "pitch": -60}).linear[45, 80]
     shallow, deeper = color(0.3, clarity=12), color(2, clarity=12)
@@ -134,7 +137,8 @@ def test_glass_shows_both_under_and_over_the_surface(daemon):
 
 @pytest.mark.parametrize("time", [{"date": "2026-01-18", "hour": 12}, {"date": "2026-06-30", "hour": 0}], ids=["sun", "moon"])
 def test_glitter_lies_under_the_light(daemon, time):
-    toward, away = (sea(daemon, {"position": [0, 6, 0], "yaw": yaw, "pitch": -30}, 4, time=time).light for yaw in (180, 0))
+    camera = {"position": [0, 6, 0], "pitch": -30}
+    toward, away = (sea(daemon, {**camera, "yaw": yaw}, 4, time=time).light for yaw in (180, 0))
     assert np.percentile(toward, 98) > 3 * np.percentile(away, 98)
 
 
@@ -196,7 +200,8 @@ def test_under_water_red_goes_first_and_distance_hides_everything(daemon):
 
 
 def test_snells_window_is_97_degrees_wide(daemon):
-    shot = sea(daemon, {"position": [0, -1, 0], "pitch": 90, "fov": 120}, water={"clarity": 200}, options=size(180, 180))
+    shot = sea(daemon, {"position": [0, -1, 0], "pitch": 90, "fov": 120}, water={"clarity": 200},
+               options=size(180, 180))
     inside = np.nonzero(shot.linear[90, :, 0] > 0.03)[0]
     half_width = (np.ptp(inside) + 1) / 2 / 90 * np.tan(np.radians(60))
     assert np.degrees(np.arctan(half_width)) == pytest.approx(np.degrees(np.arcsin(1 / 1.333)), abs=1.5)
@@ -241,3 +246,25 @@ def test_a_still_of_the_sea_repeats_to_the_byte(daemon):
     first = still()
     sea(daemon, {"position": [5, 9, 0], "pitch": -20}, 20, {"waves": "noise"})
     assert (still() == first).all()
+
+
+def test_a_kept_reflection_follows_the_camera_and_the_scene(daemon):
+    def red_column():
+        pixels = decode(daemon.snapshot()).astype(int)[50:]
+        red = (pixels[..., 0] - pixels[..., 2] > 50).sum(0)
+        return red @ np.arange(160) / red.sum()
+
+    view = {"camera": {"position": [0, 1, 0], "yaw": 0, "pitch": 0, "fov": 50}, "post": {"tonemap": "none"}}
+    daemon.patch("state", {"water": {"enabled": True}, "terrain": NO_GROUND, "weather": {"wind_speed": 0},
+                           "time": NIGHT, "clock": {"speed": 0.01}, "views": {"main": view},
+                           "objects": {"red": box([0, 1, -10], [2, 2, 0.01], "#ff0000", unlit=True)}})
+    pixels_a_metre = 45 / np.tan(np.radians(25)) / 10
+    for east in (0, 0.1, 0.5, 0.75):
+        daemon.patch("camera", {"position": [east, 1, 0]})
+        assert red_column() == pytest.approx(79.5 - east * pixels_a_metre, abs=1.2)
+    for yaw in (-1.8, 0):
+        daemon.patch("camera", {"yaw": yaw})
+        assert red_column() == pytest.approx(79.5 - (0.75 + 10 * np.radians(yaw)) * pixels_a_metre, abs=1.2)
+    for east in (2, -2):
+        daemon.patch("objects/red", {"position": [0.75 + east, 1, -10]})
+        assert red_column() == pytest.approx(79.5 + east * pixels_a_metre, abs=1.5)

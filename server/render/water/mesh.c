@@ -7,7 +7,8 @@ static const float HORIZON = 3e5F;     // metres
 static const float LOWEST_EYE = 0.6F;  // metres: the rings get no finer for a lower one
 static const float CELL_DEPTH = 1.8F;  // against its width
 static const float UNSEEN_WAVE = 0.7F; // pixels of height under which the rings stop following the waves
-static const float FLAT_STEP = 0.7F;   // and then each is about twice as wide as the last
+static const float SMALL_WAVES = 20;   // times that: nearest waves that look no higher get half the cells
+static const float FLAT_STEP = 0.7F;   // where the sea looks flat, each ring is about twice the last
 
 enum { BLOCK = 8, FEWEST_SECTORS = 32, MOST_SECTORS = 1024 }; // sectors are culled a block at a time
 
@@ -115,7 +116,9 @@ void sea_mesh_build(struct sea_mesh *mesh, const struct sea_mesh_desc *desc)
     float height = glm_max(clearance, LOWEST_EYE);
     float waves_seen = desc->waves->height / (UNSEEN_WAVE * desc->pixel_angle); // out to this range
     struct builder builder = {mesh, desc, center_of(desc, clearance)};
-    cut_sectors(&builder, waves_seen > height ? desc->cell_angle : GLM_PIf);
+    cut_sectors(&builder, desc->cell_angle * (waves_seen > SMALL_WAVES * height ? 1.0F
+                                              : waves_seen > height             ? 2.0F
+                                                                                : 8.0F));
     size_t sectors = (size_t)builder.sectors;
     mesh->vertices.count = mesh->indices.count = 0;
     mesh->corners.items =

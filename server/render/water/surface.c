@@ -1,12 +1,11 @@
 // Shades the surface where the rays cross it, and lays it into the picture and its depth.
+#include "render/water/reflection.h"
 #include "render/water/water.h"
 
-enum { SLOT_BEYOND, SLOT_REFLECTION, SLOT_REFLECTION_DEPTH };
-
-static const float RIPPLE_ROOM = 0.05F; // of the picture: how far past the water its reflections are drawn
+enum { SLOT_BEYOND };
 
 struct surfaces {
-    struct canvas reflection;
+    struct reflection reflection;
     struct texture shaded[EYE_KINDS];
 };
 
@@ -37,37 +36,6 @@ static void set_waves(struct job *job)
     GPU_SET(job->gpu, "downwind", (float)cos(waves->spectrum.heading), (float)sin(waves->spectrum.heading));
     GPU_SET(job->gpu, "foaminess", (float)water->foam);
     GPU_SET(job->gpu, "whitecaps", smoothstep(2, 22, (float)job->state->weather.wind_speed));
-}
-
-// Returns the part of the picture that was drawn, as shares of it: left, top, right and bottom.
-static vec4s draw_reflection(struct job *job, struct canvas *canvas)
-{
-    const struct eye *eye = job->eye;
-    float level = (float)job->state->water.level;
-    struct eye image =
-        eye_reflect(eye, (vec4s){{0, 1, 0, -level}}, EYE_WATER, job->tier->reflection_scale, canvas);
-    image.position.y = glm_min(image.position.y, level - EYE_NEAR); // the eye may be down in a trough
-    image.pixel_angle *= job->tier->reflection_coarseness;
-    struct rectangle cover = eye->water_cover;
-    vec4s area = {{saturate((float)cover.x / (float)eye->width - RIPPLE_ROOM),
-                   saturate((float)cover.y / (float)eye->height),
-                   saturate((float)(cover.x + cover.width) / (float)eye->width + RIPPLE_ROOM),
-                   saturate((float)(cover.y + cover.height) / (float)eye->height + RIPPLE_ROOM)}};
-    // No reflected ray goes down, so nothing above the horizon is wanted.
-    float horizon = 0.5F - 0.5F * eye->forward.y / glm_min(eye->down.y, -1e-6F);
-    if (eye->kind == EYE_CAMERA)
-        area.y = clampf(horizon - 2 / (float)image.height, area.y, glm_max(area.y, area.w - RIPPLE_ROOM));
-
-    vec4s size = {{(float)image.width, (float)image.height, (float)image.width, (float)image.height}};
-    vec4s pixels = glms_vec4_mul(area, size);
-    int left = (int)pixels.x;
-    int top = (int)pixels.y;
-    int right = (int)ceilf(pixels.z);
-    int bottom = (int)ceilf(pixels.w);
-    image.scissor = (struct rectangle){left, top, right - left, bottom - top};
-    passes_draw_eye(job, &image);
-    return glms_vec4_div(
-        (vec4s){{(float)left + 0.5F, (float)top + 0.5F, (float)right - 0.5F, (float)bottom - 0.5F}}, size);
 }
 
 // The lamps whose glitter would be brightest: a lamp's own range does not limit how far its image is seen.
@@ -101,16 +69,14 @@ static bool choose_lamps(const struct job *job, vec4s records[2 * WATER_LAMPS])
     return chosen[0] != NULL;
 }
 
-static void shade_from_above(struct job *job, const struct surfaces *surfaces, vec4s reflected)
+static void shade_from_above(struct job *job, const struct reflection *reflection)
 {
     vec4s lamps[2 * WATER_LAMPS] = {0};
     gpu_option(job->gpu, "GLITTERING_LAMPS", choose_lamps(job, lamps));
     gpu_use(job->gpu, (struct pipeline){"water/above.prog", .depth = DEPTH_BEHIND});
     set_waves(job);
-    gpu_set(job->gpu, "reflected_area", reflected.raw);
+    reflection_set(reflection, job);
     gpu_set(job->gpu, "lamps", lamps[0].raw);
-    gpu_bind(SLOT_REFLECTION, &surfaces->reflection.light);
-    gpu_bind(SLOT_REFLECTION_DEPTH, &surfaces->reflection.depth);
     gpu_fill(job->gpu);
 }
 
@@ -127,7 +93,8 @@ static void draw_color(struct job *job, struct surfaces *surfaces)
     struct texture *shaded = &surfaces->shaded[eye->kind];
     // Water in a mirror reflects only the sky.
     bool reflects = eye->water != WATER_FROM_BELOW && eye->kind == EYE_CAMERA;
-    vec4s reflected = reflects ? draw_reflection(job, &surfaces->reflection) : (vec4s){{-2, -2, -1, -1}};
+    if (reflects)
+        reflection_update(&surfaces->reflection, job);
 
     texture_ensure(
         job->gpu, shaded,
@@ -139,7 +106,7 @@ static void draw_color(struct job *job, struct surfaces *surfaces)
     gpu_bind(SLOT_BEYOND, &eye->canvas->light);
     gpu_option(job->gpu, "RINGS", job->state->weather.rain > 0);
     if (eye->water != WATER_FROM_BELOW)
-        shade_from_above(job, surfaces, reflected);
+        shade_from_above(job, reflects ? &surfaces->reflection : NULL);
     if (eye->water != WATER_FROM_ABOVE)
         fill(job, (struct pipeline){"water/below.prog", .depth = DEPTH_BEHIND});
 
@@ -166,7 +133,7 @@ static bool run(struct job *job, void *memory)
 static void finish(struct gpu *gpu, void *memory)
 {
     struct surfaces *surfaces = memory;
-    canvas_finish(gpu, &surfaces->reflection);
+    canvas_finish(gpu, &surfaces->reflection.canvas);
     for (int kind = 0; kind < EYE_KINDS; kind++)
         texture_finish(gpu, &surfaces->shaded[kind]);
 }

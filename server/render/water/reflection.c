@@ -1,0 +1,104 @@
+#include "render/water/reflection.h"
+
+#include <string.h>
+
+enum { SLOT_REFLECTION = 1, SLOT_REFLECTION_DEPTH };
+
+static const float RIPPLE_ROOM = 0.05F; // of the picture: how far past the water its reflections are drawn
+
+// Beyond any of these a kept picture is drawn again.
+static const double OLDEST = 0.35;       // seconds
+static const float LONGEST_MOVE = 0.15F; // metres, and a twentieth of the height over the water
+static const float WIDEST_TURN = 0.04F;  // radians
+
+static uint64_t stage_version(const struct stage *stage)
+{
+    return stage->sets[STAGE_FIXED].version + stage->sets[STAGE_PLANTS].version;
+}
+
+static bool still_serves(const struct reflection *reflection, const struct job *job)
+{
+    const struct eye *then = &reflection->eye;
+    const struct eye *now = job->eye;
+    const struct state *state = job->state;
+    // With the clock paused there may be no later frame in which to catch up.
+    bool may_lag = job->live && !job->jumped && !job->averaging && !state->clock.paused &&
+                   reflection->uses < job->tier->reflection_frames &&
+                   fabs(state->clock.seconds - reflection->seconds) < OLDEST;
+    bool same_scene =
+        reflection->stage_version == stage_version(job->stage) && reflection->level == state->water.level &&
+        reflection->lamp_count == job->lamps->count && !reflection->flash && job->daylight->strike.flash == 0;
+    float move = LONGEST_MOVE + fabsf(now->position.y - (float)state->water.level) / 20;
+    bool same_view =
+        then->width == now->width && then->pixel_angle == now->pixel_angle &&
+        memcmp(&then->water_cover, &now->water_cover, sizeof now->water_cover) == 0 &&
+        glms_vec3_distance(then->position, now->position) < move &&
+        glms_vec3_distance(then->forward, now->forward) < WIDEST_TURN * glms_vec3_norm(now->right);
+    return may_lag && same_scene && same_view;
+}
+
+// The part of the mirrored picture that the water can show.
+static struct rectangle wanted_area(const struct eye *eye, int width, int height)
+{
+    struct rectangle cover = eye->water_cover;
+    float left = saturate((float)cover.x / (float)eye->width - RIPPLE_ROOM);
+    float right = saturate((float)(cover.x + cover.width) / (float)eye->width + RIPPLE_ROOM);
+    float top = (float)cover.y / (float)eye->height;
+    float bottom = saturate((float)(cover.y + cover.height) / (float)eye->height + RIPPLE_ROOM);
+    // No reflected ray goes down, so nothing above the horizon is wanted.
+    float horizon = 0.5F - 0.5F * eye->forward.y / glm_min(eye->down.y, -1e-6F);
+    top = clampf(horizon - 2 / (float)height, top, glm_max(top, bottom - RIPPLE_ROOM));
+
+    struct rectangle area = {(int)(left * (float)width), (int)(top * (float)height)};
+    area.width = (int)ceilf(right * (float)width) - area.x;
+    area.height = (int)ceilf(bottom * (float)height) - area.y;
+    return area;
+}
+
+static void draw(struct reflection *reflection, struct job *job)
+{
+    float level = (float)job->state->water.level;
+    struct eye image = eye_reflect(job->eye, (vec4s){{0, 1, 0, -level}}, EYE_WATER,
+                                   job->tier->reflection_scale, &reflection->canvas);
+    image.position.y = glm_min(image.position.y, level - EYE_NEAR); // the eye may be down in a trough
+    image.pixel_angle *= job->tier->reflection_coarseness;
+    image.scissor = wanted_area(job->eye, image.width, image.height);
+    passes_draw_eye(job, &image);
+
+    struct rectangle drawn = image.scissor;
+    vec4s centers = {{(float)drawn.x + 0.5F, (float)drawn.y + 0.5F, (float)(drawn.x + drawn.width) - 0.5F,
+                      (float)(drawn.y + drawn.height) - 0.5F}};
+    for (int i = 0; i < 4; i++)
+        reflection->area.raw[i] = centers.raw[i] / (float)(i % 2 ? image.height : image.width);
+}
+
+void reflection_update(struct reflection *reflection, struct job *job)
+{
+    if (still_serves(reflection, job)) {
+        reflection->uses++;
+        return;
+    }
+    draw(reflection, job);
+    reflection->eye = *job->eye;
+    reflection->seconds = job->state->clock.seconds;
+    reflection->level = job->state->water.level;
+    reflection->stage_version = stage_version(job->stage);
+    reflection->lamp_count = job->lamps->count;
+    reflection->flash = job->daylight->strike.flash > 0;
+    reflection->uses = 1;
+}
+
+void reflection_set(const struct reflection *reflection, struct job *job)
+{
+    const struct eye *then = reflection ? &reflection->eye : job->eye;
+    vec3s moved = glms_vec3_sub(job->eye->position, then->position);
+    mat3s to_picture = glms_mat3_inv((mat3s){.col = {then->right, then->down, then->forward}});
+    gpu_set(job->gpu, "to_reflection", to_picture.raw[0]);
+    GPU_SET(job->gpu, "reflection_origin", moved.x,
+            glm_min((float)job->state->water.level - then->position.y, -EYE_NEAR), moved.z);
+    const vec4s nowhere = glms_vec4_broadcast(-1e4F);
+    const struct canvas *canvas = reflection ? &reflection->canvas : job->eye->canvas; // any will do for none
+    gpu_set(job->gpu, "reflected_area", reflection ? reflection->area.raw : nowhere.raw);
+    gpu_bind(SLOT_REFLECTION, &canvas->light);
+    gpu_bind(SLOT_REFLECTION_DEPTH, &canvas->depth);
+}

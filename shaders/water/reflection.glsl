@@ -1,0 +1,52 @@
+// What the surface mirrors: the picture of server/render/water/reflection.h, and the sky beyond its edges.
+
+#include "common/canvas.glsl"
+#include "light/ambient.glsl"
+#include "water/waves.glsl"
+
+layout(binding = 1) uniform sampler2D reflection_map;
+layout(binding = 2) uniform sampler2D reflection_depth_map;
+
+PARAMETER(mat3, to_reflection)     // from a ray of the eye that it was drawn for, to its clip space
+PARAMETER(vec3, reflection_origin) // the level under the present eye, from that eye
+PARAMETER(vec4, reflected_area)
+
+#if defined(FRAGMENT)
+// A place in the picture, and in z how far ahead the ray points.
+vec3 reflection_place(vec3 ray)
+{
+    vec3 clip = to_reflection * ray;
+    return vec3(0.5 + 0.5 * clip.xy / max(clip.z, 1e-3), clip.z);
+}
+
+vec2 within_reflection(vec2 uv) { return clamp(uv, reflected_area.xy, reflected_area.zw); }
+
+// The light along a reflected ray, and in w whether the ray gets to the sky. The mirrored picture was drawn for a
+// level surface: a wave shifts it fully for what is far beyond the water, and not at all for what touches it.
+vec4 mirrored(vec3 offset, vec3 ray, float distance, float variance)
+{
+    vec2 start = reflection_place(reflection_origin + vec3(offset.x, 0.0, offset.z)).xy;
+    vec3 end = reflection_place(ray * vec3(1.0, -1.0, 1.0));
+    vec2 shift = end.xy - start;
+    float hit = distance_of(max(textureLod(reflection_depth_map, within_reflection(start + 0.04 * shift), 0.0).r,
+                                textureLod(reflection_depth_map, within_reflection(start + 0.3 * shift), 0.0).r));
+    float leverage = mix(0.04, 1.0, saturate(1.0 - distance / hit));
+    vec2 uv = start + shift * leverage;
+
+    // Unseen slopes smear a reflection up and down, and hardly at all sideways.
+    const int TAPS = FINE == 1 ? 4 : 2;
+    float smear = min(leverage * sqrt(variance), 0.12) * 0.7 * inversesqrt(dot(u_down, u_down));
+    float stagger = FINE == 1 ? pixel_noise(gl_FragCoord.xy, u_noise_shift) : 0.5;
+    vec3 near = vec3(0.0);
+    for (int i = 0; i < TAPS; i++)
+        near += textureLod(reflection_map, within_reflection(uv + vec2(0.0, smear * ((float(i) + stagger) / TAPS - 0.5))), 0.0).rgb;
+
+    vec2 outside = abs(uv - within_reflection(uv));
+    float trust = ramp(0.25, 0.0, max(outside.x, outside.y)) * ramp(0.0, 0.2, end.z);
+    // A rough sea shows no single cloud, though land still darkens it.
+    bool open = hit > 0.5 * SKY_DISTANCE;
+    trust *= mix(1.0, open ? 0.0 : 0.6, ramp(0.0, 0.12, whitecaps));
+    vec3 sky = environment_light(ray, min(0.9 * sqrt(sqrt(variance)) + 0.12 * ramp(0.0, 0.1, whitecaps), 0.4));
+    return vec4(mix(sky, near / TAPS, trust), open ? 1.0 : 1.0 - trust * ramp(0.004, 0.0, variance));
+}
+#endif
