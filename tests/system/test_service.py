@@ -160,3 +160,9 @@ def test_every_flag_is_in_the_manual_and_the_completion():
         script = f"source {ROOT}/debian/fjord.bash-completion; COMP_WORDS=({FJORD} {command} --); COMP_CWORD=2; " \
                  '_fjord; echo "${COMPREPLY[@]}"'
         assert subprocess.run(["bash", "-c", script], capture_output=True, text=True).stdout.split() == flags
+
+
+@pytest.mark.once
+def test_the_package_declares_every_library_that_the_build_installs():
+    libraries = re.findall(r"^build (lib(?!c6)\S+-dev)", (ROOT / "tools/packages.txt").read_text(), re.MULTILINE)
+    assert libraries and [name for name in libraries if f" {name}," not in (ROOT / "debian/control").read_text()] == []
