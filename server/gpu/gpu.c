@@ -119,24 +119,25 @@ void gpu_clear_depth(struct gpu *gpu)
 {
     glDepthMask(GL_TRUE);
     glStencilMask(~0U);
-    glClearNamedFramebufferfi(gpu->framebuffer, GL_DEPTH_STENCIL, 0, 0, 0);
+    glClearNamedFramebufferfi(gpu->framebuffer, GL_DEPTH_STENCIL, 0, 0, 1);
 }
 
 static struct gpu_option *find_option(struct gpu *gpu, const char *name)
 {
     for (size_t i = 0; i < gpu->options.count; i++)
-        if (strcmp(gpu->options.items[i].name, name) == 0)
+        if (gpu->options.items[i].name[0] == name[0] && strcmp(gpu->options.items[i].name, name) == 0)
             return &gpu->options.items[i];
     return NULL;
 }
 
-void gpu_option(struct gpu *gpu, const char *name, int value)
+int gpu_option(struct gpu *gpu, const char *name, int value)
 {
     struct gpu_option *option = find_option(gpu, name);
-    if (option)
-        option->value = value;
-    else
-        ARRAY_PUSH(&gpu->options, {name, value});
+    if (!option)
+        option = ARRAY_PUSH(&gpu->options, {name});
+    int before = option->value;
+    option->value = value;
+    return before;
 }
 
 static const struct program *choose_program(struct gpu *gpu, const char *path)
@@ -170,7 +171,7 @@ void gpu_use(struct gpu *gpu, struct pipeline pipeline)
     set_enabled(GL_DEPTH_TEST, pipeline.depth != DEPTH_IGNORE);
     glDepthFunc(tests[pipeline.depth]);
     glDepthMask(pipeline.depth == DEPTH_WRITE);
-    set_enabled(GL_STENCIL_TEST, pipeline.depth == DEPTH_WRITE || pipeline.mark > 0);
+    set_enabled(GL_STENCIL_TEST, pipeline.mark > 0);
     glStencilFunc(pipeline.depth == DEPTH_WRITE ? GL_ALWAYS : GL_EQUAL, pipeline.mark, ~0U);
     glStencilOp(GL_KEEP, GL_KEEP, GL_REPLACE);
     glStencilMask(pipeline.depth == DEPTH_WRITE ? ~0U

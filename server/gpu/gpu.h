@@ -42,10 +42,6 @@ bool gpu_reload_shaders(struct gpu *gpu);
 // Builds a shader with every option at its highest.
 bool gpu_check_shader(struct gpu *gpu, const char *path);
 
-struct rectangle {
-    int x, y, width, height;
-};
-
 struct target {
     const struct texture *color, *depth; // either may be NULL
     int layer;                           // of whichever has layers
@@ -72,16 +68,16 @@ struct pipeline {
     enum blend blend;
     enum depth depth;
     enum cull cull;
-    // Where the depth has a stencil, DEPTH_WRITE leaves this mark on its pixels. With the other depth modes a
-    // mark above 0 draws on those pixels alone.
+    // Every pixel has the mark 1 when the depth is cleared. Unless this is 0, DEPTH_WRITE leaves it on its
+    // pixels, and the other depth modes draw only on the pixels that have it.
     int mark;
     bool clockwise;   // front faces wind the other way, as in a mirror
     bool clip;        // the shader writes gl_ClipDistance[0]
     bool clamp_depth; // nothing is cut off by the near and far planes
 };
 
-// Sets a `#pragma option` for every later gpu_use, of any shader that declares it.
-void gpu_option(struct gpu *gpu, const char *name, int value);
+// Sets a `#pragma option` for every later gpu_use, of any shader that declares it. Returns its old value.
+int gpu_option(struct gpu *gpu, const char *name, int value);
 void gpu_use(struct gpu *gpu, struct pipeline pipeline);
 
 // Sets a PARAMETER of the pipeline in use: GPU_SET(gpu, "size", width, height).

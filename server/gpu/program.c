@@ -84,6 +84,23 @@ static void list_parameters(struct program *program)
     }
 }
 
+// Constants go as flat inputs on the CPU, unless a program reads more of them than fit.
+static bool build(const struct source *source, struct program *program, bool software,
+                  struct problem *problem)
+{
+    struct problem overflow;
+    program->id = glCreateProgram();
+    if (link_program(source, program, software, software ? &overflow : problem)) {
+        list_parameters(program);
+        return true;
+    }
+    glDeleteProgram(program->id);
+    program->id = 0;
+    if (software)
+        log_debug("trying %s again with plain uniforms", source->files.items[0].path);
+    return software && build(source, program, false, problem);
+}
+
 const struct program *shader_program(struct shader *shader, const int values[SOURCE_MAX_OPTIONS],
                                      bool software, struct problem *problem)
 {
@@ -92,14 +109,9 @@ const struct program *shader_program(struct shader *shader, const int values[SOU
             return &shader->programs.items[i];
 
     double start = timing_monotonic();
-    struct program *program = ARRAY_PUSH(&shader->programs, {.id = glCreateProgram()});
+    struct program *program = ARRAY_PUSH(&shader->programs, {0});
     memcpy(program->values, values, sizeof program->values);
-    if (link_program(&shader->source, program, software, problem)) {
-        list_parameters(program);
-    } else {
-        glDeleteProgram(program->id);
-        program->id = 0;
-    }
+    build(&shader->source, program, software, problem);
     log_debug("built %s in %.0f ms", shader->source.files.items[0].path, (timing_monotonic() - start) * 1e3);
     return program;
 }

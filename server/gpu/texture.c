@@ -98,8 +98,10 @@ void texture_upload(const struct texture *texture, int level, const void *pixels
         glTextureSubImage3D(texture->id, level, 0, 0, 0, width, height, desc->depth, channels, type, pixels);
 }
 
-void texture_copy(const struct texture *from, int from_layer, const struct texture *to, int to_layer)
+void texture_copy(const struct texture *from, int from_layer, const struct texture *to, int to_layer,
+                  struct rectangle area)
 {
-    glCopyImageSubData(from->id, from->desc.kind, 0, 0, 0, from_layer, to->id, to->desc.kind, 0, 0, 0,
-                       to_layer, from->desc.width, from->desc.height, 1);
+    area = area.width ? area : (struct rectangle){0, 0, from->desc.width, from->desc.height};
+    glCopyImageSubData(from->id, from->desc.kind, 0, area.x, area.y, from_layer, to->id, to->desc.kind, 0,
+                       area.x, area.y, to_layer, area.width, area.height, 1);
 }

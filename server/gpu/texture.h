@@ -6,6 +6,10 @@
 
 struct gpu;
 
+struct rectangle {
+    int x, y, width, height;
+};
+
 enum texture_filter { FILTER_LINEAR, FILTER_NEAREST, FILTER_NEAREST_MIP, FILTER_TRILINEAR };
 
 struct texture_desc {
@@ -30,8 +34,9 @@ void texture_finish(struct gpu *gpu, struct texture *texture);
 // Fills a whole mipmap, every layer. 8-bit formats take bytes, and floating-point ones take floats.
 void texture_upload(const struct texture *texture, int level, const void *pixels);
 
-// Both have the same size and format.
-void texture_copy(const struct texture *from, int from_layer, const struct texture *to, int to_layer);
+// Both have the same size and format. A zeroed `area` is all of it.
+void texture_copy(const struct texture *from, int from_layer, const struct texture *to, int to_layer,
+                  struct rectangle area);
 
 // A sampler object, for gpu_bind_sampled.
 GLuint sampler_create(const struct gpu *gpu, enum texture_filter filter, GLenum wrap_x, GLenum wrap_y);

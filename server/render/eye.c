@@ -121,6 +121,22 @@ struct rectangle eye_cover(const struct eye *eye, struct box box)
                                         : (struct rectangle){0};
 }
 
+void eye_note_mark(struct eye *eye, int mark, struct box bounds)
+{
+    eye->marked[mark] = box_union(eye->marked[mark], bounds);
+}
+
+bool eye_narrow(const struct eye *eye, int mark, struct target *target)
+{
+    const float stray = 1; // metres that wind, or an impostor's margin, may add
+    struct box bounds = eye->marked[mark];
+    if (bounds.min.x > bounds.max.x)
+        return false;
+    target->scissor =
+        eye_cover(eye, (struct box){glms_vec3_subs(bounds.min, stray), glms_vec3_adds(bounds.max, stray)});
+    return target->scissor.width > 0;
+}
+
 struct target eye_surface_target(const struct eye *eye)
 {
     return (struct target){

@@ -11,8 +11,16 @@
 enum eye_kind { EYE_CAMERA, EYE_WATER, EYE_MIRROR, EYE_KINDS };
 
 enum eye_water { WATER_UNSEEN, WATER_FROM_ABOVE, WATER_AT_THE_LINE, WATER_FROM_BELOW };
-// Stencil marks.
-enum { MARK_GROUND = 1 };
+// Stencil marks, which say how a pixel is to be shaded. llvmpipe runs both sides of a branch, but skips what
+// fails the stencil test. It also tests depth late for a shader that both discards and marks, so foliage is
+// drawn first and keeps the mark that the canvas starts with.
+enum {
+    MARK_MATTE = 1, // too rough to mirror anything, and giving off no light
+    MARK_GLOSSY,
+    MARK_GROUND,
+    MARK_FAR_GROUND, // dry, and beyond the reach of models' shadows
+    MARKS,
+};
 
 // What an eye draws into. Zeroed, it is ready for use.
 struct canvas {
@@ -33,7 +41,8 @@ struct eye {
     vec4s clip_plane;         // only what is on its positive side is drawn; zeroed: everything
     struct rectangle scissor; // zeroed: the whole picture
     struct canvas *canvas;
-    enum eye_water water; // known once the solid surfaces are drawn
+    struct box marked[MARKS]; // round all that has been drawn with each mark
+    enum eye_water water;     // known once the solid surfaces are drawn
     struct rectangle water_cover;
 };
 
@@ -59,6 +68,12 @@ struct eye_constants eye_constants(const struct eye *eye);
 
 // The pixels that a box may cover, within the scissor. Zeroed if there are none.
 struct rectangle eye_cover(const struct eye *eye, struct box box);
+
+// Notes that something within `bounds` is drawn with a mark.
+void eye_note_mark(struct eye *eye, int mark, struct box bounds);
+
+// Narrows a target to the pixels that may have a mark. False if there are none.
+bool eye_narrow(const struct eye *eye, int mark, struct target *target);
 
 // Targets for the passes that describe surfaces and for those that add light.
 struct target eye_surface_target(const struct eye *eye);

@@ -2,6 +2,7 @@ render_sources = files(
   'continuity.c',
   'eye.c',
   'globals.c',
+  'land/ground.c',
   'land/maps.c',
   'land/shadow.c',
   'land/terrain.c',

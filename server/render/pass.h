@@ -73,6 +73,13 @@ static inline enum shadows job_shadows(const struct job *job)
     return job->state->render.shadows == SHADOWS_AUTO ? job->tier->shadows : job->state->render.shadows;
 }
 
+// Whether rough surfaces are lit as purely diffuse, at half the cost. Rain makes everything shine.
+static inline bool job_has_matte(const struct job *job)
+{
+    const double damp = 0.1;
+    return job->tier->quality == QUALITY_LOW && job->state->weather.wetness < damp && !job->surfaces_only;
+}
+
 // Temporal antialiasing needs earlier frames, which a still does not have.
 static inline enum antialias job_antialias(const struct job *job)
 {

@@ -25,10 +25,10 @@ enum {
     ROW(VIEW,   cascades,      CAMERA)                 \
     ROW(VIEW,   lamp_shadow,   CAMERA)                 \
     ROW(VIEW,   overhead,      CAMERA)                 \
-    ROW(EYE,    models,        EYES | DATA)            \
     ROW(EYE,    grass,         CAMERA | MIRROR | DATA) \
-    ROW(EYE,    terrain,       EYES | DATA)            \
     ROW(EYE,    impostors,     EYES | DATA)            \
+    ROW(EYE,    models,        EYES | DATA)            \
+    ROW(EYE,    terrain,       EYES | DATA)            \
     ROW(EYE,    ground,        EYES | DATA)            \
     ROW(EYE,    water_sight,   CAMERA | MIRROR | DATA) \
     ROW(EYE,    water_maps,    CAMERA | MIRROR | DATA) \
@@ -102,6 +102,8 @@ static void bind_eye(struct job *job, struct eye *eye)
 static void draw_eye(struct job *job, struct eye *eye)
 {
     canvas_ensure(job->gpu, eye->canvas, eye->width, eye->height);
+    for (int mark = 0; mark < MARKS; mark++)
+        eye->marked[mark] = box_empty();
     bind_eye(job, eye);
     gpu_target(job->gpu, (struct target){.color = &eye->canvas->surfaces, .depth = &eye->canvas->depth});
     gpu_clear_depth(job->gpu);

@@ -16,7 +16,7 @@
 #define DIRECT_BLOCK(name, index, LIST) layout(std140, binding = index) uniform name { LIST(MEMBER) };
 
 // PARAMETER declares a value that a pass sets with gpu_set, and BLOCK one of the interface's blocks. A
-// program can pass 128 floats along; one that needs more reads some as plain uniforms or a DIRECT_BLOCK.
+// program can pass 128 floats along; one that needs more is built as for a GPU.
 #if SOFTWARE && defined(VERTEX)
 #define PASS_ALONG(type, name, source) flat out type name; type sent_##name = (name = source);
 #define STORED_MEMBER(type, name) type stored_u_##name;

@@ -2,6 +2,8 @@
 
 #include "common/math.glsl"
 
+#pragma option MATTE 1 // the surface is purely diffuse, and gives off no light
+
 const uint TAG_TERRAIN = 1u;
 const uint TAG_WATER = 2u;
 const uint TAG_PLANT = 3u;
@@ -26,6 +28,9 @@ Surface plain_surface(vec3 albedo, vec3 normal, float roughness, uint identity)
 // Colours are stored as square roots, which spend their bits where the eye does.
 uvec4 pack_surface(Surface s)
 {
+#if MATTE
+    s = Surface(s.albedo, s.normal, vec3(0.0), 1.0, 0.0, s.occlusion, s.translucency, false, s.identity);
+#endif
     uvec3 glow = uvec3(ivec3(sqrt(s.emissive / (1.0 + s.emissive)) * 1022.0 + 0.5));
     ivec3 small = ivec3(saturate(vec3(s.roughness, s.metallic, s.translucency)) * vec3(127.0, 31.0, 15.0) + 0.5);
     ivec4 color = ivec4(vec4(sqrt(saturate(s.albedo)), saturate(s.occlusion)) * 255.0 + 0.5);
@@ -38,7 +43,7 @@ uvec4 pack_surface(Surface s)
 
 Surface unpack_surface(uvec4 stored)
 {
-    ivec4 bits = ivec4(stored);
+    ivec4 bits = ivec4(stored.xyz, MATTE == 1 ? 0u : stored.w);
     vec4 color = vec4(bits.xxxx >> ivec4(0, 8, 16, 24) & 255) / 255.0;
     vec3 small = vec3(bits.zzz >> ivec3(0, 7, 12) & ivec3(127, 31, 15)) / vec3(127.0, 31.0, 15.0);
     vec3 glow = vec3(bits.www >> ivec3(0, 10, 20) & 1023) / 1022.0;

@@ -15,10 +15,11 @@ layout(binding = SLOT_BRDF) uniform sampler2D brdf_table;
 // What a white, matt surface with this normal gives off.
 vec3 ambient_light(vec3 n)
 {
-    return max(u_ambient_1 + n.x * (u_ambient_x + n.y * u_ambient_xy + n.z * u_ambient_xz) +
-                   n.y * (u_ambient_y + n.z * u_ambient_yz) + n.z * u_ambient_z +
-                   (3.0 * n.y * n.y - 1.0) * u_ambient_yy + (n.x * n.x - n.z * n.z) * u_ambient_xx_zz,
-               0.0);
+    vec3 light = u_ambient_1 + n.x * u_ambient_x + n.y * u_ambient_y + n.z * u_ambient_z + (3.0 * n.y * n.y - 1.0) * u_ambient_yy;
+#if !MATTE
+    light += n.x * (n.y * u_ambient_xy + n.z * u_ambient_xz) + n.y * n.z * u_ambient_yz + (n.x * n.x - n.z * n.z) * u_ambient_xx_zz;
+#endif
+    return max(light, 0.0);
 }
 
 vec3 environment_light(vec3 direction, float roughness)
@@ -50,7 +51,7 @@ vec2 split_sum(float n_v, float roughness)
 vec3 respond_to_sky(Surface s, vec3 to_eye)
 {
     vec3 ambient = ambient_light(s.normal);
-#if PHONG
+#if PHONG || MATTE
     return s.albedo * ambient * s.occlusion;
 #else
     vec2 table = split_sum(abs(dot(s.normal, to_eye)), s.roughness);

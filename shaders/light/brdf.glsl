@@ -38,7 +38,9 @@ vec3 respond(Surface s, vec3 to_eye, vec3 to_light, float width)
     float n_l = saturate(facing);
     float alpha = min(square(s.roughness) + 0.25 * width, 1.0);
     vec3 through = s.albedo * s.translucency * (0.35 + 0.65 * saturate(-facing)) / PI;
-#if PHONG
+#if MATTE
+    return s.albedo * (n_l / PI) + through;
+#elif PHONG
     float shininess = max(0.5 / square(alpha) - 0.5, 1.0);
     float highlight = pow(max(dot(reflect(-to_light, s.normal), to_eye), 1e-6), shininess);
     vec3 specular = mix(vec3(0.5 * (1.0 - s.roughness)), s.albedo, s.metallic) * (facing > 0.0 ? highlight : 0.0);

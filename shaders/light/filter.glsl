@@ -1,7 +1,7 @@
 // The four ways to filter a shadow map, for the key light and for a lamp alike. Texels are compared one by
 // one with the receiver's own plane, so a wide filter needs no wide bias.
 
-#include "common/math.glsl"
+#include "common/frame.glsl"
 
 #define FILTER_HARD 0
 #define FILTER_PCF 1
@@ -40,9 +40,11 @@ float lit_bilinear(sampler2DArray map, Receiver r, vec2 at)
     return lit_share(map, r, corner, vec2(1.0 - share.x, share.x), vec2(1.0 - share.y, share.y));
 }
 
-// A square of 3 x 3 texels that slides smoothly over a grid of 4 x 4.
+// A square of texels that slides smoothly over the grid: 3 x 3 of them, or at the lowest tier two
+// squares of 2 x 2 that overlap, which takes half the lookups.
 float lit_square(sampler2DArray map, Receiver r)
 {
+#if FINE
     vec2 corner = round(r.at);
     vec2 share = r.at - corner + 0.5;
     float sum = 0.0;
@@ -53,6 +55,9 @@ float lit_square(sampler2DArray map, Receiver r)
         sum += lit_share(map, r, corner + mix(vec2(-1.0), vec2(1.0), far_side), vec2(first.x, second.x), vec2(first.y, second.y));
     } while (++quarter < 4 && r.doubtful);
     return r.doubtful ? sum / 9.0 : 1.0;
+#else
+    return 0.5 * (lit_bilinear(map, r, r.at + vec2(0.5, 0.25)) + lit_bilinear(map, r, r.at - vec2(0.5, 0.25)));
+#endif
 }
 
 // Turns by the golden angle, which spreads a spiral's points evenly.

@@ -24,3 +24,11 @@ Veil veil_over(vec3 offset, vec3 direction, float range, vec2 pixel)
 {
     return veil_through(medium_at(offset, pixel), direction, range, key_light(u_eye + offset, range));
 }
+
+// A surface as the eye sees it.
+vec3 seen(Surface s, vec3 offset, vec2 pixel)
+{
+    float range = length(offset);
+    vec3 direction = offset * (1.0 / range);
+    return veiled(shade(s, offset, -direction, range, pixel), veil_over(offset, direction, range, pixel));
+}

@@ -5,17 +5,33 @@
 #pragma option FOG 1
 
 layout(binding = SLOT_SKY) uniform sampler2D sky_table;
+layout(binding = SLOT_SKY_UNFILTERED) uniform sampler2D unfiltered_sky_table;
 
 // Per metre at sea level: the atmosphere's Rayleigh and Mie extinction, and the damp of a coast.
 const vec3 AIR_EXTINCTION = vec3(5.802, 13.558, 33.1) * 1e-6 + 22e-6;
 
-// The layout is described in server/world/atmosphere.h.
+const vec2 SKY_SIZE = vec2(96.0, 54.0);
+
+// In texels. The layout is described in server/world/atmosphere.h.
+vec2 sky_place(vec3 direction, float height)
+{
+    float cosine = dot(direction.xz, u_sunward) * inversesqrt(dot(direction.xz, direction.xz) + 1e-9);
+    return sqrt(saturate(vec2(0.5 - 0.5 * cosine, height))) * (SKY_SIZE - 1.0);
+}
+
 vec3 sky_color(vec3 direction, float height)
 {
-    const vec2 SIZE = vec2(96.0, 54.0);
-    float cosine = dot(direction.xz, u_sunward) * inversesqrt(dot(direction.xz, direction.xz) + 1e-9);
-    vec2 at = sqrt(saturate(vec2(0.5 - 0.5 * cosine, height)));
-    return textureLod(sky_table, (at * (SIZE - 1.0) + 0.5) / SIZE, 0.0).rgb;
+    return textureLod(sky_table, (sky_place(direction, height) + 0.5) / SKY_SIZE, 0.0).rgb;
+}
+
+// Haze is faint and the table smooth, so at the lowest tier one texel, chosen with dither, will do.
+vec3 haze_color(vec3 direction, float height)
+{
+#if FINE || !defined(FRAGMENT)
+    return sky_color(direction, height);
+#else
+    return textureLod(unfiltered_sky_table, (sky_place(direction, height) + pixel_noise(gl_FragCoord.xy, 0.0)) / SKY_SIZE, 0.0).rgb;
+#endif
 }
 
 // Light that starts at a point reaches the eye as light * through + added.
@@ -53,7 +69,7 @@ Veil veil_toward(vec3 direction, float range)
     vec3 depth = AIR_EXTINCTION * range;
     vec3 clear = 1.0 / (1.0 + depth * (1.0 + depth * (0.5 + depth * 0.3)));
     // A short path scatters the colours of the higher sky, and an endless one those of the horizon.
-    vec3 haze = sky_color(direction, 0.3 * square(clear.g * clear.g));
+    vec3 haze = haze_color(direction, 0.3 * square(clear.g * clear.g));
     Veil veil = Veil(clear, haze * (1.0 - clear));
 #if FOG
     float clarity = fog_clarity(direction, range);

@@ -34,7 +34,7 @@ vec4 mirrored(vec3 offset, vec3 ray, float distance, float variance)
     vec2 uv = start + shift * leverage;
 
     // Unseen slopes smear a reflection up and down, and hardly at all sideways.
-    const int TAPS = FINE == 1 ? 4 : 2;
+    const int TAPS = FINE == 1 ? 4 : 1;
     float smear = min(leverage * sqrt(variance), 0.12) * 0.7 * inversesqrt(dot(u_down, u_down));
     float stagger = FINE == 1 ? pixel_noise(gl_FragCoord.xy, u_noise_shift) : 0.5;
     vec3 near = vec3(0.0);

@@ -17,7 +17,7 @@ struct Shelter {
 
 Shelter shelter_at(vec3 position)
 {
-#if OVERHEAD
+#if OVERHEAD && !defined(NO_SHELTER)
     vec2 at = (position.xz - u_overhead_center) * u_overhead_scale;
     vec3 texel = textureLod(overhead_map, vec2(at.x, -at.y) + 0.5, 0.0).rgb;
     float within = ramp(0.5, 0.44, largest(abs(at)));

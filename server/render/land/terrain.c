@@ -2,7 +2,7 @@
 // given their surface all at once, which spares the many pixels that small triangles shade in vain. The mesh
 // is made for the cell of space that the eye is in, and kept until the eye leaves that cell.
 #include "content/land_mesh.h"
-#include "render/land/palette.h"
+#include "render/land/ground.h"
 #include "render/water/water.h"
 
 static const float CELL = 4;               // metres
@@ -45,16 +45,18 @@ static void update_mesh(struct job *job, struct ground *ground)
             &(struct attribute){.components = 3}, 1, {{&ground->vertices, sizeof(vec3s)}}, &ground->indices});
 }
 
-static bool run(struct job *job, void *memory)
+static int mark_of(const struct job *job, struct box patch)
 {
-    if (job->state->terrain.kind == TERRAIN_NONE)
-        return false;
-    const struct eye *eye = job->eye;
-    struct ground *ground = &((struct terrain_meshes *)memory)->of[eye->kind];
-    update_mesh(job, ground);
+    const struct water *water = &job->state->water;
+    bool dry = !water->enabled || patch.min.y > (float)water->level + waves_reach(job->state);
+    bool far = box_distance(patch, job->eye->position) > job->tier->cascade_radii[job->tier->cascades - 1];
+    return job->stage->land && far && dry && ground_is_lit_at_once(job) ? MARK_FAR_GROUND : MARK_GROUND;
+}
 
-    gpu_target(job->gpu, (struct target){.depth = &eye->canvas->depth, .scissor = eye->scissor});
-    gpu_use(job->gpu, (struct pipeline){"land/relief.prog", .depth = DEPTH_WRITE, .mark = MARK_GROUND,
+static void draw_patches(struct job *job, const struct ground *ground, int mark)
+{
+    const struct eye *eye = job->eye;
+    gpu_use(job->gpu, (struct pipeline){"land/relief.prog", .depth = DEPTH_WRITE, .mark = mark,
                                         .cull = CULL_BACK, .clockwise = eye->mirrored,
                                         .clip = eye->kind != EYE_CAMERA || job->state->water.enabled});
     vec4s plane = eye->kind == EYE_CAMERA ? water_sight_plane(job) : eye->clip_plane;
@@ -64,9 +66,22 @@ static bool run(struct job *job, void *memory)
     frustum.planes[frustum.count++] = water_sight_plane(job);
     for (size_t i = 0; i < ground->mesh.patches.count; i++) {
         const struct land_patch *patch = &ground->mesh.patches.items[i];
-        if (frustum_touches(&frustum, patch->bounds))
+        if (frustum_touches(&frustum, patch->bounds) && mark_of(job, patch->bounds) == mark) {
             gpu_draw(job->gpu, (struct draw){&ground->layout, .indexed = true, patch->first, patch->count});
+            eye_note_mark(job->eye, mark, patch->bounds);
+        }
     }
+}
+
+static bool run(struct job *job, void *memory)
+{
+    if (job->state->terrain.kind == TERRAIN_NONE)
+        return false;
+    struct ground *ground = &((struct terrain_meshes *)memory)->of[job->eye->kind];
+    update_mesh(job, ground);
+    gpu_target(job->gpu, (struct target){.depth = &job->eye->canvas->depth, .scissor = job->eye->scissor});
+    draw_patches(job, ground, MARK_GROUND);
+    draw_patches(job, ground, MARK_FAR_GROUND);
     return true;
 }
 
@@ -83,17 +98,3 @@ static void finish(struct gpu *gpu, void *memory)
 }
 
 const struct pass terrain_pass = {"terrain", sizeof(struct terrain_meshes), .per_view = true, run, finish};
-
-static bool cover(struct job *job, void *memory)
-{
-    (void)memory;
-    if (job->state->terrain.kind == TERRAIN_NONE)
-        return false;
-    gpu_target(job->gpu, eye_surface_target(job->eye));
-    gpu_use(job->gpu, (struct pipeline){"land/terrain.prog", .mark = MARK_GROUND});
-    palette_set(job);
-    gpu_fill(job->gpu);
-    return true;
-}
-
-const struct pass ground_pass = {"ground", .run = cover};

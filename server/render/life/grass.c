@@ -32,8 +32,10 @@ static void add_square(const struct job *job, struct grass *grass, const struct 
     struct box bounds = {glms_vec3_subs(ground.min, margin), glms_vec3_adds(ground.max, margin)};
     float distance = box_distance(ground, job->eye->position);
     if (distance < job->tier->grass_reach && ground.max.y > terrain->sand_line - 1 &&
-        frustum_touches(frustum, bounds))
+        frustum_touches(frustum, bounds)) {
         ARRAY_PUSH(&grass->squares, {x, z, distance});
+        eye_note_mark(job->eye, MARK_MATTE, bounds);
+    }
 }
 
 static int compare_near_to_far(const void *a, const void *b)

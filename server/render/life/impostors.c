@@ -3,11 +3,12 @@
 #include <stdlib.h>
 
 #include "render/model/draws.h"
+#include "render/water/water.h"
 
 enum { PHOTO_SIZE = 128, PHOTO_ANGLES = 4 };
 
-static const float ANGLE_STEP = 24;         // degrees between the heights that it is photographed from
-static const float ONE_TRIANGLE_BELOW = 14; // pixels: setting up a second would cost more than it saves
+static const float ANGLE_STEP = 24;        // degrees between the heights that it is photographed from
+static const float ONE_TRIANGLE_BELOW = 9; // pixels: setting up a second would cost more than it saves
 
 struct corner {
     vec3s offset;
@@ -21,7 +22,13 @@ struct album {
     ARRAY(struct corner) corners;
 };
 
+struct sighting {
+    float distance;
+    uint32_t plant;
+};
+
 struct impostors {
+    ARRAY(struct sighting) sightings;
     ARRAY(struct album) albums;
     struct texture depth;
     struct buffer buffer;
@@ -119,18 +126,32 @@ struct gathering {
     struct viewpoint viewpoint;
 };
 
-static void add_plant(void *context, uint32_t index)
+static void sight_plant(void *context, uint32_t index)
+{
+    const struct gathering *gathering = context;
+    const struct instance *plant = &gathering->job->stage->sets[STAGE_PLANTS].instances.items[index];
+    if (plant_form(gathering->job, &gathering->viewpoint, plant) == PLANT_IMPOSTOR)
+        ARRAY_PUSH(&gathering->impostors->sightings,
+                   {box_distance(plant->bounds, gathering->viewpoint.position), index});
+}
+
+static int compare_near_to_far(const void *a, const void *b)
+{
+    const struct sighting *first = a;
+    const struct sighting *second = b;
+    return first->distance != second->distance ? (first->distance > second->distance ? 1 : -1)
+                                               : (int)first->plant - (int)second->plant;
+}
+
+static void add_plant(const struct gathering *gathering, uint32_t index)
 {
     static const vec2s outlines[] = {
         {{-1, -1}},    {{1, -1}},    {{-1, 1}},   {{-1, 1}}, {{1, -1}}, {{1, 1}}, // a quad
         {{-1.8F, -1}}, {{1.8F, -1}}, {{0, 2.1F}}, // a triangle round most of it
     };
-    const struct gathering *gathering = context;
     const struct job *job = gathering->job;
     const struct instance *plant = &job->stage->sets[STAGE_PLANTS].instances.items[index];
-    if (plant_form(job, &gathering->viewpoint, plant) != PLANT_IMPOSTOR)
-        return;
-
+    eye_note_mark(job->eye, MARK_MATTE, plant->bounds);
     vec3s center = glms_vec3_sub(box_center(plant->bounds), job->eye->position);
     vec3s toward = glms_vec3_normalize(glms_vec3_negate(center));
     int photo = (int)clampf((float)degrees(asinf(toward.y)) / ANGLE_STEP + 0.5F, 0, PHOTO_ANGLES - 1);
@@ -176,7 +197,15 @@ static bool run(struct job *job, void *memory)
     struct impostors *impostors = memory;
     match_albums(job, impostors);
     struct gathering gathering = {job, impostors, viewpoint_of_eye(job->eye)};
-    bvh_visit(&job->stage->sets[STAGE_PLANTS].bvh, &gathering.viewpoint.frustum, add_plant, &gathering);
+    gathering.viewpoint.frustum.planes[gathering.viewpoint.frustum.count++] = water_sight_plane(job);
+    impostors->sightings.count = 0;
+    bvh_visit(&job->stage->sets[STAGE_PLANTS].bvh, &gathering.viewpoint.frustum, sight_plant, &gathering);
+    if (impostors->sightings.count == 0)
+        return false;
+    qsort(impostors->sightings.items, impostors->sightings.count, sizeof(struct sighting),
+          compare_near_to_far);
+    for (size_t i = 0; i < impostors->sightings.count; i++)
+        add_plant(&gathering, impostors->sightings.items[i].plant);
     bool drew = false;
     for (size_t i = 0; i < impostors->albums.count; i++) {
         if (impostors->albums.items[i].corners.count) {
@@ -193,6 +222,7 @@ static void finish(struct gpu *gpu, void *memory)
     for (size_t i = 0; i < impostors->albums.count; i++)
         album_finish(gpu, &impostors->albums.items[i]);
     free(impostors->albums.items);
+    free(impostors->sightings.items);
     texture_finish(gpu, &impostors->depth);
     layout_finish(gpu, &impostors->layout);
     buffer_finish(gpu, &impostors->buffer);

@@ -4,6 +4,8 @@
 
 enum { STEPS_ACROSS = 8 }; // divides every map's size, so a step is a whole number of texels
 
+static const float TEXEL_PER_FRAME = 0.04F; // metres
+
 struct depth_window depth_window_at(vec3s toward, vec3s point, float radius, float depth)
 {
     vec3s level = glms_vec3_cross(vec3_of(0, 1, 0), toward);
@@ -63,10 +65,45 @@ static struct viewpoint begin_list(struct job *job, const struct depth_window *w
     return viewpoint;
 }
 
-static void note_visit(void *found, uint32_t index)
+struct coverage {
+    const struct instance *instances;
+    mat4s projection; // from the world
+    struct box cover;
+};
+
+static void add_cover(void *context, uint32_t index)
 {
-    (void)index;
-    *(bool *)found = true;
+    struct coverage *coverage = context;
+    coverage->cover =
+        box_union(coverage->cover, box_transform(coverage->instances[index].bounds, coverage->projection));
+}
+
+// Zeroed if nothing moves in the window.
+static struct rectangle moving_texels(const struct job *job, const struct viewpoint *viewpoint,
+                                      mat4s projection, int size)
+{
+    const struct instance_set *moving = &job->stage->sets[STAGE_MOVING];
+    struct coverage coverage = {moving->instances.items,
+                                glms_translate(projection, glms_vec3_negate(viewpoint->position)),
+                                box_empty()};
+    bvh_visit(&moving->bvh, &viewpoint->frustum, add_cover, &coverage);
+    if (coverage.cover.min.x > coverage.cover.max.x)
+        return (struct rectangle){0};
+    float half = (float)size / 2;
+    vec3s low =
+        glms_vec3_clamp(glms_vec3_scale(glms_vec3_adds(coverage.cover.min, 1), half), 0, (float)size - 1);
+    vec3s high =
+        glms_vec3_clamp(glms_vec3_scale(glms_vec3_adds(coverage.cover.max, 1), half), 0, (float)size - 1);
+    return (struct rectangle){(int)low.x, (int)low.y, (int)high.x + 1 - (int)low.x,
+                              (int)high.y + 1 - (int)low.y};
+}
+
+// Where texels are large, nothing moves across one in a single frame.
+static bool can_wait(const struct job *job, struct depth_map *map, float texel)
+{
+    bool waits = job->gpu->software && !job->jumped && ++map->frames_waited < (int)(texel / TEXEL_PER_FRAME);
+    map->frames_waited = waits ? map->frames_waited : 0;
+    return waits;
 }
 
 bool depth_map_update(struct job *job, struct depth_map *map, struct depth_window window,
@@ -76,29 +113,29 @@ bool depth_map_update(struct job *job, struct depth_map *map, struct depth_windo
     int size = texture->desc.width;
     mat4s projection;
     struct viewpoint viewpoint = begin_list(job, &window, size, &projection);
-    bool moving = false;
-    if (sets & 1U << STAGE_MOVING)
-        bvh_visit(&staged[STAGE_MOVING].bvh, &viewpoint.frustum, note_visit, &moving);
+    struct rectangle moving =
+        sets & 1U << STAGE_MOVING ? moving_texels(job, &viewpoint, projection, size) : (struct rectangle){0};
     bool stale = fresh || !same_window(&window, &map->window) || map->detail != job->tier->model_error ||
                  map->versions[0] != staged[STAGE_FIXED].version ||
                  map->versions[1] != staged[STAGE_PLANTS].version;
+    if (!stale && ((!moving.width && !map->moved.width) || can_wait(job, map, viewpoint.pixel_size)))
+        return false;
 
-    gpu_target(job->gpu, (struct target){.depth = texture, .layer = layer});
     if (stale) {
+        gpu_target(job->gpu, (struct target){.depth = texture, .layer = layer});
         gpu_clear_depth(job->gpu);
         draws_add_set(job, STAGE_FIXED);
         if (sets & 1U << STAGE_PLANTS)
             draws_add_set(job, STAGE_PLANTS);
         draws_submit(job);
-    } else if (map->has_moving) {
-        texture_copy(&map->kept, 0, texture, layer);
+    } else if (map->moved.width) {
+        texture_copy(&map->kept, 0, texture, layer, map->moved);
     }
-    if (moving && (stale || !map->has_moving)) {
+    if (moving.width) {
         texture_ensure(job->gpu, &map->kept,
                        (struct texture_desc){.format = texture->desc.format, size, size});
-        texture_copy(texture, layer, &map->kept, 0);
-    }
-    if (moving) {
+        texture_copy(texture, layer, &map->kept, 0, moving);
+        gpu_target(job->gpu, (struct target){.depth = texture, .layer = layer, .scissor = moving});
         begin_list(job, &window, size, &projection);
         draws_add_set(job, STAGE_MOVING);
         draws_submit(job);
@@ -108,7 +145,7 @@ bool depth_map_update(struct job *job, struct depth_map *map, struct depth_windo
                               job->tier->model_error,
                               map->kept,
                               moving};
-    return stale || moving;
+    return true;
 }
 
 void depth_map_finish(struct gpu *gpu, struct depth_map *map)

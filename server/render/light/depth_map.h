@@ -14,10 +14,11 @@ struct depth_window {
 // Zeroed, it is ready for use.
 struct depth_map {
     struct depth_window window;
-    uint64_t versions[2]; // of the stage's fixed objects and plants
-    float detail;         // the tier's, which chose the models' levels
-    struct texture kept;  // what stands still; exists only once something has moved in the window
-    bool has_moving;
+    uint64_t versions[2];   // of the stage's fixed objects and plants
+    float detail;           // the tier's, which chose the models' levels
+    struct texture kept;    // what was in the texels that `moved` names, before moving things were drawn
+    struct rectangle moved; // the texels that moving things have been drawn over
+    int frames_waited;
 };
 
 // A window that holds `radius` round `point`. It moves in steps of many texels, so its contents seldom

@@ -9,6 +9,7 @@ static const float SHADOW_OPACITY = 0.5F;  // below this a blended surface casts
 static const float VISIBLE_OPACITY = 0.1F; // below this it is in no depth or tag picture
 static const float SMALLEST_PART = 0.3F;   // pixels
 
+static const float MATTE_ROUGHNESS = 0.68F;
 static const float COARSE_PIXEL = 0.06F; // metres
 
 // One part of one instance.
@@ -18,7 +19,8 @@ struct item {
     struct resident *resident;
     const struct texture *texture; // in place of the base colour map, or NULL
     int mesh, level;
-    bool skinned, flipped;
+    bool skinned, flipped, matte;
+    int mark;
     bool distant; // too far for its normal map to show
     float cutoff; // of the alpha test, or 0
     struct box bounds;
@@ -189,8 +191,9 @@ static void add_deformers(struct draws *draws, const struct model *model, const 
     }
 }
 
-// Blended parts go far to near. The others go by mesh, so that they can be instanced, then near to far.
-// Models are numbered by the stage and not by address, so that a picture does not depend on earlier ones.
+// Blended parts go far to near. The others go with the unmarked first, then by mesh, so that they can be
+// instanced, then near to far. Models are numbered by the stage and not by address, so that a picture does
+// not depend on earlier ones.
 static uint64_t sort_key(const struct job *job, const struct item *item)
 {
     const struct draw_list_desc *desc = &job->draws->desc;
@@ -201,7 +204,7 @@ static uint64_t sort_key(const struct job *job, const struct item *item)
     if (desc->filter == DRAW_BLENDED)
         return ~distance.bits;
     uint64_t model = stage_place_of(job->stage, item->resident->model);
-    return (uint64_t)(item->cutoff > 0) << 63 | (model & 0xfffU) << 51 |
+    return (uint64_t)(item->mark != 0) << 63 | (model & 0xfffU) << 51 |
            ((uint64_t)item->mesh & 0x7fffU) << 36 | (uint64_t)item->level << 33 |
            (uint64_t)item->flipped << 32 | distance.bits;
 }
@@ -209,6 +212,21 @@ static uint64_t sort_key(const struct job *job, const struct item *item)
 static float largest_scale(mat4s transform)
 {
     return glms_vec3_max(glms_decompose_scalev(transform));
+}
+
+static bool is_matte(const struct part_record *record, const struct material *material)
+{
+    return record->roughness >= MATTE_ROUGHNESS && record->metallic == 0 &&
+           glms_vec4_max(record->emissive) == 0 && material->maps[MAP_METAL_ROUGH].image < 0;
+}
+
+static void choose_mark(struct job *job, struct item *item, bool matte)
+{
+    item->matte = matte;
+    item->mark = matte || !job_has_matte(job) ? MARK_MATTE : MARK_GLOSSY;
+    eye_note_mark(job->eye, item->mark, item->bounds);
+    if (item->mark == MARK_MATTE && item->cutoff > 0)
+        item->mark = 0;
 }
 
 static void add_part(struct job *job, const struct instance *instance, struct item item,
@@ -243,6 +261,8 @@ static void add_part(struct job *job, const struct instance *instance, struct it
     struct part_record record = describe(job, instance, material);
     if (instance->object && instance->object->material.view[0] && !item.texture)
         record.color = (vec4s){{0, 0, 0, 1}}; // a screen with no picture yet
+    if (draws->desc.marks)
+        choose_mark(job, &item, job_has_matte(job) && is_matte(&record, material));
     record.opacity = opacity;
     record.first_deformer = (float)draws->deformers.count;
     transform.col[3] = glms_vec4_sub(transform.col[3], glms_vec4(viewpoint->position, 0));
@@ -321,7 +341,7 @@ static bool same_batch(const struct item *a, const struct item *b)
 {
     return a->resident == b->resident && a->mesh == b->mesh && a->level == b->level &&
            a->texture == b->texture && a->skinned == b->skinned && a->flipped == b->flipped &&
-           a->distant == b->distant && a->cutoff == b->cutoff;
+           a->distant == b->distant && a->matte == b->matte && a->cutoff == b->cutoff;
 }
 
 static void draw_batch(struct job *job, const struct item *item, unsigned first, unsigned count)
@@ -338,6 +358,8 @@ static void draw_batch(struct job *job, const struct item *item, unsigned first,
     struct pipeline pipeline = draws->desc.pipeline;
     pipeline.clockwise = item->flipped != draws->desc.viewpoint.mirrored;
     pipeline.cull = use.material->double_sided || !draws->desc.shaded ? CULL_NONE : CULL_BACK;
+    pipeline.mark = item->mark;
+    gpu_option(gpu, "MATTE", item->matte);
     gpu_option(gpu, "SKINNED", item->skinned);
     gpu_option(gpu, "MORPHED", mesh->morph_count > 0);
     if (mesh->morph_count)
@@ -380,5 +402,6 @@ bool draws_submit(struct job *job)
             end++;
         draw_batch(job, &items[first], first, end - first);
     }
+    gpu_option(job->gpu, "MATTE", 0);
     return true;
 }

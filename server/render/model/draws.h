@@ -27,6 +27,7 @@ struct draw_list_desc {
     struct viewpoint viewpoint;
     enum draw_filter filter;
     struct pipeline pipeline; // its culling comes from each material
+    bool marks;               // it draws the present eye's surfaces, and so leaves their stencil marks
     bool shaded;              // the shader reads more of a material than its opacity
     // Sets the pass's own parameters, after each gpu_use. May be NULL.
     void (*prepare)(struct job *job, struct box bounds, void *context);

@@ -38,6 +38,7 @@ static void draw_mirror(struct job *job, struct canvas *canvas, const struct ins
     struct eye image = eye_reflect(job->eye, glass.plane, EYE_MIRROR, 1, canvas);
     image.clip_plane.w -= clearance;
     image.scissor = cover;
+    image.pixel_angle /= sqrtf(job->tier->reflection_scale); // coarser models
     passes_draw_eye(job, &image);
 
     draws_begin(job, &(struct draw_list_desc){

@@ -9,6 +9,7 @@ static bool run(struct job *job, void *memory)
                          .filter = job->surfaces_only ? DRAW_ALL : DRAW_OPAQUE,
                          .pipeline = {"model/opaque.prog", .depth = DEPTH_WRITE,
                                       .clip = job->eye->kind != EYE_CAMERA},
+                         .marks = true,
                          .shaded = true,
                      });
     for (int set = 0; set < STAGE_SETS; set++)

@@ -6,11 +6,14 @@
 #include "render/model/draws.h"
 #include "render/passes.h"
 
-enum { SMALLEST_HEIGHT = 32, STILL_ROUNDS = 3 };
+enum { SMALLEST_HEIGHT = 32, STILL_ROUNDS = 3, CPU_INTERVAL = 4 /* live frames */ };
 
 struct screen_memory {
     struct pass_memories passes;
     struct canvas canvas;
+    struct camera camera; // and what else its picture was drawn from
+    uint64_t version;
+    int frames_waited;
 };
 
 struct screens {
@@ -55,12 +58,31 @@ static int list_wanted(const struct job *job, struct wanted wanted[MAX_SCREENS])
     return count;
 }
 
+// On the CPU a screen runs at a lower rate, but never lags behind a command that moves its camera or an
+// object.
+static bool can_wait(const struct job *job, const struct view *view, struct screen_memory *memory)
+{
+    uint64_t version = job->stage->sets[STAGE_FIXED].version;
+    bool same =
+        version == memory->version && view->camera.yaw == memory->camera.yaw &&
+        view->camera.pitch == memory->camera.pitch &&
+        glms_vec3_eqv(vec3_from_doubles(view->camera.position), vec3_from_doubles(memory->camera.position));
+    bool waits = job->gpu->software && !job->jumped && !job->state->clock.paused && same &&
+                 ++memory->frames_waited < CPU_INTERVAL;
+    memory->frames_waited = waits ? memory->frames_waited : 0;
+    memory->camera = view->camera;
+    memory->version = version;
+    return waits;
+}
+
 static void draw_screen(const struct job *job, struct screen *screen, struct screen_memory *memory,
                         int height)
 {
     struct frame frame = *job->frame;
     struct job inner = *job;
     inner.view = collection_find(job->state->views, screen->view);
+    if (can_wait(job, inner.view, memory) && screen->picture.id)
+        return;
     frame.height = height;
     frame.width = (int)clampf((float)(height * inner.view->stream.width) / (float)inner.view->stream.height,
                               1, 4 * (float)height);
@@ -80,7 +102,7 @@ static void draw_screen(const struct job *job, struct screen *screen, struct scr
         passes_run(&inner, PHASE_SAMPLE);
         passes_run(&inner, PHASE_LENS);
         texture_ensure(job->gpu, &screen->picture, inner.picture->desc);
-        texture_copy(inner.picture, 0, &screen->picture, 0);
+        texture_copy(inner.picture, 0, &screen->picture, 0, (struct rectangle){0});
     }
 }
 
@@ -89,6 +111,7 @@ static void forget(struct gpu *gpu, struct screens *screens, int index)
     passes_finish(gpu, &screens->memories[index].passes);
     canvas_finish(gpu, &screens->memories[index].canvas);
     texture_finish(gpu, &screens->shown[index].picture);
+    screens->memories[index].frames_waited = 0;
     screens->shown[index].view[0] = '\0';
 }
 

@@ -101,6 +101,7 @@ static bool run(struct job *job, void *memory)
                    picture ? even_table(sky, job->daylight->skybox_tint)
                            : &job->daylight->sky.radiance[0][0]);
     gpu_bind(SLOT_SKY, &sky->table);
+    gpu_bind_sampled(job->gpu, SLOT_SKY_UNFILTERED, &sky->table, FILTER_NEAREST, 0, 0);
     gpu_bind(SLOT_SKYBOX, &sky->skybox);
     gpu_option(job->gpu, "SKYBOX",
                !picture                        ? 0

@@ -65,6 +65,16 @@ static struct rectangle probe(struct job *job, struct sight *sight, float top)
                           : (struct rectangle){0};
 }
 
+// Waiting for the queries costs a software renderer little, but would idle a GPU for longer than the water
+// takes.
+static struct rectangle find_cover(struct job *job, struct sight *sight, float top)
+{
+    const struct eye *eye = job->eye;
+    if (eye->forward.y >= fabsf(eye->right.y) + fabsf(eye->down.y))
+        return (struct rectangle){0};
+    return job->gpu->software ? probe(job, sight, top) : (struct rectangle){0, 0, eye->width, eye->height};
+}
+
 // The eye looks through a port a little way ahead of it, as a diver's camera does. This maps how deep under
 // the surface each point of the port is.
 static enum eye_water measure_waterline(struct job *job, struct sight *sight, bool submerged)
@@ -102,7 +112,7 @@ static bool run(struct job *job, void *memory)
     float port =
         (float)WATER_PORT * glms_vec3_norm(glms_vec3_add(eye->forward, glms_vec3_add(eye->right, eye->down)));
     float height = eye->position.y - (float)water->level;
-    eye->water_cover = height > reach + port ? probe(job, memory, (float)water->level + reach)
+    eye->water_cover = height > reach + port ? find_cover(job, memory, (float)water->level + reach)
                                              : (struct rectangle){0, 0, eye->width, eye->height};
     eye->water = eye->water_cover.width > 0 ? WATER_FROM_ABOVE : WATER_UNSEEN;
     if (height <= reach + port && eye->kind == EYE_CAMERA && !job->surfaces_only)

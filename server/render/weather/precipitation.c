@@ -28,7 +28,7 @@ static bool run(struct job *job, void *memory)
 {
     (void)memory;
     const struct state *state = job->state;
-    if (state->water.enabled && job->eye->position.y < state->water.level)
+    if (job->eye->water == WATER_FROM_BELOW)
         return false;
     bool snowed = fall(job, false, state->weather.snow);
     return fall(job, true, state->weather.rain) || snowed;

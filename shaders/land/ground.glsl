@@ -2,14 +2,9 @@
 
 #define LASTING_SNOW
 #include "common/canvas.glsl"
-#include "common/fullscreen.glsl"
 #include "land/palette.glsl"
 #include "water/sand.glsl"
 #include "weather/marks.glsl"
-
-#if defined(FRAGMENT)
-layout(early_fragment_tests) in;
-out uvec4 result;
 
 const float CRAG_SIZE = 230.0;
 
@@ -100,13 +95,11 @@ Surface flat_surface(vec3 offset)
     return weathered(plain_surface(floor_color, UP, 0.9, TAG_TERRAIN), position, lie);
 }
 
-void main()
+Surface ground_surface(vec3 offset)
 {
-    vec3 offset = v_ray * distance_at(v_uv);
 #if LAND
-    result = pack_surface(shaped_surface(offset));
+    return shaped_surface(offset);
 #else
-    result = pack_surface(flat_surface(offset));
+    return flat_surface(offset);
 #endif
 }
-#endif
