@@ -84,21 +84,17 @@ static void list_parameters(struct program *program)
     }
 }
 
-// Constants go as flat inputs on the CPU, unless a program reads more of them than fit.
 static bool build(const struct source *source, struct program *program, bool software,
                   struct problem *problem)
 {
-    struct problem overflow;
     program->id = glCreateProgram();
-    if (link_program(source, program, software, software ? &overflow : problem)) {
+    if (link_program(source, program, software, problem)) {
         list_parameters(program);
         return true;
     }
     glDeleteProgram(program->id);
     program->id = 0;
-    if (software)
-        log_debug("trying %s again with plain uniforms", source->files.items[0].path);
-    return software && build(source, program, false, problem);
+    return false;
 }
 
 const struct program *shader_program(struct shader *shader, const int values[SOURCE_MAX_OPTIONS],
@@ -111,7 +107,9 @@ const struct program *shader_program(struct shader *shader, const int values[SOU
     double start = timing_monotonic();
     struct program *program = ARRAY_PUSH(&shader->programs, {0});
     memcpy(program->values, values, sizeof program->values);
-    build(&shader->source, program, software, problem);
+    // Constants go as flat inputs on the CPU, unless a program reads more of them than fit.
+    if (!software || !build(&shader->source, program, true, &(struct problem){0}))
+        build(&shader->source, program, false, problem);
     log_debug("built %s in %.0f ms", shader->source.files.items[0].path, (timing_monotonic() - start) * 1e3);
     return program;
 }

@@ -106,13 +106,15 @@ def test_the_wind_moves_the_grass(daemon):
     assert changed(0) == 0 < 0.05 < changed(10)
 
 
-def test_a_distant_tree_keeps_its_size_and_colour(daemon):
+@pytest.mark.parametrize("side", [1, -1], ids=["sunlit", "against the sun"])
+def test_a_distant_tree_keeps_its_size_and_colour(daemon, side):
     """Four times the pixels draws the same tree by its meshes instead of its impostor."""
 
     def tree(scale):
         sections = {"scatter": {"one": {"model": "oak", "count": 1, "radius": 0.1, "scale": [1, 1], "clumping": 0}}}
+        camera = {"position": [0, 6, 45 * side], "yaw": 90 - 90 * side}
         color, tags = (
-            Shot(daemon, {"position": [0, 6, 45]}, options=size(160 * scale, 90 * scale, channel=channel), **sections)
+            Shot(daemon, camera, options=size(160 * scale, 90 * scale, channel=channel), **sections)
             for channel in ("color", "tag")
         )
         return (tags.pixels == PLANT).mean(), color.linear[tags.pixels == PLANT].mean(axis=0)
@@ -159,7 +161,8 @@ def test_a_fire_flickers_and_lights_the_ground(daemon):
         red, _, blue = shot.linear[50:62, 72:88].reshape(-1, 3).max(axis=0)
         assert red > 0.8 and red > blue
         assert shot.color_at([3.5, 0, -2])[0] > 1.5 * shot.color_at([3.5, 0, -2])[2]
-    assert np.ptp([shot.light_at([3.5, 0, -2]) for shot in shots]) > 0.003
+    ground = [shot.light_at([3.5, 0, -2]) for shot in shots]
+    assert np.ptp(ground) > 0.03 * np.mean(ground)
     assert np.abs(shots[0].light - shots[1].light)[40:62, 70:90].max() > 0.1
 
 

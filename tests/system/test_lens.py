@@ -6,6 +6,7 @@ import pytest
 from harness import decode
 from models import picture
 from pictures import NIGHT, Shot, box, luminance, size, to_linear
+from streams import Mjpeg
 
 pytestmark = pytest.mark.once
 
@@ -117,7 +118,7 @@ def greys(pixels):
 
 def test_antialiasing_and_samples_soften_edges(daemon):
     assert greys(Shot(daemon, AHEAD, objects=EDGE).pixels) == 0
-    assert greys(Shot(daemon, AHEAD, {"antialias": "fxaa"}, objects=EDGE).pixels) > 40
+    assert greys(Shot(daemon, AHEAD, {"antialias": "fxaa"}, objects=EDGE).pixels) > 30  # two at each of 20 steps
     assert greys(Shot(daemon, AHEAD, objects=EDGE, options={"samples": 8}).pixels) > 40
 
 
@@ -128,7 +129,8 @@ def test_temporal_antialiasing_softens_edges_and_leaves_no_trail(daemon):
         "stream": {"jpeg_quality": 100},
     }
     daemon.patch("state", {"objects": EDGE, "views": {"main": view}})
-    assert greys([decode(daemon.snapshot()) for _ in range(10)][-1]) > 40
+    with Mjpeg(daemon) as stream:
+        assert greys(decode([stream.frame() for _ in range(16)][-1])) > 40
     daemon.delete("objects/dark")
     assert decode(daemon.snapshot())[:55].min() > 245
 

@@ -66,7 +66,8 @@ def test_calm_water_mirrors_the_clouds(daemon):
 
 @pytest.mark.parametrize("model", MODELS)
 def test_the_drawn_sea_rises_with_the_wind(daemon, model):
-    calm, breeze, gale = (heights(daemon, wind, {"waves": model, "fetch": 20000}) for wind in (0, 6, 18))
+    water = {"waves": model, "fetch": 20000}
+    calm, breeze, gale = (heights(daemon, wind, water, render={"quality": "high"}) for wind in (0, 6, 18))
     assert np.abs(calm).max() < 0.002
     assert 0.7 < 4 * gale.std() / 1.47 < 1.05  # JONSWAP's height, less the waves too short for this coarse mesh
     assert 0.2 < 4 * breeze.std() < 2 * gale.std()
