@@ -32,10 +32,18 @@ static int print_help(void)
     return EXIT_SUCCESS;
 }
 
-int main(int argc, char **argv)
+static void tune_allocator(void)
 {
     // Left to itself glibc raises this as large blocks are freed, and then keeps old scenes' memory.
     mallopt(M_MMAP_THRESHOLD, 1 << 20);
+    // llvmpipe allocates and frees tens of megabytes a frame. Handing them back to the kernel each time
+    // costs a quarter of the frame in page faults.
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+}
+
+int main(int argc, char **argv)
+{
+    tune_allocator();
     const char *first = argc > 1 ? argv[1] : "-";
     if (strcmp(first, "--help") == 0 || strcmp(first, "-h") == 0 || strcmp(first, "help") == 0)
         return print_help();
