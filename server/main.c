@@ -39,6 +39,7 @@ static void tune_allocator(void)
     // llvmpipe allocates and frees tens of megabytes a frame. Handing them back to the kernel each time
     // costs a quarter of the frame in page faults.
     mallopt(M_TRIM_THRESHOLD, 64 << 20);
+    mallopt(M_ARENA_MAX, 1); // the other arenas unmap their overflow whatever that threshold is
 }
 
 int main(int argc, char **argv)
