@@ -64,6 +64,9 @@ struct pass {
 // Draws the scene from another eye into that eye's canvas, and then returns to the present eye.
 void passes_draw_eye(struct job *job, struct eye *eye);
 
+// Whether a picture may show work that is a few frames old, because more frames will follow it.
+bool job_may_lag(const struct job *job);
+
 // Whether something last made for the light coming from `before` should be made again. A live frame allows
 // the light to have moved by `tolerance` degrees.
 bool job_light_moved(const struct job *job, vec3s before, float tolerance);

@@ -144,6 +144,11 @@ void pass_finish_texture(struct gpu *gpu, void *memory)
     texture_finish(gpu, memory);
 }
 
+bool job_may_lag(const struct job *job)
+{
+    return !job->jumped && !job->averaging && !job->state->clock.paused;
+}
+
 bool job_light_moved(const struct job *job, vec3s before, float tolerance)
 {
     float moved = glms_vec3_distance(before, job->daylight->key_direction);

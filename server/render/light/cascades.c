@@ -39,14 +39,14 @@ static void publish(struct job *job, struct cascades *cascades)
 {
     vec4s windows[MAX_CASCADES];
     for (int i = 0; i < MAX_CASCADES; i++) {
-        const struct depth_window *window = &cascades->maps[i < job->tier->cascades ? i : 0].window;
+        const struct depth_window *window = &cascades->maps[i < job->tier->cascades ? i : 0].shown.window;
         windows[i] = glms_vec4(window->center, 0.5F / window->radius);
     }
     struct cascade_constants constants = {
-        .cascade_across = cascades->maps[0].window.across,
-        .cascade_up = cascades->maps[0].window.up,
+        .cascade_across = cascades->maps[0].shown.window.across,
+        .cascade_up = cascades->maps[0].shown.window.up,
         .cascade_size = (float)job->tier->shadow_size,
-        .casters = caster_cover(job->stage, &cascades->maps[0].window),
+        .casters = caster_cover(job->stage, &cascades->maps[0].shown.window),
         .cascade_0 = windows[0],
         .cascade_1 = windows[1],
         .cascade_2 = windows[2],
@@ -54,6 +54,18 @@ static void publish(struct job *job, struct cascades *cascades)
     };
     gpu_constants(job->gpu, BLOCK_CASCADES, &cascades->block, &constants, sizeof constants);
     gpu_bind(SLOT_CASCADES, &cascades->texture);
+}
+
+// All cascades share the light's axes, so they take up a new light together.
+static void settle_for_ready(struct job *job, struct cascades *cascades, struct depth_window *windows)
+{
+    bool agreed = true;
+    for (int i = 0; i < job->tier->cascades; i++) {
+        windows[i] = depth_map_draft(job, &cascades->maps[i], windows[i], CASTERS);
+        agreed = agreed && glms_vec3_eqv(windows[i].toward, windows[0].toward);
+    }
+    for (int i = 0; i < job->tier->cascades && !agreed; i++)
+        windows[i] = cascades->maps[i].shown.window;
 }
 
 static bool run(struct job *job, void *memory)
@@ -73,12 +85,17 @@ static bool run(struct job *job, void *memory)
                                              tier->shadow_size, tier->cascades, FILTER_NEAREST});
     if (job_light_moved(job, cascades->light, LIGHT_TOLERANCE))
         cascades->light = job->daylight->key_direction;
-    bool drew = false;
-    for (int i = 0; i < tier->cascades; i++) {
-        struct depth_window window =
+    struct depth_window windows[MAX_CASCADES];
+    for (int i = 0; i < tier->cascades; i++)
+        windows[i] =
             depth_window_at(cascades->light, job->eye->position, tier->cascade_radii[i], CASCADE_DEPTH);
-        drew |= depth_map_update(job, &cascades->maps[i], window, &cascades->texture, i, fresh, CASTERS);
-    }
+    unsigned draws = job->gpu->counters.draws;
+    if (job->gpu->software && job_may_lag(job) &&
+        !job_light_moved(job, cascades->maps[0].shown.window.toward, 4 * LIGHT_TOLERANCE))
+        settle_for_ready(job, cascades, windows);
+    bool drew = job->gpu->counters.draws != draws;
+    for (int i = 0; i < tier->cascades; i++)
+        drew |= depth_map_update(job, &cascades->maps[i], windows[i], &cascades->texture, i, fresh, CASTERS);
     publish(job, cascades);
     return drew;
 }

@@ -2,9 +2,13 @@
 
 #include "render/model/draws.h"
 
-enum { STEPS_ACROSS = 8 }; // divides every map's size, so a step is a whole number of texels
+enum {
+    STEPS_ACROSS = 8,        // divides every map's size, so a step is a whole number of texels
+    SLICE_TRIANGLES = 12000, // of a draft, in one frame
+};
 
 static const float TEXEL_PER_FRAME = 0.04F; // metres
+static const float LONGEST_LAG = 0.8F;      // of a window's radius
 
 struct depth_window depth_window_at(vec3s toward, vec3s point, float radius, float depth)
 {
@@ -101,54 +105,119 @@ static struct rectangle moving_texels(const struct job *job, const struct viewpo
 // Where texels are large, nothing moves across one in a single frame.
 static bool can_wait(const struct job *job, struct depth_map *map, float texel)
 {
-    bool waits = job->gpu->software && !job->jumped && ++map->frames_waited < (int)(texel / TEXEL_PER_FRAME);
+    bool waits =
+        job->gpu->software && job_may_lag(job) && ++map->frames_waited < (int)(texel / TEXEL_PER_FRAME);
     map->frames_waited = waits ? map->frames_waited : 0;
     return waits;
+}
+
+static bool is_current(const struct job *job, const struct depth_sheet *sheet)
+{
+    const struct instance_set *staged = job->stage->sets;
+    return sheet->slices > 0 && sheet->detail == job->tier->model_error &&
+           sheet->versions[0] == staged[STAGE_FIXED].version &&
+           sheet->versions[1] == staged[STAGE_PLANTS].version;
+}
+
+static bool holds(const struct job *job, const struct depth_sheet *sheet, const struct depth_window *window)
+{
+    return is_current(job, sheet) && sheet->slices_drawn == sheet->slices &&
+           same_window(&sheet->window, window);
+}
+
+static void begin_sheet(struct job *job, struct depth_sheet *sheet, struct depth_window window,
+                        struct texture_desc like, unsigned slices)
+{
+    const struct instance_set *staged = job->stage->sets;
+    *sheet = (struct depth_sheet){sheet->texture,
+                                  window,
+                                  {staged[STAGE_FIXED].version, staged[STAGE_PLANTS].version},
+                                  job->tier->model_error,
+                                  slices};
+    texture_ensure(job->gpu, &sheet->texture,
+                   (struct texture_desc){.format = like.format, like.width, like.height});
+    gpu_target(job->gpu, (struct target){.depth = &sheet->texture});
+    gpu_clear_depth(job->gpu);
+}
+
+static void draw_slice(struct job *job, struct depth_sheet *sheet, unsigned sets)
+{
+    unsigned before = job->gpu->counters.triangles;
+    mat4s projection;
+    begin_list(job, &sheet->window, sheet->texture.desc.width, &projection);
+    draws_add_slice(job, STAGE_FIXED, sheet->slices_drawn, sheet->slices);
+    if (sets & 1U << STAGE_PLANTS)
+        draws_add_slice(job, STAGE_PLANTS, sheet->slices_drawn, sheet->slices);
+    gpu_target(job->gpu, (struct target){.depth = &sheet->texture});
+    draws_submit(job);
+    sheet->slices_drawn++;
+    sheet->triangles += job->gpu->counters.triangles - before;
+}
+
+static bool is_near(const struct depth_window *a, const struct depth_window *b)
+{
+    return glms_vec3_max(glms_vec3_abs(glms_vec3_sub(a->center, b->center))) < LONGEST_LAG * a->radius;
+}
+
+struct depth_window depth_map_draft(struct job *job, struct depth_map *map, struct depth_window wanted,
+                                    unsigned sets)
+{
+    struct depth_sheet *draft = &map->draft;
+    const struct depth_sheet *shown = &map->shown;
+    if (!is_current(job, shown) || same_window(&shown->window, &wanted) || !is_near(&shown->window, &wanted))
+        return wanted;
+    // A draft is finished even if the camera has moved on, or a flight would never see the end of one.
+    if (!is_current(job, draft) || !glms_vec3_eqv(draft->window.toward, wanted.toward) ||
+        !is_near(&draft->window, &wanted))
+        begin_sheet(job, draft, wanted, shown->texture.desc, 1 + shown->triangles / SLICE_TRIANGLES);
+    if (draft->slices_drawn < draft->slices)
+        draw_slice(job, draft, sets);
+    return draft->slices_drawn == draft->slices ? draft->window : shown->window;
+}
+
+static void replace_shown(struct job *job, struct depth_map *map, struct depth_window window,
+                          struct texture_desc like, unsigned sets)
+{
+    if (holds(job, &map->draft, &window) && map->draft.texture.desc.width == like.width) {
+        struct texture spare = map->shown.texture;
+        map->shown = map->draft;
+        map->draft.texture = spare;
+    } else {
+        begin_sheet(job, &map->shown, window, like, 1);
+        draw_slice(job, &map->shown, sets);
+    }
+    map->draft.slices = 0;
 }
 
 bool depth_map_update(struct job *job, struct depth_map *map, struct depth_window window,
                       const struct texture *texture, int layer, bool fresh, unsigned sets)
 {
-    const struct instance_set *staged = job->stage->sets;
     int size = texture->desc.width;
+    bool stale = fresh || !holds(job, &map->shown, &window);
+    if (stale) {
+        replace_shown(job, map, window, texture->desc, sets);
+        map->moved = (struct rectangle){0, 0, size, size};
+    }
     mat4s projection;
     struct viewpoint viewpoint = begin_list(job, &window, size, &projection);
     struct rectangle moving =
         sets & 1U << STAGE_MOVING ? moving_texels(job, &viewpoint, projection, size) : (struct rectangle){0};
-    bool stale = fresh || !same_window(&window, &map->window) || map->detail != job->tier->model_error ||
-                 map->versions[0] != staged[STAGE_FIXED].version ||
-                 map->versions[1] != staged[STAGE_PLANTS].version;
     if (!stale && ((!moving.width && !map->moved.width) || can_wait(job, map, viewpoint.pixel_size)))
         return false;
 
-    if (stale) {
-        gpu_target(job->gpu, (struct target){.depth = texture, .layer = layer});
-        gpu_clear_depth(job->gpu);
-        draws_add_set(job, STAGE_FIXED);
-        if (sets & 1U << STAGE_PLANTS)
-            draws_add_set(job, STAGE_PLANTS);
-        draws_submit(job);
-    } else if (map->moved.width) {
-        texture_copy(&map->kept, 0, texture, layer, map->moved);
-    }
+    if (map->moved.width)
+        texture_copy(&map->shown.texture, 0, texture, layer, map->moved);
     if (moving.width) {
-        texture_ensure(job->gpu, &map->kept,
-                       (struct texture_desc){.format = texture->desc.format, size, size});
-        texture_copy(texture, layer, &map->kept, 0, moving);
         gpu_target(job->gpu, (struct target){.depth = texture, .layer = layer, .scissor = moving});
-        begin_list(job, &window, size, &projection);
         draws_add_set(job, STAGE_MOVING);
         draws_submit(job);
     }
-    *map = (struct depth_map){window,
-                              {staged[STAGE_FIXED].version, staged[STAGE_PLANTS].version},
-                              job->tier->model_error,
-                              map->kept,
-                              moving};
+    map->moved = moving;
     return true;
 }
 
 void depth_map_finish(struct gpu *gpu, struct depth_map *map)
 {
-    texture_finish(gpu, &map->kept);
+    texture_finish(gpu, &map->shown.texture);
+    texture_finish(gpu, &map->draft.texture);
 }

@@ -11,12 +11,18 @@ struct depth_window {
     float depth;              // metres from the centre to a depth of 0 or 1
 };
 
+// What stands still, as one window sees it.
+struct depth_sheet {
+    struct texture texture;
+    struct depth_window window;
+    uint64_t versions[2]; // of the stage's fixed objects and plants
+    float detail;         // the tier's, which chose the models' levels
+    unsigned slices, slices_drawn, triangles;
+};
+
 // Zeroed, it is ready for use.
 struct depth_map {
-    struct depth_window window;
-    uint64_t versions[2];   // of the stage's fixed objects and plants
-    float detail;           // the tier's, which chose the models' levels
-    struct texture kept;    // what was in the texels that `moved` names, before moving things were drawn
+    struct depth_sheet shown, draft;
     struct rectangle moved; // the texels that moving things have been drawn over
     int frames_waited;
 };
@@ -24,6 +30,11 @@ struct depth_map {
 // A window that holds `radius` round `point`. It moves in steps of many texels, so its contents seldom
 // need drawing again, and their edges do not crawl when they do.
 struct depth_window depth_window_at(vec3s toward, vec3s point, float radius, float depth);
+
+// Draws a little of what a window will need, so that no one frame pays for all of it. Gives the nearest
+// window that is ready to be shown; or `wanted` itself, if that is too far from any to wait for.
+struct depth_window depth_map_draft(struct job *job, struct depth_map *map, struct depth_window wanted,
+                                    unsigned sets);
 
 // Brings a layer of `texture` up to date for a window. `fresh` says that its contents are undefined.
 // Returns whether anything was drawn.

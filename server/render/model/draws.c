@@ -310,22 +310,30 @@ void draws_add(struct job *job, const struct instance *instance)
 struct visit {
     struct job *job;
     const struct instance *instances;
+    unsigned slice, slices;
 };
 
 static void add_visited(void *context, uint32_t index)
 {
     struct visit *visit = context;
     const struct instance *instance = &visit->instances[index];
+    if (index % visit->slices != visit->slice)
+        return;
     if (instance->object ||
         plant_form(visit->job, &visit->job->draws->desc.viewpoint, instance) == PLANT_MESH)
         draws_add(visit->job, instance);
 }
 
-void draws_add_set(struct job *job, enum stage_set set)
+void draws_add_slice(struct job *job, enum stage_set set, unsigned slice, unsigned slices)
 {
     const struct instance_set *instances = &job->stage->sets[set];
     bvh_visit(&instances->bvh, &job->draws->desc.viewpoint.frustum, add_visited,
-              &(struct visit){job, instances->instances.items});
+              &(struct visit){job, instances->instances.items, slice, slices});
+}
+
+void draws_add_set(struct job *job, enum stage_set set)
+{
+    draws_add_slice(job, set, 0, 1);
 }
 
 static int compare_items(const void *a, const void *b)

@@ -44,6 +44,8 @@ void draws_keep(struct draws *draws, const struct stage *stage);
 void draws_begin(struct job *job, const struct draw_list_desc *desc);
 void draws_add(struct job *job, const struct instance *instance);
 void draws_add_set(struct job *job, enum stage_set set);
+// Adds one of `slices` shares of a set, which are of about equal size.
+void draws_add_slice(struct job *job, enum stage_set set, unsigned slice, unsigned slices);
 bool draws_submit(struct job *job);
 
 struct viewpoint viewpoint_of_eye(const struct eye *eye);

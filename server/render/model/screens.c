@@ -67,8 +67,7 @@ static bool can_wait(const struct job *job, const struct view *view, struct scre
         version == memory->version && view->camera.yaw == memory->camera.yaw &&
         view->camera.pitch == memory->camera.pitch &&
         glms_vec3_eqv(vec3_from_doubles(view->camera.position), vec3_from_doubles(memory->camera.position));
-    bool waits = job->gpu->software && !job->jumped && !job->state->clock.paused && same &&
-                 ++memory->frames_waited < CPU_INTERVAL;
+    bool waits = job->gpu->software && job_may_lag(job) && same && ++memory->frames_waited < CPU_INTERVAL;
     memory->frames_waited = waits ? memory->frames_waited : 0;
     memory->camera = view->camera;
     memory->version = version;

@@ -21,9 +21,7 @@ static bool still_serves(const struct reflection *reflection, const struct job *
     const struct eye *then = &reflection->eye;
     const struct eye *now = job->eye;
     const struct state *state = job->state;
-    // With the clock paused there may be no later frame in which to catch up.
-    bool may_lag = job->live && !job->jumped && !job->averaging && !state->clock.paused &&
-                   reflection->uses < job->tier->reflection_frames &&
+    bool may_lag = job_may_lag(job) && reflection->uses < job->tier->reflection_frames &&
                    fabs(state->clock.seconds - reflection->seconds) < OLDEST;
     bool same_scene =
         reflection->stage_version == stage_version(job->stage) && reflection->level == state->water.level &&
