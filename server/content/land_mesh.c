@@ -157,15 +157,6 @@ static void add_ring(struct land_mesh *mesh, vec3s center, float inner, float ou
     }
 }
 
-static int compare_distance(const void *a, const void *b, void *eye)
-{
-    const struct land_patch *first = a;
-    const struct land_patch *second = b;
-    float difference =
-        box_distance(first->bounds, *(vec3s *)eye) - box_distance(second->bounds, *(vec3s *)eye);
-    return difference != 0 ? (difference > 0) - (difference < 0) : (int)first->first - (int)second->first;
-}
-
 void land_mesh_build(struct land_mesh *mesh, const struct land *land, vec3s eye, float tolerance)
 {
     mesh->vertices.count = mesh->indices.count = mesh->patches.count = 0;
@@ -183,7 +174,6 @@ void land_mesh_build(struct land_mesh *mesh, const struct land *land, vec3s eye,
         add_ring(mesh, center, reach, outer);
         reach = outer;
     }
-    qsort_r(mesh->patches.items, mesh->patches.count, sizeof *mesh->patches.items, compare_distance, &eye);
 }
 
 void land_mesh_finish(struct land_mesh *mesh)

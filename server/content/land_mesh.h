@@ -16,7 +16,7 @@ struct land_patch {
 struct land_mesh {
     ARRAY(vec3s) vertices;
     ARRAY(uint32_t) indices;
-    ARRAY(struct land_patch) patches; // nearest first
+    ARRAY(struct land_patch) patches; // in the order of their indices
 };
 
 // The `nodes` of a land whose heights are set.

@@ -6,7 +6,7 @@ static const struct tier tiers[] = {
      .cascades = 3, .shadow_size = 1024, .cascade_radii = {14, 50, 200},
      .land_shadow_size = 512, .overhead_size = 512, .environment_size = 96,
      .land_error = 3.2F, .model_error = 1.4F, .impostor_height = 80, .smallest_plant = 5.5F,
-     .grass_reach = 28, .grass_tufts = 18,
+     .grass_reach = 28, .grass_tufts = 14,
      .cloud_map_width = 1536, .cloud_steps = 40, .flakes = 6144, .reflection_scale = 0.4F,
      .sea_cells = 14, .sea_columns = 0.5F, .reflection_coarseness = 2.5F, .reflection_frames = 3},
     {QUALITY_MEDIUM, SHADOWS_PCF, ANTIALIAS_FXAA, .ambient_occlusion = 0.6F, .texture_filter = FILTER_TRILINEAR,

@@ -45,11 +45,22 @@ static struct model *hold(struct stage *stage, struct model *model)
     return model;
 }
 
+static bool is_see_through(const struct instance *instance)
+{
+    for (uint32_t i = 0; i < instance->model->material_count; i++)
+        if (instance->model->materials[i].alpha_mode == ALPHA_BLEND)
+            return true;
+    return instance->object && instance->object->material.opacity < 1;
+}
+
 static void index_set(struct instance_set *set)
 {
     set->bvh.items.count = 0;
-    for (uint32_t i = 0; i < set->instances.count; i++)
+    set->see_through = false;
+    for (uint32_t i = 0; i < set->instances.count; i++) {
         ARRAY_PUSH(&set->bvh.items, {set->instances.items[i].bounds, i});
+        set->see_through = set->see_through || is_see_through(&set->instances.items[i]);
+    }
     bvh_build(&set->bvh);
     set->version++;
 }

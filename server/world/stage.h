@@ -25,6 +25,7 @@ struct instance_set {
     ARRAY(struct instance) instances;
     struct bvh bvh;
     uint64_t version; // rises whenever the instances change
+    bool see_through; // some part of some instance is
 };
 
 enum stage_set {

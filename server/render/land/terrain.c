@@ -45,12 +45,12 @@ static void update_mesh(struct job *job, struct ground *ground)
             &(struct attribute){.components = 3}, 1, {{&ground->vertices, sizeof(vec3s)}}, &ground->indices});
 }
 
-static int mark_of(const struct job *job, struct box patch)
+// Ground is far if it lies beyond the shadow cascades and above `dry`, which no wave reaches.
+static int mark_of(const struct job *job, struct box patch, float dry)
 {
-    const struct water *water = &job->state->water;
-    bool dry = !water->enabled || patch.min.y > (float)water->level + waves_reach(job->state);
     bool far = box_distance(patch, job->eye->position) > job->tier->cascade_radii[job->tier->cascades - 1];
-    return job->stage->land && far && dry && ground_is_lit_at_once(job) ? MARK_FAR_GROUND : MARK_GROUND;
+    return job->stage->land && far && patch.min.y > dry && ground_is_lit_at_once(job) ? MARK_FAR_GROUND
+                                                                                      : MARK_GROUND;
 }
 
 static void draw_patches(struct job *job, const struct ground *ground, int mark)
@@ -59,18 +59,29 @@ static void draw_patches(struct job *job, const struct ground *ground, int mark)
     gpu_use(job->gpu, (struct pipeline){"land/relief.prog", .depth = DEPTH_WRITE, .mark = mark,
                                         .cull = CULL_BACK, .clockwise = eye->mirrored,
                                         .clip = eye->kind != EYE_CAMERA || job->state->water.enabled});
-    vec4s plane = eye->kind == EYE_CAMERA ? water_sight_plane(job) : eye->clip_plane;
+    vec4s sight = water_sight_plane(job);
+    vec4s plane = eye->kind == EYE_CAMERA ? sight : eye->clip_plane;
     plane.w += glms_vec3_dot(glms_vec3(plane), eye->position);
     gpu_set(job->gpu, "clip_plane", plane.raw);
     struct frustum frustum = eye_frustum(eye);
-    frustum.planes[frustum.count++] = water_sight_plane(job);
+    frustum.planes[frustum.count++] = sight;
+    const struct water *water = &job->state->water;
+    float dry = water->enabled ? (float)water->level + waves_reach(job->state) : -INFINITY;
+
+    struct draw run = {&ground->layout, .indexed = true}; // of patches that follow one another
     for (size_t i = 0; i < ground->mesh.patches.count; i++) {
         const struct land_patch *patch = &ground->mesh.patches.items[i];
-        if (frustum_touches(&frustum, patch->bounds) && mark_of(job, patch->bounds) == mark) {
-            gpu_draw(job->gpu, (struct draw){&ground->layout, .indexed = true, patch->first, patch->count});
-            eye_note_mark(job->eye, mark, patch->bounds);
+        if (!frustum_touches(&frustum, patch->bounds) || mark_of(job, patch->bounds, dry) != mark)
+            continue;
+        if (patch->first != run.first + run.count) {
+            gpu_draw(job->gpu, run);
+            run.first = patch->first;
+            run.count = 0;
         }
+        run.count += patch->count;
+        eye_note_mark(job->eye, mark, patch->bounds);
     }
+    gpu_draw(job->gpu, run);
 }
 
 static bool run(struct job *job, void *memory)

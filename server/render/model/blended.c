@@ -21,7 +21,8 @@ static bool draw(struct job *job, bool beyond_water)
                          .context = &beyond_water,
                      });
     for (int set = 0; set < STAGE_SETS; set++)
-        draws_add_set(job, set);
+        if (job->stage->sets[set].see_through)
+            draws_add_set(job, set);
     gpu_option(job->gpu, "LAMPS", job->lamps->count > 0);
     gpu_target(job->gpu, eye_light_target(job->eye));
     return draws_submit(job);

@@ -37,6 +37,7 @@ struct clouds {
     struct cloud_map older, newer, next;
     int bands_done; // of `next`; also how far `newer` has faded in
     bool fading;    // false while `newer` is the only finished map
+    bool rested;    // in the last frame: the CPU marches in every second one
     struct buffer block;
 };
 
@@ -175,6 +176,9 @@ static bool march_a_band(const struct job *job, struct clouds *clouds, const str
     }
     const struct cloud_map *shown = clouds->fading ? &clouds->older : &clouds->newer;
     bool hurried = !job->gpu->software || out_of_date(inputs, shown, 10 * STALE_LIGHT);
+    clouds->rested = !hurried && !clouds->rested;
+    if (clouds->rested)
+        return false;
     int bands = (int)glm_min(hurried ? HURRIED_BANDS : 1, (float)(BANDS - clouds->bands_done));
     march(job, clouds, &clouds->next, clouds->bands_done, bands);
     clouds->bands_done += bands;
