@@ -48,6 +48,16 @@ static bool attach_stage(const struct source *source, const struct program *prog
     return compiled || report(source, log, problem);
 }
 
+// A linked program has no more use for them, and each can hold half a megabyte in Mesa.
+static void release_stages(const struct program *program)
+{
+    GLuint stages[2];
+    GLsizei count = 0;
+    glGetAttachedShaders(program->id, 2, &count, stages);
+    for (GLsizei i = 0; i < count; i++)
+        glDetachShader(program->id, stages[i]);
+}
+
 static bool link_program(const struct source *source, const struct program *program, bool software,
                          struct problem *problem)
 {
@@ -59,6 +69,7 @@ static bool link_program(const struct source *source, const struct program *prog
         return false;
     }
     glLinkProgram(program->id);
+    release_stages(program);
     GLint linked = 0;
     char log[768] = "";
     glGetProgramiv(program->id, GL_LINK_STATUS, &linked);

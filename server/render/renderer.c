@@ -269,7 +269,8 @@ bool renderer_collect(struct renderer *renderer, bool wait, struct pixels *pixel
         return false;
     land(flight, pixels);
     gather_statistics(flight, statistics);
-    renderer->collected++;
+    if (++renderer->collected == renderer->submitted) // frames that never overlap then share one buffer
+        renderer->collected = renderer->submitted = 0;
     return true;
 }
 

@@ -159,13 +159,22 @@ static bool is_near(const struct depth_window *a, const struct depth_window *b)
     return glms_vec3_max(glms_vec3_abs(glms_vec3_sub(a->center, b->center))) < LONGEST_LAG * a->radius;
 }
 
+static void drop_draft(struct job *job, struct depth_map *map)
+{
+    texture_finish(job->gpu, &map->draft.texture);
+    map->draft = (struct depth_sheet){0};
+}
+
 struct depth_window depth_map_draft(struct job *job, struct depth_map *map, struct depth_window wanted,
                                     unsigned sets)
 {
     struct depth_sheet *draft = &map->draft;
     const struct depth_sheet *shown = &map->shown;
-    if (!is_current(job, shown) || same_window(&shown->window, &wanted) || !is_near(&shown->window, &wanted))
+    if (!is_current(job, shown) || same_window(&shown->window, &wanted) ||
+        !is_near(&shown->window, &wanted)) {
+        drop_draft(job, map);
         return wanted;
+    }
     // A draft is finished even if the camera has moved on, or a flight would never see the end of one.
     if (!is_current(job, draft) || !glms_vec3_eqv(draft->window.toward, wanted.toward) ||
         !is_near(&draft->window, &wanted))
@@ -179,14 +188,14 @@ static void replace_shown(struct job *job, struct depth_map *map, struct depth_w
                           struct texture_desc like, unsigned sets)
 {
     if (holds(job, &map->draft, &window) && map->draft.texture.desc.width == like.width) {
-        struct texture spare = map->shown.texture;
+        struct depth_sheet old = map->shown;
         map->shown = map->draft;
-        map->draft.texture = spare;
+        map->draft = old;
     } else {
         begin_sheet(job, &map->shown, window, like, 1);
         draw_slice(job, &map->shown, sets);
     }
-    map->draft.slices = 0;
+    drop_draft(job, map);
 }
 
 bool depth_map_update(struct job *job, struct depth_map *map, struct depth_window window,
