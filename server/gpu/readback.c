@@ -15,16 +15,10 @@ void readback_start(struct gpu *gpu, struct readback *readback, const struct tex
         readback->buffer.size = readback->size;
         gpu->counters.objects++;
     }
-    gpu_target(gpu, (struct target){.color = texture});
     glBindBuffer(GL_PIXEL_PACK_BUFFER, readback->buffer.id);
-    glReadPixels(0, 0, desc->width, desc->height,
-                 shorts   ? GL_RED_INTEGER
-                 : floats ? GL_RED
-                          : GL_RGBA,
-                 shorts   ? GL_UNSIGNED_SHORT
-                 : floats ? GL_FLOAT
-                          : GL_UNSIGNED_BYTE,
-                 NULL);
+    GLenum layout = shorts ? GL_RED_INTEGER : floats ? GL_RED : GL_RGBA;
+    GLenum type = shorts ? GL_UNSIGNED_SHORT : floats ? GL_FLOAT : GL_UNSIGNED_BYTE;
+    glGetTextureImage(texture->id, 0, layout, type, (GLsizei)readback->size, NULL);
     glBindBuffer(GL_PIXEL_PACK_BUFFER, 0);
     glDeleteSync(readback->fence);
     readback->fence = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);

@@ -9,7 +9,7 @@ import tempfile
 import time
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Callable, Iterator
+from typing import Any, Callable, Iterator
 
 import numpy as np
 import yard
@@ -28,7 +28,7 @@ class Bench:
 
     def __init__(self, options: argparse.Namespace, scratch: Path) -> None:
         self.options, self.scratch, self.seconds = options, scratch, float(options.seconds)
-        self.peer_fps = float("nan")
+        self.peer_rates: list[float] = []
         self.runs: dict[str, Run] = {}
         self.model: Path = options.model.resolve() if options.model else scratch / "flask.glb"
         if not options.model:
@@ -55,18 +55,30 @@ class Bench:
         (self.options.output / f"{name}.jpg").write_bytes(run.picture)
         return run
 
+    def time_peer(self) -> dict[str, Any]:
+        peer = yard.measure_peer(self.model, self.seconds, Path(tempfile.mkdtemp(dir=self.scratch)))
+        self.peer_rates.append(peer["fps"])
+        return peer
+
+    def compare(self, rates: dict[str, float], least: float) -> None:
+        """A machine's speed drifts, so rates are held against the peer's just before and just after them."""
+        if self.peer_rates:
+            self.time_peer()
+        peer = statistics.mean(self.peer_rates[-2:] or [float("nan")])
+        for workload, fps in rates.items():
+            self.row(workload, f"{fps:.1f} fps" + (f", peer {peer:.1f}" if self.peer_rates else ""), fps / peer, least)
+
     def measure_peer(self) -> None:
-        peer = yard.measure_peer(self.model, self.seconds, self.scratch)
+        peer = self.time_peer()
         (self.options.output / "peer.jpg").write_bytes(peer["picture"])
-        self.peer_fps = peer["fps"]
-        print(f"| Peer on the yard: three.js r{peer['version']}, {peer['device']} | {self.peer_fps:.1f} fps | | | |")
+        print(f"| Peer on the yard: three.js r{peer['version']}, {peer['device']} | {peer['fps']:.1f} fps | | | |")
 
     def measure_yard(self) -> None:
         with self.daemon("empty") as daemon:
             yard.set_up(daemon, self.model)
             run = self.keep("yard", watch(daemon, self.seconds, yard.circle))
             assert (daemon.still(channel="tag") == OBJECT_TAG).mean() > 0.02, "the camera has lost sight of the yard"
-        self.row("Yard, 1280×720, against the peer", f"{run.fps:.1f} fps", run.fps / self.peer_fps, least=3)
+        self.compare({"Yard, 1280×720": run.fps}, least=3)
 
     def measure_scenes(self) -> None:
         for scene in self.options.scene:
@@ -76,9 +88,8 @@ class Bench:
                 for bookmark in daemon.get("bookmarks") if self.options.bookmarks else []:
                     daemon.patch("camera", {"bookmark": bookmark})
                     others[bookmark] = watch(daemon, self.seconds / 2, wander).fps
-            for name, fps in {"opening view": run.fps, **others}.items():
-                self.row(f"`{scene}`, {name}, 640×360, against the peer's yard", f"{fps:.1f} fps", fps / self.peer_fps,
-                         least=4)
+            rates = {"opening view": run.fps, **others}
+            self.compare({f"`{scene}`, {name}, 640×360": fps for name, fps in rates.items()}, least=4)
 
     def measure_latency(self) -> None:
         with self.daemon("village") as daemon:

@@ -34,10 +34,11 @@ struct cloud_map {
 struct clouds {
     struct texture shape, detail, weather, shadow, rough;
     struct cloud_inputs shadow_inputs;
-    struct cloud_map older, newer, next;
-    int bands_done; // of `next`; also how far `newer` has faded in
-    bool fading;    // false while `newer` is the only finished map
-    bool rested;    // in the last frame: the CPU marches in every second one
+    struct cloud_map older, newer;
+    struct cloud_inputs next; // of the map that is being marched into `rough`
+    int bands_done;           // of that; also how far `newer` has faded in
+    bool fading;              // false while `newer` is the only finished map
+    bool rested;              // in the last frame: the CPU marches in every second one
     struct buffer block;
 };
 
@@ -115,22 +116,24 @@ static void publish(const struct job *job, struct clouds *clouds, const struct c
     gpu_bind(SLOT_CLOUDS_NEWER, &clouds->newer.texture);
 }
 
-static void march(const struct job *job, struct clouds *clouds, struct cloud_map *map, int first_band,
-                  int bands)
+static void march(const struct job *job, struct clouds *clouds, int first_band, int bands)
 {
     struct gpu *gpu = job->gpu;
     int width = job->tier->cloud_map_width;
     int band_width = width / BANDS;
     struct texture_desc desc = {.format = GL_RGBA16F, width, width / MAP_ASPECT / 2 * 2, .wrap_x = GL_REPEAT};
     texture_ensure(gpu, &clouds->rough, desc);
-    publish(job, clouds, &map->inputs);
+    publish(job, clouds, &clouds->next);
     gpu_target(gpu, (struct target){&clouds->rough, .scissor = {first_band * band_width, 0,
                                                                 bands * band_width, desc.height}});
     gpu_use(gpu, (struct pipeline){"sky/cloud_map.prog"});
     gpu_fill(gpu);
-    if (first_band + bands < BANDS)
-        return;
+}
 
+static void finish_map(struct gpu *gpu, const struct clouds *clouds, struct cloud_map *map)
+{
+    struct texture_desc desc = clouds->rough.desc;
+    map->inputs = clouds->next;
     texture_ensure(gpu, &map->texture, desc);
     gpu_target(gpu, (struct target){&map->texture});
     gpu_use(gpu, (struct pipeline){"sky/cloud_smooth.prog"});
@@ -144,9 +147,11 @@ static bool march_at_once(const struct job *job, struct clouds *clouds, const st
     bool stale = !clouds->newer.texture.id || !same_view(inputs, &clouds->newer.inputs);
     clouds->fading = false;
     clouds->bands_done = 0;
-    clouds->newer.inputs = *inputs;
-    if (stale)
-        march(job, clouds, &clouds->newer, 0, BANDS);
+    clouds->next = clouds->newer.inputs = *inputs;
+    if (stale) {
+        march(job, clouds, 0, BANDS);
+        finish_map(job->gpu, clouds, &clouds->newer);
+    }
     return stale;
 }
 
@@ -172,7 +177,7 @@ static bool march_a_band(const struct job *job, struct clouds *clouds, const str
         if (!clouds->fading && !out_of_date(inputs, &clouds->newer, STALE_LIGHT) &&
             glms_vec2_norm(drift_since(inputs, &clouds->newer)) < STALE_DRIFT)
             return false;
-        clouds->next.inputs = *inputs;
+        clouds->next = *inputs;
     }
     const struct cloud_map *shown = clouds->fading ? &clouds->older : &clouds->newer;
     bool hurried = !job->gpu->software || out_of_date(inputs, shown, 10 * STALE_LIGHT);
@@ -180,13 +185,13 @@ static bool march_a_band(const struct job *job, struct clouds *clouds, const str
     if (clouds->rested)
         return false;
     int bands = (int)glm_min(hurried ? HURRIED_BANDS : 1, (float)(BANDS - clouds->bands_done));
-    march(job, clouds, &clouds->next, clouds->bands_done, bands);
+    march(job, clouds, clouds->bands_done, bands);
     clouds->bands_done += bands;
     if (clouds->bands_done == BANDS) {
         struct cloud_map spare = clouds->older;
         clouds->older = clouds->newer;
-        clouds->newer = clouds->next;
-        clouds->next = spare;
+        clouds->newer = spare;
+        finish_map(job->gpu, clouds, &clouds->newer);
         clouds->bands_done = 0;
         clouds->fading = !same_view(&clouds->older.inputs, &clouds->newer.inputs);
     }
@@ -235,9 +240,9 @@ static bool run(struct job *job, void *memory)
 static void finish(struct gpu *gpu, void *memory)
 {
     struct clouds *clouds = memory;
-    struct texture *textures[] = {&clouds->shape,         &clouds->detail,      &clouds->weather,
-                                  &clouds->shadow,        &clouds->rough,       &clouds->older.texture,
-                                  &clouds->newer.texture, &clouds->next.texture};
+    struct texture *textures[] = {&clouds->shape,        &clouds->detail, &clouds->weather,
+                                  &clouds->shadow,       &clouds->rough,  &clouds->older.texture,
+                                  &clouds->newer.texture};
     for (size_t i = 0; i < COUNT_OF(textures); i++)
         texture_finish(gpu, textures[i]);
     buffer_finish(gpu, &clouds->block);
