@@ -3,8 +3,10 @@
 import numpy as np
 import pytest
 
+from harness import decode
 from models import picture
 from pictures import FROM_ABOVE, NIGHT, Shot, box, size
+from streams import Mjpeg, frame_showing
 
 pytestmark = pytest.mark.once
 
@@ -204,6 +206,21 @@ def test_shadows_hold_still_while_the_camera_moves(daemon):
     first, second = shadow_from(-2), shadow_from(3)
     assert 300 < (first < 0.1).sum() < 500
     assert ((first < 0.1) != (second < 0.1)).sum() <= 2
+
+
+def test_no_live_frame_lacks_a_shadow_while_the_cascades_catch_up(daemon):
+    balls = {f"{x},{z}": {"shape": "sphere", "position": [2 * x, 1.5, 2 * z]}
+             for x in range(-8, 9) for z in range(-8, 9)}
+    view = {"camera": FROM_ABOVE, "post": {"antialias": "off"}, "stream": {"jpeg_quality": 100}}
+    daemon.patch("state", {"objects": balls, "time": {"hour": 9}, "views": {"main": view}})
+    with Mjpeg(daemon) as stream:
+        stream.frame()
+        for change in [{"views": {"main": {"camera": {"position": [5, 12, 5]}}}}, {"time": {"rate": 15}}]:
+            revision = int(daemon.request("PATCH", "state", change).ok().headers["Fjord-Revision"])
+            frames = [frame_showing(stream, revision) for _ in range(12)]
+            whole = daemon.still().astype(int)
+            assert (whole[..., 1] < 0.75 * np.median(whole[..., 1])).mean() > 0.1, "there are shadows to miss"
+            assert max((np.abs(decode(frame) - whole)[..., 1] > 45).mean() for frame in frames) < 0.02
 
 
 def test_a_mirror_shows_what_is_behind_the_camera(daemon):
