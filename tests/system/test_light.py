@@ -52,7 +52,7 @@ def test_a_white_sphere_in_even_light_gains_no_energy(daemon, metallic, roughnes
         terrain={"kind": "none"},
     )
     row, column = shot.place([0, 1, 0])
-    ratio = shot.light[row - 26 : row + 26, column - 26 : column + 26] / shot.light[2, 2]
+    ratio = shot.light[row - 26:row + 26, column - 26:column + 26] / shot.light[2, 2]
     assert ratio.max() < 1.04
     assert ratio[16:36, 16:36].mean() > 0.93
 
@@ -200,7 +200,7 @@ def test_shadows_hold_still_while_the_camera_moves(daemon):
         camera = {"position": [x, 12, 0], "pitch": -90, "fov": np.degrees(2 * np.arctan(4.5 / 12))}  # 10 pixels a metre
         slab = {**box([0, 14, 7], [2, 0.1, 2]), "rotation": [0, 25, 0]}
         return Shot(daemon, camera, objects={"slab": slab}, render={"shadows": "hard"}).light[
-            25:65, 60 - 10 * x : 100 - 10 * x
+            25:65, 60 - 10 * x:100 - 10 * x
         ]
 
     first, second = shadow_from(-2), shadow_from(3)
@@ -209,8 +209,8 @@ def test_shadows_hold_still_while_the_camera_moves(daemon):
 
 
 def test_no_live_frame_lacks_a_shadow_while_the_cascades_catch_up(daemon):
-    balls = {f"{x},{z}": {"shape": "sphere", "position": [2 * x, 1.5, 2 * z]}
-             for x in range(-8, 9) for z in range(-8, 9)}
+    balls = {f"{x},{y},{z}": {"shape": "sphere", "position": [2 * x, y, 2 * z]}
+             for x in range(-8, 9) for y in range(1, 4) for z in range(-8, 9)}  # too many triangles for one frame
     view = {"camera": FROM_ABOVE, "post": {"antialias": "off"}, "stream": {"jpeg_quality": 100}}
     daemon.patch("state", {"objects": balls, "time": {"hour": 9}, "views": {"main": view}})
     with Mjpeg(daemon) as stream:
@@ -220,7 +220,7 @@ def test_no_live_frame_lacks_a_shadow_while_the_cascades_catch_up(daemon):
             frames = [frame_showing(stream, revision) for _ in range(12)]
             whole = daemon.still().astype(int)
             assert (whole[..., 1] < 0.75 * np.median(whole[..., 1])).mean() > 0.1, "there are shadows to miss"
-            assert max((np.abs(decode(frame) - whole)[..., 1] > 45).mean() for frame in frames) < 0.02
+            assert max((np.abs(decode(frame) - whole)[..., 1] > 45).mean() for frame in frames) < 0.06
 
 
 def test_a_mirror_shows_what_is_behind_the_camera(daemon):

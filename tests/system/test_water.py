@@ -136,7 +136,8 @@ def test_glass_shows_both_under_and_over_the_surface(daemon):
     assert 0.05 < redness(-1) < 0.3
 
 
-@pytest.mark.parametrize("time", [{"date": "2026-01-18", "hour": 12}, {"date": "2026-06-30", "hour": 0}], ids=["sun", "moon"])
+@pytest.mark.parametrize("time", [{"date": "2026-01-18", "hour": 12}, {"date": "2026-06-30", "hour": 0}],
+                         ids=["sun", "moon"])
 def test_glitter_lies_under_the_light(daemon, time):
     camera = {"position": [0, 6, 0], "pitch": -30}
     toward, away = (sea(daemon, {**camera, "yaw": yaw}, 4, time=time).light for yaw in (180, 0))
