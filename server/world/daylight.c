@@ -115,8 +115,10 @@ static void expose(struct daylight *daylight, struct sources sources, vec3s tint
     float skylit = GLM_PIf * luminance(sky) / lux;
     float day = 1 - daylight->night;
     float stormy = daylight->gloom * daylight->overcast * mix(0.3F, 1, day);
-    daylight->brightness = powf(lux / NOON_LUX, 1 - ADAPTATION) *
-                           mix(1, 0.52F, glm_max(skylit, daylight->overcast) * day) * mix(1, 0.34F, stormy);
+    daylight->brightness =
+        powf(lux / NOON_LUX, 1 - ADAPTATION) *
+        mix(1, mix(0.52F, 0.64F, daylight->overcast), glm_max(skylit, daylight->overcast) * day) *
+        mix(1, 0.38F, stormy);
     float exposure = daylight->exposure = GLM_PIf * NOON_WHITE * daylight->brightness / lux;
 
     daylight->key_color = glms_vec3_scale(sources.key, exposure);

@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from harness import metadata, run_fjord
+from harness import metadata, run_fjord, wait_for
 from models import Gltf, picture
 from streams import WebSocket, frame_showing
 
@@ -98,6 +98,7 @@ def test_walking_into_a_portal_takes_the_viewers_along(daemon):
     daemon.put("scenes/beyond", {"weather": {"preset": "fog"}})
     daemon.patch("state", {"portals": {"door": {"position": [0, 1.5, -2], "on_ground": True, "scene": "beyond"}},
                            "views": {"main": {"camera": {"mode": "walk", "position": [0, 3, 0]}}}})
+    wait_for(lambda: daemon.get("camera")["position"][1] < 1.75, "the camera to land")
     with WebSocket(daemon) as client:
         client.message(type="state")
         client.send({"type": "input", "move": [0, 0, 1]})
