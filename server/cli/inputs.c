@@ -6,6 +6,7 @@
 #include "content/import_job.h"
 #include "protocol/json_text.h"
 #include "protocol/sections/view.h"
+#include "protocol/value.h"
 
 json_t *inputs_value(const char *text)
 {
@@ -53,4 +54,16 @@ bool inputs_import(struct library *library, const struct option_list *paths, str
         if (!import_file(library, paths->items[i], problem))
             return false;
     return true;
+}
+
+bool inputs_flag(const char *flag, const char *text, const struct field *field, void *value,
+                 struct problem *problem)
+{
+    if (!text)
+        return true;
+    json_t *json = inputs_value(text);
+    bool read = value_parse(field, json, value, problem) ||
+                problem_set(problem, 400, "--%s: %s", flag, problem->detail);
+    json_decref(json);
+    return read;
 }

@@ -14,3 +14,8 @@ bool inputs_put(json_t *patch, const char *view, const char *path, size_t length
 
 // Imports each file into the library under its own name, and logs the warnings.
 bool inputs_import(struct library *library, const struct option_list *paths, struct problem *problem);
+
+// Reads a flag's text as a field's value, and names the flag in any problem. Without text it leaves the value
+// alone.
+bool inputs_flag(const char *flag, const char *text, const struct field *field, void *value,
+                 struct problem *problem);

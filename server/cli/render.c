@@ -5,7 +5,6 @@
 #include "cli/inputs.h"
 #include "cli/sequence.h"
 #include "protocol/json_text.h"
-#include "protocol/value.h"
 #include "stream/metadata.h"
 #include "stream/still_order.h"
 #include "world/command.h"
@@ -30,23 +29,10 @@ struct job {
     struct picture picture;
 };
 
-// An absent flag leaves the value alone.
-static bool read_flag(const char *flag, const char *text, const struct field *field, void *value,
-                      struct problem *problem)
-{
-    if (!text)
-        return true;
-    json_t *json = inputs_value(text);
-    bool read = value_parse(field, json, value, problem) ||
-                problem_set(problem, 400, "--%s: %s", flag, problem->detail);
-    json_decref(json);
-    return read;
-}
-
 static bool read_request_flag(struct job *job, const char *name, const char *text, struct problem *problem)
 {
     const struct field *field = field_find(&still_request_table, name);
-    return read_flag(name, text, field, field_in(field, &job->request), problem);
+    return inputs_flag(name, text, field, field_in(field, &job->request), problem);
 }
 
 static bool read_request(struct job *job, struct problem *problem)
@@ -61,8 +47,8 @@ static bool read_request(struct job *job, struct problem *problem)
     bool read =
         read_request_flag(job, "samples", flags->samples, problem) &&
         read_request_flag(job, "channel", flags->channel, problem) &&
-        read_flag("frames", flags->frames, &frames, &job->sequence.count, problem) &&
-        read_flag("fps", flags->fps, &fps, &job->fps, problem) &&
+        inputs_flag("frames", flags->frames, &frames, &job->sequence.count, problem) &&
+        inputs_flag("fps", flags->fps, &fps, &job->fps, problem) &&
         (!flags->size || options_size(flags->size, &job->request.width, &job->request.height, problem)) &&
         sequence_begin(&job->sequence, &format, problem);
     job->request.format = (int)format;

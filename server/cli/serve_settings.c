@@ -6,7 +6,6 @@
 #include "cli/inputs.h"
 #include "net/server.h"
 #include "protocol/json_text.h"
-#include "protocol/value.h"
 
 enum { DEFAULT_TIMEOUT_SECONDS = 30 };
 
@@ -14,19 +13,6 @@ enum { DEFAULT_TIMEOUT_SECONDS = 30 };
 struct raw_flags {
     const char *size, *fps, *quality, *token_file, *view_token_file, *max_streams, *timeout;
 };
-
-// An absent flag leaves the value alone.
-static bool read_flag(const char *flag, const char *text, const struct field *field, void *value,
-                      struct problem *problem)
-{
-    if (!text)
-        return true;
-    json_t *json = inputs_value(text);
-    bool read = value_parse(field, json, value, problem) ||
-                problem_set(problem, 400, "--%s: %s", flag, problem->detail);
-    json_decref(json);
-    return read;
-}
 
 // Checks a flag against the field that it sets, so that a mistake names the flag, and adds it to the patch.
 static bool override(json_t *patch, const char *flag, const char *text, const struct field_table *table,
@@ -36,7 +22,7 @@ static bool override(json_t *patch, const char *flag, const char *text, const st
         double number;
         int integer;
     } value;
-    return !text || (read_flag(flag, text, field_find(table, strchr(path, '.') + 1), &value, problem) &&
+    return !text || (inputs_flag(flag, text, field_find(table, strchr(path, '.') + 1), &value, problem) &&
                      inputs_put(patch, MAIN_VIEW, path, strlen(path), inputs_value(text), problem));
 }
 
@@ -63,8 +49,8 @@ static bool interpret(struct serve_settings *settings, const struct raw_flags *r
     return (!raw->size || override_size(patch, raw->size, problem)) &&
            override(patch, "fps", raw->fps, &stream_table, "stream.fps", problem) &&
            override(patch, "quality", raw->quality, &render_table, "render.quality", problem) &&
-           read_flag("max-streams", raw->max_streams, &max_streams, &settings->max_streams, problem) &&
-           read_flag("timeout", raw->timeout, &timeout, &settings->timeout, problem) &&
+           inputs_flag("max-streams", raw->max_streams, &max_streams, &settings->max_streams, problem) &&
+           inputs_flag("timeout", raw->timeout, &timeout, &settings->timeout, problem) &&
            (!raw->token_file || token_read(raw->token_file, &guard->control, problem)) &&
            (!raw->view_token_file || token_read(raw->view_token_file, &guard->view, problem));
 }
