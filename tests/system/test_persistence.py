@@ -4,11 +4,12 @@ import json
 import os
 import random
 import resource
+import shutil
 import threading
 import time
 
 import pytest
-from harness import SMALL, run_fjord, wait_for
+from harness import ROOT, SMALL, run_fjord, wait_for
 from models import Gltf, picture
 from streams import WebSocket, metric
 
@@ -31,6 +32,22 @@ def test_state_stack_uploads_and_scenes_survive_a_restart(start_daemon):
     assert daemon.get("state") == state and daemon.get("assets") == {"square.glb": described}
     assert daemon.post("scene/pop") == left
     assert "a" in daemon.patch("state", {"scene": "mine"})["objects"]
+
+
+def like(value, model):
+    """Leaves out of `value` the fields that `model` lacks, since later releases may add some."""
+    return {key: like(value.get(key), model[key]) for key in model} if isinstance(model, dict) else value
+
+
+@pytest.mark.parametrize("stored", sorted((ROOT / "tests/stored").iterdir()), ids=lambda path: path.name)
+def test_a_state_directory_of_each_format_opens_whole(start_daemon, tmp_path, stored):
+    shutil.copytree(stored, tmp_path / "state")
+    saved = json.loads((stored / "state.json").read_text())
+    daemon = start_daemon(small=False, env={"FJORD_STATE_DIR": str(tmp_path / "state")})
+    assert like(daemon.get("state"), saved["state"]) == saved["state"]
+    assert like(daemon.post("scene/pop"), saved["stack"][0]) == saved["stack"][0]
+    assert daemon.get("assets")["wedge.obj"]["triangles"] == 1
+    assert daemon.get("scenes/mine") == json.loads((stored / "scenes/mine").read_text())["scene"]
 
 
 def test_a_private_view_does_not_outlive_a_kill(start_daemon):
