@@ -55,26 +55,38 @@ static EGLContext create_egl_context(EGLDisplay display, bool debug, bool report
     return eglCreateContext(display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, attributes);
 }
 
-struct gpu_context *gpu_context_create(const struct gpu_device *device, struct problem *problem)
+// In Mesa 22.3 an llvmpipe context reads the queued work of every other context on its display, without a
+// lock, and now and then crashes. Mesa keeps one display for each list of attributes, so an empty list in
+// place of none opens another, which has its own threads too.
+static EGLDisplay second_display(const struct gpu_device *device)
+{
+    PFNEGLGETPLATFORMDISPLAYPROC get_display = // libepoxy finds it only while a context is current
+        (PFNEGLGETPLATFORMDISPLAYPROC)eglGetProcAddress("eglGetPlatformDisplay");
+    EGLDisplay display =
+        get_display ? get_display(device->platform, device->native, (EGLAttrib[]){EGL_NONE}) : EGL_NO_DISPLAY;
+    return display != EGL_NO_DISPLAY && eglInitialize(display, NULL, NULL) ? display : device->display;
+}
+
+struct gpu_context *gpu_context_create(const struct gpu_device *device, bool second, struct problem *problem)
 {
     bool debug = getenv("FJORD_GL_DEBUG") != NULL;
+    EGLDisplay display = second && device->software ? second_display(device) : device->display;
     eglBindAPI(EGL_OPENGL_API);
-    EGLContext handle = create_egl_context(device->display, debug, true);
+    EGLContext handle = create_egl_context(display, debug, true);
     if (handle == EGL_NO_CONTEXT)
-        handle = create_egl_context(device->display, debug, false);
-    if (handle == EGL_NO_CONTEXT ||
-        !eglMakeCurrent(device->display, EGL_NO_SURFACE, EGL_NO_SURFACE, handle)) {
+        handle = create_egl_context(display, debug, false);
+    if (handle == EGL_NO_CONTEXT || !eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, handle)) {
         problem_set(problem, 500, "no OpenGL 4.5 core context (EGL error 0x%x); update the driver",
                     eglGetError());
         if (handle != EGL_NO_CONTEXT)
-            eglDestroyContext(device->display, handle);
+            eglDestroyContext(display, handle);
         return NULL;
     }
     glEnable(GL_DEBUG_OUTPUT);
     if (debug)
         glEnable(GL_DEBUG_OUTPUT_SYNCHRONOUS);
     glDebugMessageCallback(log_gl_message, NULL);
-    return duplicate(&(struct gpu_context){device->display, handle}, 1, sizeof(struct gpu_context));
+    return duplicate(&(struct gpu_context){display, handle}, 1, sizeof(struct gpu_context));
 }
 
 void gpu_context_destroy(struct gpu_context *context)
@@ -89,6 +101,8 @@ void gpu_context_destroy(struct gpu_context *context)
 
 static void probe(struct gpu_device *device, EGLenum platform, void *native)
 {
+    device->platform = platform;
+    device->native = native;
     device->display = eglGetPlatformDisplayEXT(platform, native, NULL);
     if (device->display == EGL_NO_DISPLAY || !eglInitialize(device->display, NULL, NULL)) {
         snprintf(device->renderer, sizeof device->renderer, "cannot be opened%s",
@@ -96,7 +110,7 @@ static void probe(struct gpu_device *device, EGLenum platform, void *native)
         return;
     }
     struct problem problem = {0};
-    struct gpu_context *context = gpu_context_create(device, &problem);
+    struct gpu_context *context = gpu_context_create(device, false, &problem);
     if (!context) {
         snprintf(device->renderer, sizeof device->renderer, "%.127s", problem.detail);
         return;

@@ -11,7 +11,9 @@ struct gpu_device {
     char renderer[128]; // GL_RENDERER, or why the device cannot be used
     char version[128];  // GL_VERSION
     bool usable, software;
-    void *display; // the EGLDisplay, which lasts as long as the process
+    void *display;     // the EGLDisplay, which lasts as long as the process
+    unsigned platform; // and what it was opened from
+    void *native;
 };
 
 struct gpu_devices {
@@ -29,6 +31,7 @@ const struct gpu_device *gpu_devices_choose(const struct gpu_devices *devices, c
 struct gpu_context;
 
 // Makes a context current on the calling thread, which must also be the one to destroy it. GL errors go to
-// the log as lines that hold "GL error"; with FJORD_GL_DEBUG set it is a debug context.
-struct gpu_context *gpu_context_create(const struct gpu_device *device, struct problem *problem);
+// the log as lines that hold "GL error"; with FJORD_GL_DEBUG set it is a debug context. `second` is for a
+// context that will draw at the same time as the device's first.
+struct gpu_context *gpu_context_create(const struct gpu_device *device, bool second, struct problem *problem);
 void gpu_context_destroy(struct gpu_context *context);

@@ -51,7 +51,7 @@ struct renderer {
 
 struct renderer *renderer_create(const struct renderer_desc *desc, struct problem *problem)
 {
-    struct gpu_context *context = gpu_context_create(desc->device, problem);
+    struct gpu_context *context = gpu_context_create(desc->device, desc->second, problem);
     if (!context)
         return NULL;
     struct renderer *renderer = allocate(1, sizeof *renderer);

@@ -19,6 +19,7 @@ struct renderer_desc {
     const struct gpu_device *device;
     struct library *library; // outlives the renderer
     const char *dev_dir;     // a checkout whose shaders are read, and read again when they change
+    bool second;             // another renderer draws on the device at the same time
 };
 
 enum pixel_format {

@@ -139,6 +139,7 @@ struct stills *stills_create(uv_loop_t *loop, const struct renderer_desc *render
 {
     struct stills *stills = allocate(1, sizeof *stills);
     stills->renderer_desc = *renderer;
+    stills->renderer_desc.second = true;
     TAILQ_INIT(&stills->waiting);
     TAILQ_INIT(&stills->finished);
     uv_mutex_init(&stills->lock);

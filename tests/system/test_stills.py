@@ -5,6 +5,7 @@ import os
 import pty
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -157,3 +158,17 @@ def test_the_recipe_in_the_docs_collects_a_data_set(daemon, tmp_path):
     clear, fog = np.load(tmp_path / "clear.npz"), np.load(tmp_path / "fog.npz")
     assert np.array_equal(clear["depth"], fog["depth"]) and not np.array_equal(clear["color"], fog["color"])
     assert 7 < np.median(clear["depth"][clear["tag"] == 100]) < 9
+
+
+@pytest.mark.once
+def test_stills_and_live_frames_are_drawn_side_by_side(start_daemon):
+    """Two contexts of one llvmpipe display read each other's freed memory, which glibc is told to spoil here."""
+    daemon = start_daemon("--scene", "gallery", "--size", "160x90", "--fps", 240, "--quality", "low", small=False,
+                          env={"MALLOC_PERTURB_": "165"})
+    alone = daemon.still({"scene": "gallery"}, samples=16)
+    with Mjpeg(daemon) as stream, ThreadPoolExecutor(1) as pool:
+        stream.frame()
+        stills = [pool.submit(daemon.still, {"scene": "gallery"}, samples=16) for _ in range(6)]
+        while not stills[-1].done():
+            stream.frame()
+    assert all((still.result() == alone).all() for still in stills)
