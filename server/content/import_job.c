@@ -148,7 +148,7 @@ static bool run(const struct import_request *request, int cancel, struct import_
         return false;
 
     FILE *stream = fopencookie(&answer, "r", (cookie_io_functions_t){.read = read_answer});
-    bool answered = stream && wire_read(stream, result);
+    bool answered = stream && wire_read(stream, IMPORT_MAX_MODEL_BYTES, result);
     if (stream)
         fclose(stream);
     close(answer.pipe);

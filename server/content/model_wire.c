@@ -185,9 +185,9 @@ static void read_problem(struct wire *wire, struct problem *problem)
     problem_set(problem, status, "%.*s", (int)sizeof told.detail - 1, told.detail);
 }
 
-bool wire_read(FILE *stream, struct import_result *result)
+bool wire_read(FILE *stream, size_t max_bytes, struct import_result *result)
 {
-    struct wire wire = {.stream = stream, .reading = true, .budget = IMPORT_MAX_MODEL_BYTES};
+    struct wire wire = {.stream = stream, .reading = true, .budget = max_bytes};
     struct header header = {0};
     TRANSFER(&wire, header);
     if (wire.failed || header.version != WIRE_VERSION || header.layout != layout())

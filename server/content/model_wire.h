@@ -10,5 +10,6 @@
 bool wire_write(FILE *stream, const struct import_result *result);
 
 // Reads into a zeroed result. False if the bytes are cut short or do not make a sound model, whatever they
-// are. True with no model means that the importer refused the file, and `problem` says why.
-bool wire_read(FILE *stream, struct import_result *result);
+// are. True with no model means that the importer refused the file, and `problem` says why. It allocates at
+// most `max_bytes` for what the bytes announce.
+bool wire_read(FILE *stream, size_t max_bytes, struct import_result *result);

@@ -3,11 +3,13 @@
 #include "content/pose.h"
 #include "fuzz.h"
 
+enum { MAX_BYTES = 1 << 18 }; // with the real limit, nearly all time would go into allocating
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     FILE *stream = fmemopen((void *)data, size, "r");
     struct import_result result = {0};
-    if (wire_read(stream, &result) && result.model) {
+    if (wire_read(stream, MAX_BYTES, &result) && result.model) {
         json_decref(import_describe(&result));
         struct pose pose = {0};
         for (int animation = -1; animation < (int)result.model->animation_count; animation++)

@@ -87,7 +87,7 @@ static bool arrives(struct model *model, size_t missing)
     fclose(out);
     struct import_result received = {0};
     FILE *in = fmemopen(bytes.data, bytes.size - missing, "r");
-    bool taken = wire_read(in, &received);
+    bool taken = wire_read(in, IMPORT_MAX_MODEL_BYTES, &received);
     if (taken) {
         assert_true(json_equal(sent.warnings, received.warnings));
         assert_memory_equal(model->meshes->vertices, received.model->meshes->vertices,
