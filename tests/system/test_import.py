@@ -239,10 +239,13 @@ def running_importer(daemon):
     return None
 
 
+def slow_obj():
+    return (OBJ + "".join(f"v {i} {i % 7} {i % 13}\nf -1 -2 -3\n" for i in range(300000))).encode()
+
+
 def test_frames_flow_while_an_import_hangs_and_its_crash_fails_only_the_upload(daemon):
-    slow = OBJ + "".join(f"v {i} {i % 7} {i % 13}\nf -1 -2 -3\n" for i in range(300000))
     with ThreadPoolExecutor() as pool:
-        pending = pool.submit(daemon.request, "PUT", "assets/slow.obj", slow.encode())
+        pending = pool.submit(daemon.request, "PUT", "assets/slow.obj", slow_obj())
         importer = wait_for(lambda: running_importer(daemon), "the importer")
         os.kill(importer, signal.SIGSTOP)
         try:
@@ -253,6 +256,21 @@ def test_frames_flow_while_an_import_hangs_and_its_crash_fails_only_the_upload(d
             os.kill(importer, signal.SIGKILL)
         assert (pending.result().status, "gave up" in pending.result().json["detail"]) == (422, True)
     assert "slow.obj" not in daemon.get("assets")
+
+
+@pytest.mark.once
+def test_an_importer_is_confined_and_ends_with_the_daemon(start_daemon):
+    daemon = start_daemon()
+    with ThreadPoolExecutor() as pool:
+        pool.submit(daemon.request, "PUT", "assets/slow.obj", slow_obj())
+        importer = wait_for(lambda: running_importer(daemon), "the importer")
+        process = Path(f"/proc/{importer}")
+        wait_for(lambda: re.search(r"Seccomp:\s+2", (process / "status").read_text()), "its sandbox")
+        os.kill(importer, signal.SIGSTOP)
+        limits = (process / "limits").read_text()
+        daemon.stop()
+    assert re.search(r"Max address space\s+(\d+)", limits)[1] == str(6 << 30)
+    assert not process.exists()
 
 
 def edited(edit):
