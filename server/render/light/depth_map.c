@@ -8,7 +8,14 @@ enum {
 };
 
 static const float TEXEL_PER_FRAME = 0.04F; // metres
-static const float LONGEST_LAG = 0.8F;      // of a window's radius
+
+// Steps from a window's centre. The first is over a half, so that a camera on a border redraws nothing.
+static const float GOOD_ENOUGH = 0.9F, LONGEST_LAG = 3.5F;
+
+static vec3s steps_of(const struct depth_window *window)
+{
+    return glms_vec3_scale(vec3_of(window->radius, window->radius, window->depth / 2), 2.0F / STEPS_ACROSS);
+}
 
 struct depth_window depth_window_at(vec3s toward, vec3s point, float radius, float depth)
 {
@@ -20,10 +27,11 @@ struct depth_window depth_window_at(vec3s toward, vec3s point, float radius, flo
         .depth = depth,
     };
     window.up = glms_vec3_cross(toward, window.across);
-    float step = 2 * window.radius / STEPS_ACROSS;
-    window.center = vec3_of(step * roundf(glms_vec3_dot(point, window.across) / step),
-                            step * roundf(glms_vec3_dot(point, window.up) / step),
-                            step * roundf(glms_vec3_dot(point, toward) / step));
+    window.focus =
+        glms_mat3_mulv(glms_mat3_transpose((mat3s){.col = {window.across, window.up, toward}}), point);
+    vec3s steps = steps_of(&window);
+    for (int axis = 0; axis < 3; axis++)
+        window.center.raw[axis] = steps.raw[axis] * roundf(window.focus.raw[axis] / steps.raw[axis]);
     return window;
 }
 
@@ -154,9 +162,10 @@ static void draw_slice(struct job *job, struct depth_sheet *sheet, unsigned sets
     sheet->triangles += job->gpu->counters.triangles - before;
 }
 
-static bool is_near(const struct depth_window *a, const struct depth_window *b)
+static bool is_within(const struct depth_window *window, vec3s point, float steps)
 {
-    return glms_vec3_max(glms_vec3_abs(glms_vec3_sub(a->center, b->center))) < LONGEST_LAG * a->radius;
+    return glms_vec3_max(
+               glms_vec3_abs(glms_vec3_div(glms_vec3_sub(point, window->center), steps_of(window)))) < steps;
 }
 
 static void drop_draft(struct job *job, struct depth_map *map)
@@ -170,14 +179,16 @@ struct depth_window depth_map_draft(struct job *job, struct depth_map *map, stru
 {
     struct depth_sheet *draft = &map->draft;
     const struct depth_sheet *shown = &map->shown;
-    if (!is_current(job, shown) || same_window(&shown->window, &wanted) ||
-        !is_near(&shown->window, &wanted)) {
+    bool usable = is_current(job, shown) && is_within(&shown->window, wanted.focus, LONGEST_LAG);
+    bool good = glms_vec3_eqv(shown->window.toward, wanted.toward) &&
+                is_within(&shown->window, wanted.focus, GOOD_ENOUGH);
+    if (!usable || good) {
         drop_draft(job, map);
-        return wanted;
+        return usable ? shown->window : wanted;
     }
     // A draft is finished even if the camera has moved on, or a flight would never see the end of one.
     if (!is_current(job, draft) || !glms_vec3_eqv(draft->window.toward, wanted.toward) ||
-        !is_near(&draft->window, &wanted))
+        !is_within(&draft->window, wanted.focus, LONGEST_LAG))
         begin_sheet(job, draft, wanted, shown->texture.desc, 1 + shown->triangles / SLICE_TRIANGLES);
     if (draft->slices_drawn < draft->slices)
         draw_slice(job, draft, sets);

@@ -7,6 +7,7 @@
 struct depth_window {
     vec3s toward, across, up; // at right angles to each other
     vec3s center;             // along across, up and toward
+    vec3s focus;              // likewise: the point that it was asked to hold
     float radius;             // metres from the centre to an edge
     float depth;              // metres from the centre to a depth of 0 or 1
 };
