@@ -228,6 +228,11 @@ void stage_update(struct stage *stage, const struct state *state, struct library
     animate(stage, state);
 }
 
+uint64_t stage_resting_version(const struct stage *stage)
+{
+    return stage->sets[STAGE_FIXED].version + stage->sets[STAGE_PLANTS].version;
+}
+
 void stage_finish(struct stage *stage)
 {
     for (int set = 0; set < STAGE_SETS; set++) {

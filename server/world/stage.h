@@ -59,3 +59,6 @@ size_t stage_place_of(const struct stage *stage, const struct model *model);
 
 // From an object's model space to the world's. `land` may be NULL.
 mat4s object_transform(const struct object *object, const struct model *model, const struct land *land);
+
+// Rises whenever the fixed objects or the plants change.
+uint64_t stage_resting_version(const struct stage *stage);

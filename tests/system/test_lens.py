@@ -119,6 +119,7 @@ def greys(pixels):
 def test_antialiasing_and_samples_soften_edges(daemon):
     assert greys(Shot(daemon, AHEAD, objects=EDGE).pixels) == 0
     assert greys(Shot(daemon, AHEAD, {"antialias": "fxaa"}, objects=EDGE).pixels) > 30  # two at each of 20 steps
+    assert greys(Shot(daemon, AHEAD, {"antialias": "fxaa"}, objects=EDGE, render={"quality": "medium"}).pixels) > 40
     assert greys(Shot(daemon, AHEAD, objects=EDGE, options={"samples": 8}).pixels) > 40
 
 

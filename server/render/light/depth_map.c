@@ -121,10 +121,8 @@ static bool can_wait(const struct job *job, struct depth_map *map, float texel)
 
 static bool is_current(const struct job *job, const struct depth_sheet *sheet)
 {
-    const struct instance_set *staged = job->stage->sets;
     return sheet->slices > 0 && sheet->detail == job->tier->model_error &&
-           sheet->versions[0] == staged[STAGE_FIXED].version &&
-           sheet->versions[1] == staged[STAGE_PLANTS].version;
+           sheet->version == stage_resting_version(job->stage);
 }
 
 static bool holds(const struct job *job, const struct depth_sheet *sheet, const struct depth_window *window)
@@ -136,12 +134,8 @@ static bool holds(const struct job *job, const struct depth_sheet *sheet, const 
 static void begin_sheet(struct job *job, struct depth_sheet *sheet, struct depth_window window,
                         struct texture_desc like, unsigned slices)
 {
-    const struct instance_set *staged = job->stage->sets;
-    *sheet = (struct depth_sheet){sheet->texture,
-                                  window,
-                                  {staged[STAGE_FIXED].version, staged[STAGE_PLANTS].version},
-                                  job->tier->model_error,
-                                  slices};
+    *sheet = (struct depth_sheet){sheet->texture, window, stage_resting_version(job->stage),
+                                  job->tier->model_error, slices};
     texture_ensure(job->gpu, &sheet->texture,
                    (struct texture_desc){.format = like.format, like.width, like.height});
     gpu_target(job->gpu, (struct target){.depth = &sheet->texture});
@@ -198,7 +192,7 @@ struct depth_window depth_map_draft(struct job *job, struct depth_map *map, stru
 static void replace_shown(struct job *job, struct depth_map *map, struct depth_window window,
                           struct texture_desc like, unsigned sets)
 {
-    if (holds(job, &map->draft, &window) && map->draft.texture.desc.width == like.width) {
+    if (holds(job, &map->draft, &window)) {
         struct depth_sheet old = map->shown;
         map->shown = map->draft;
         map->draft = old;

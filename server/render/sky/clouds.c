@@ -147,7 +147,7 @@ static bool march_at_once(const struct job *job, struct clouds *clouds, const st
     bool stale = !clouds->newer.texture.id || !same_view(inputs, &clouds->newer.inputs);
     clouds->fading = false;
     clouds->bands_done = 0;
-    clouds->next = clouds->newer.inputs = *inputs;
+    clouds->next = *inputs;
     if (stale) {
         march(job, clouds, 0, BANDS);
         finish_map(job->gpu, clouds, &clouds->newer);

@@ -11,11 +11,6 @@ static const double OLDEST = 0.35;       // seconds
 static const float LONGEST_MOVE = 0.15F; // metres, and a twentieth of the height over the water
 static const float WIDEST_TURN = 0.04F;  // radians
 
-static uint64_t stage_version(const struct stage *stage)
-{
-    return stage->sets[STAGE_FIXED].version + stage->sets[STAGE_PLANTS].version;
-}
-
 static bool still_serves(const struct reflection *reflection, const struct job *job)
 {
     const struct eye *then = &reflection->eye;
@@ -23,9 +18,10 @@ static bool still_serves(const struct reflection *reflection, const struct job *
     const struct state *state = job->state;
     bool may_lag = job_may_lag(job) && reflection->uses < job->tier->reflection_frames &&
                    fabs(state->clock.seconds - reflection->seconds) < OLDEST;
-    bool same_scene =
-        reflection->stage_version == stage_version(job->stage) && reflection->level == state->water.level &&
-        reflection->lamp_count == job->lamps->count && !reflection->flash && job->daylight->strike.flash == 0;
+    bool same_scene = reflection->stage_version == stage_resting_version(job->stage) &&
+                      reflection->level == state->water.level &&
+                      reflection->lamp_count == job->lamps->count && !reflection->flash &&
+                      job->daylight->strike.flash == 0;
     float move = LONGEST_MOVE + fabsf(now->position.y - (float)state->water.level) / 20;
     bool same_view =
         then->width == now->width && then->pixel_angle == now->pixel_angle &&
@@ -80,7 +76,7 @@ void reflection_update(struct reflection *reflection, struct job *job)
     reflection->eye = *job->eye;
     reflection->seconds = job->state->clock.seconds;
     reflection->level = job->state->water.level;
-    reflection->stage_version = stage_version(job->stage);
+    reflection->stage_version = stage_resting_version(job->stage);
     reflection->lamp_count = job->lamps->count;
     reflection->flash = job->daylight->strike.flash > 0;
     reflection->uses = 1;
