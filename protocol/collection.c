@@ -24,13 +24,10 @@ struct collection {
                         // cache
 };
 
-// Zeroed if `value` is NULL.
 static struct member *member_create(const char *id, const void *value, size_t size)
 {
-    struct member *member =
-        value ? reallocate(NULL, 1, sizeof *member + size) : allocate(1, sizeof *member + size);
-    if (value)
-        memcpy(member->value, value, size);
+    struct member *member = reallocate(NULL, 1, sizeof *member + size);
+    memcpy(member->value, value, size);
     memset(member->id, 0, sizeof member->id);
     atomic_init(&member->references, 1);
     member->size = size;
@@ -110,7 +107,7 @@ size_t collection_place(const struct collection *collection, const char *id)
 // Each member is in another page, and whoever reads one usually goes on to the next.
 static void fetch_ahead(const struct collection *collection, size_t index)
 {
-    enum { AHEAD = 4, LINE = 64, HEAD_BYTES = 768 }; // the rest of a large member is mostly an empty list
+    enum { AHEAD = 4, LINE = 64, HEAD_BYTES = 768 };
     for (size_t at = 0; at < HEAD_BYTES && index + AHEAD < collection_count(collection); at += LINE)
         __builtin_prefetch((const char *)collection->members[index + AHEAD] + at);
 }
@@ -148,14 +145,20 @@ void *collection_edit(struct collection **collection, const char *id)
     return (*slot)->value;
 }
 
-void *collection_add(struct collection **collection, const char *id, size_t size)
+void *collection_put(struct collection **collection, const char *id, const void *value, size_t size)
 {
-    struct member *member = member_create(id, NULL, size);
+    struct member *member = member_create(id, value, size);
     size_t index;
-    search(*collection, id, &index);
+    bool replaces = search(*collection, id, &index);
     struct collection *own = unshare(collection);
-    own->members = reserve(own->members, &own->capacity, own->count + 1, sizeof(struct member *));
-    memmove(own->members + index + 1, own->members + index, (own->count++ - index) * sizeof(struct member *));
+    if (replaces) {
+        member_release(own->members[index]);
+        fetch_ahead(own, index);
+    } else {
+        own->members = reserve(own->members, &own->capacity, own->count + 1, sizeof(struct member *));
+        memmove(own->members + index + 1, own->members + index,
+                (own->count++ - index) * sizeof(struct member *));
+    }
     own->members[own->last_edited = index] = member;
     return member->value;
 }

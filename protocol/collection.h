@@ -22,8 +22,9 @@ size_t collection_place(const struct collection *collection, const char *id);
 
 // The same member, to be written to: whatever is shared is copied first. NULL if there is none.
 void *collection_edit(struct collection **collection, const char *id);
-// Adds a zeroed member under an id that is new, and shorter than ID_SIZE. Members hold no pointers.
-void *collection_add(struct collection **collection, const char *id, size_t size);
+// Adds or replaces a member with a copy, which it gives. Ids are shorter than ID_SIZE, and members hold no
+// pointers.
+void *collection_put(struct collection **collection, const char *id, const void *value, size_t size);
 void collection_remove(struct collection **collection, const char *id);
 
 // Walks the members that two collections do not share. Start with the two set and the rest zeroed.

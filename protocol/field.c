@@ -34,3 +34,31 @@ size_t field_list_capacity(const struct field *list)
 {
     return (list->size - sizeof(size_t)) / list->item->size;
 }
+
+static size_t field_extent(const struct field *field, const void *value)
+{
+    if (!field->trails)
+        return field->size;
+    return field->type == FIELD_GROUP ? table_extent(field->table, value)
+                                      : sizeof(size_t) + *(const size_t *)value * field->item->size;
+}
+
+size_t table_extent(const struct field_table *table, const void *object)
+{
+    for (const struct field *field = table->fields; field < table->fields + table->count; field++)
+        if (field->trails)
+            return field->offset + field_extent(field, field_in(field, object));
+    return table->size;
+}
+
+bool table_same(const struct field_table *table, const void *a, const void *b)
+{
+    size_t extent = table_extent(table, a);
+    return extent == table_extent(table, b) && memcmp(a, b, extent) == 0;
+}
+
+bool field_same(const struct field *field, const void *a, const void *b)
+{
+    size_t extent = field_extent(field, a);
+    return extent == field_extent(field, b) && memcmp(a, b, extent) == 0;
+}

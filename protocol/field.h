@@ -70,6 +70,7 @@ struct field {
     const char *key;    // of an optional group: the member without which it is unset
     bool snaps;         // a transition does not ease it, nor anything inside it
     bool momentary;     // acts when written, and has no place in the struct
+    bool trails;        // a list, or a group with one, that ends its struct: see table_extent
     const struct field_table *table;
     const struct field *item; // of a list: offset 0, and the size of one item
 };
@@ -125,3 +126,9 @@ size_t field_doubles(const struct field *field);
 // Where a list's items begin, and how many there is room for. Its count comes first.
 void *field_list_item(const struct field *list, const void *value, size_t index);
 size_t field_list_capacity(const struct field *list);
+
+// How many bytes of a struct are in use: all but the empty places of a trailing list. A collection keeps no
+// more of a member, so such a member is not copied or compared whole.
+size_t table_extent(const struct field_table *table, const void *object);
+bool table_same(const struct field_table *table, const void *a, const void *b);
+bool field_same(const struct field *field, const void *a, const void *b);

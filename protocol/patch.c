@@ -143,19 +143,21 @@ static bool patch_list(const struct field *field, void *list, const json_t *patc
     return true;
 }
 
+// `draft` has room for a whole member.
 static bool patch_member(const struct field *field, struct collection **members, const char *id,
-                         const json_t *patch, struct cursor cursor)
+                         const json_t *patch, char *draft, struct cursor cursor)
 {
-    void *member = collection_edit(members, id);
-    if (!member) {
-        if (!name_check(id, ID_SIZE, cursor.problem))
-            return false;
-        if ((double)collection_count(*members) >= field->max)
-            return problem_set(cursor.problem, 413, "there may be at most %.0f %s", field->max, field->name);
-        size_t size = field->table->size;
-        member = memcpy(collection_add(members, id, size), cursor.blank, size);
-    }
-    return patch_table(field->table, member, patch, enter_member(cursor, id));
+    const void *member = collection_find(*members, id);
+    if (!member && !name_check(id, ID_SIZE, cursor.problem))
+        return false;
+    if (!member && (double)collection_count(*members) >= field->max)
+        return problem_set(cursor.problem, 413, "there may be at most %.0f %s", field->max, field->name);
+    const void *source = member ? member : cursor.blank;
+    memcpy(draft, source, table_extent(field->table, source));
+    if (!patch_table(field->table, draft, patch, enter_member(cursor, id)))
+        return false;
+    collection_put(members, id, draft, table_extent(field->table, draft));
+    return true;
 }
 
 struct member_patch {
@@ -198,12 +200,13 @@ static bool patch_collection(const struct field *field, struct collection **memb
             note_writes(field->table, enter_member(cursor, each->id));
         }
     }
-    void *blank = allocate(1, field->table->size);
+    char *blank = allocate(2, field->table->size), *draft = blank + field->table->size;
     table_init(field->table, blank);
     cursor.blank = blank;
     bool applied = true;
     for (const struct member_patch *each = first; applied && each < end; each++)
-        applied = json_is_null(each->patch) || patch_member(field, members, each->id, each->patch, cursor) ||
+        applied = json_is_null(each->patch) ||
+                  patch_member(field, members, each->id, each->patch, draft, cursor) ||
                   problem_inside(cursor.problem, each->id);
     free(blank);
     free(first);

@@ -1,7 +1,5 @@
 #include "protocol/print.h"
 
-#include <string.h>
-
 #include "protocol/collection.h"
 #include "protocol/value.h"
 
@@ -72,7 +70,7 @@ json_t *table_difference(const struct field_table *table, const void *from, cons
     json_t *patch = json_object();
     for (const struct field *field = table->fields; field < table->fields + table->count; field++) {
         const void *before = field_in(field, from), *after = field_in(field, to);
-        if (field->momentary || memcmp(before, after, field->size) == 0)
+        if (field->momentary || field_same(field, before, after))
             continue;
         if (field->type == FIELD_GROUP && value_is_set(field, before) && value_is_set(field, after)) {
             set_unless_empty(patch, field->name, table_difference(field->table, before, after));

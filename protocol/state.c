@@ -64,9 +64,9 @@ void state_move(struct state *to, struct state *from)
 struct view *state_edit_view(struct state *state, const char *id)
 {
     struct view *view = collection_edit(&state->views, id);
-    if (!view) {
-        view = collection_add(&state->views, id, sizeof *view);
-        table_init(&view_table, view);
-    }
-    return view;
+    if (view)
+        return view;
+    struct view blank;
+    table_init(&view_table, &blank);
+    return collection_put(&state->views, id, &blank, sizeof blank);
 }

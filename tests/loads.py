@@ -24,6 +24,12 @@ def boxes(count: int, height: float = -50) -> dict[str, Any]:
                         for i in range(count)}}
 
 
+def convoy(count: int, height: float) -> dict[str, Any]:
+    """Returns a patch that sends the boxes along paths. For 20,000 it has nearly the most values that a body may."""
+    return {"objects": {f"box-{i}": {"path": {"points": [[leg, height, leg % 2] for leg in range(11)]}}
+                        for i in range(count)}}
+
+
 def numbers() -> dict[str, Any]:
     """Returns a body close to both limits, of bytes and of values. It is refused once it has been parsed."""
     return {"unknown": [0.123456789012] * 999_000}

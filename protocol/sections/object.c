@@ -29,7 +29,7 @@ static const struct field finish_rows[] = {
 static FIELD_TABLE(finish, finish_rows);
 
 static const struct field path_rows[] = {
-    {FIELD_LIST_OF(path, points, VECTOR, .min = -1e5, .max = 1e5, .unit = "m"), .initial = "[]",
+    {FIELD_LIST_OF(path, points, VECTOR, .min = -1e5, .max = 1e5, .unit = "m"), .initial = "[]", .trails = true,
      .help = "A smooth curve runs through them, and is added to the object's position. Two make a line."},
     {FIELD(path, speed, NUMBER), .initial = "1", .max = 1000, .unit = "m/s",
      .help = "Along the curve, with the object's +Z forward."},
@@ -58,7 +58,7 @@ static const struct field rows[] = {
      .help = "Counts the position's height from the terrain beneath it."},
     {FIELD(object, floats, BOOLEAN), .initial = "false",
      .help = "Rides and tilts on the waves, and counts the position's height from their surface."},
-    {FIELD(object, path, GROUP), .table = &path_table, .key = "points", .snaps = true,
+    {FIELD(object, path, GROUP), .table = &path_table, .key = "points", .snaps = true, .trails = true,
      .help = "Moves it on the world's clock. `on_ground` and `floats` apply all the way."},
     {FIELD(object, material, GROUP), .table = &finish_table, .help = "Changes to the model's materials."},
     {FIELD(object, animation, TEXT), .refers_to = REFERS_TO_ANIMATION,

@@ -28,10 +28,10 @@ struct path_point {
 
 // The way that an object travels.
 struct path {
-    LIST(struct path_point, MAX_PATH_POINTS) points; // without any, there is no path
     double speed;
     double start; // optional until the command that writes it ends
     bool loop;
+    LIST(struct path_point, MAX_PATH_POINTS) points; // without any, there is no path
 };
 
 struct object {
@@ -47,7 +47,7 @@ struct object {
     bool solid;
     enum collision collision;
     int tag;
-    struct path path;
+    struct path path; // last, since a member of the state ends with its last point
 };
 
 extern const struct field_table object_table;

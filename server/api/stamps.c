@@ -44,7 +44,7 @@ static bool stamp_members(const struct stamper *stamper, const struct field *fie
 {
     bool any = false;
     while (collection_next_change(&change)) {
-        if (change.before && change.after && memcmp(change.before, change.after, field->table->size) == 0)
+        if (change.before && change.after && table_same(field->table, change.before, change.after))
             continue;
         any = true;
         if (change.after)

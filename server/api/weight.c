@@ -20,7 +20,7 @@ static size_t count_changes(const struct state *from, const struct state *to, bo
         struct collection_changes change = {members_of(field, from), members_of(field, to)};
         while (count <= LIGHT_WEIGHT && collection_next_change(&change))
             count += !compare || !change.before || !change.after ||
-                     memcmp(change.before, change.after, field->table->size) != 0;
+                     !table_same(field->table, change.before, change.after);
     }
     return count;
 }

@@ -220,9 +220,9 @@ static void start_paths(const struct command *command)
             continue;
         const struct object *before = collection_find(command->before->objects, id);
         struct path *path = &((struct object *)collection_edit(&command->state->objects, id))->path;
-        bool same =
-            before && !isnan(path->start) &&
-            memcmp((const char *)&before->path.points, (const char *)&path->points, sizeof path->points) == 0;
+        bool same = before && !isnan(path->start) && before->path.points.count == path->points.count &&
+                    memcmp((const char *)before->path.points.items, (const char *)path->points.items,
+                           path->points.count * sizeof *path->points.items) == 0;
         if (path->points.count > 0 && !same)
             path->start = command->state->clock.seconds;
     }

@@ -40,7 +40,7 @@ void journey_note_views(struct journey *journey, const struct state *before, enu
         if (!change.before || !change.after)
             collection_remove(&journey->tenures, change.id);
         if (!change.before)
-            *(enum view_tenure *)collection_add(&journey->tenures, change.id, sizeof tenure) = tenure;
+            collection_put(&journey->tenures, change.id, &tenure, sizeof tenure);
     }
 }
 

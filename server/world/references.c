@@ -73,7 +73,7 @@ static bool walk_collection(const struct walk *walk, const struct field *field,
 static bool walk_field(const struct walk *walk, const struct field *field, const void *before,
                        const void *after)
 {
-    if (before && memcmp(before, after, field->size) == 0)
+    if (before && field_same(field, before, after))
         return true;
     if (field->type == FIELD_GROUP)
         return walk_table(walk, field->table, before, after);

@@ -269,10 +269,7 @@ static void update_goals(struct transitions *transitions, const struct field *fi
             collection_remove(goals, change.id);
             continue;
         }
-        size_t size = field->table->size;
-        char *goal =
-            change.before ? collection_edit(goals, change.id) : collection_add(goals, change.id, size);
-        memcpy(goal, change.after, size);
+        char *goal = collection_put(goals, change.id, change.after, table_extent(field->table, change.after));
         struct owner owner = owner_of(field, change.id);
         const struct mover *mover = find_mover(&transitions->crowd, &owner);
         if (mover)

@@ -13,7 +13,7 @@ from typing import Callable, Iterator, Protocol
 
 import numpy as np
 from harness import Daemon, metadata, wait_for
-from loads import READING_FLOODS, UPGRADE, Flood, boxes, message, request
+from loads import READING_FLOODS, UPGRADE, Flood, boxes, convoy, message, request
 from PIL import Image
 from streams import Connection, Mjpeg, metric
 
@@ -142,6 +142,8 @@ class Fairness:
                 4, b"".join(request("PATCH", "/api/v1/state", move) for move in moves) * 20),
             "The same, from and to 48 WebSockets": Flood(
                 48, b"".join(message("PATCH", "/state", move) for move in moves) * 2, True),
+            "Patches that give 20,000 objects paths, in a million values": Flood(
+                2, b"".join(request("PATCH", "/api/v1/state", convoy(MOST_OBJECTS, height)) for height in (0, 1)) * 4),
         }
         for name, flood in floods.items():
             with self.start(MOST_OBJECTS) as daemon:

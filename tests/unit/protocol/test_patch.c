@@ -110,6 +110,34 @@ TEST(a_copy_shares_all_that_a_patch_leaves_alone)
     state_finish(&copy);
 }
 
+TEST(an_object_is_as_large_as_its_path)
+{
+    static const struct {
+        const char *patch;
+        size_t points;
+    } steps[] = {
+        {"{\"objects\": {\"a\": {\"tag\": 7}}}", 0},
+        {"{\"objects\": {\"a\": {\"path\": {\"points\": [[0, 0, 0], [1, 0, 0], [2, 0, 5]]}}}}", 3},
+        {"{\"objects\": {\"a\": {\"path\": {\"speed\": 2}}}}", 3},
+        {"{\"objects\": {\"a\": {\"path\": {\"points\": [[0, 0, 0], [1, 0, 5]]}}}}", 2},
+        {"{\"objects\": {\"a\": {\"path\": null}}}", 0},
+    };
+    struct state state, before;
+    state_init(&state);
+    for (size_t i = 0; i < COUNT_OF(steps); i++) {
+        state_copy(&before, &state);
+        assert_true(patch_text(&state, steps[i].patch, &(struct problem){0}));
+        const struct object *object = collection_find(state.objects, "a");
+        assert_int_equal(table_extent(&object_table, object),
+                         offsetof(struct object, path.points.items[steps[i].points]));
+        assert_int_equal(object->tag, 7);
+        assert_true(steps[i].points == 0 || object->path.points.items[steps[i].points - 1].at[2] == 5);
+        assert_true(i == 0 || !table_same(&object_table, object, collection_find(before.objects, "a")));
+        state_finish(&before);
+    }
+    state_finish(&state);
+}
+
 // Valid patches, made from the tables, so that a new row is covered without a word here.
 
 static json_t *random_patch(const struct field_table *table, uint32_t *seed, bool nulls);
@@ -278,5 +306,6 @@ TEST(patches_repeat_differences_undo_and_text_round_trips)
 RUN_TESTS(cmocka_unit_test(mistakes_say_where_and_what_would_be_right),
           cmocka_unit_test(values_may_be_spelled_as_people_do),
           cmocka_unit_test(a_copy_shares_all_that_a_patch_leaves_alone),
+          cmocka_unit_test(an_object_is_as_large_as_its_path),
           cmocka_unit_test(what_is_written_is_what_is_read),
           cmocka_unit_test(patches_repeat_differences_undo_and_text_round_trips))

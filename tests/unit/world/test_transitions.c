@@ -88,8 +88,8 @@ RIG_TEST(a_command_leaves_the_targets_of_other_members_shared)
     assert_false(world_easing(rig->world));
     assert_true(collection_count(after.objects) == 3 && collection_count(now(rig)->objects) == 3);
     for (size_t i = 0; i < 3; i++)
-        assert_memory_equal(collection_at(after.objects, i), collection_at(now(rig)->objects, i),
-                            sizeof(struct object));
+        assert_true(
+            table_same(&object_table, collection_at(after.objects, i), collection_at(now(rig)->objects, i)));
     state_finish(&before);
     state_finish(&after);
 }
