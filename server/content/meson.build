@@ -35,6 +35,7 @@ content_sources = files(
   'prefab/snow.c',
   'prefab/solid.c',
   'recipe/file.c',
+  'tree/burden.c',
   'tree/crown.c',
   'tree/expression.c',
   'tree/lsystem.c',

@@ -58,6 +58,8 @@
 #define BLENDED_LAMPS 4
 #define LAMP_VECTORS 4 // in a lamp's record
 
+#define GRASS_STALKS 0.03 // the share of tufts that stand through snow, above the lowest tier
+
 #define WIDEST_POINT 64.0 // pixels
 
 // The values of the option GLASS.

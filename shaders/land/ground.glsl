@@ -6,7 +6,7 @@
 #include "water/sand.glsl"
 #include "weather/marks.glsl"
 
-const float CRAG_SIZE = 230.0, GRIT_SIZE = 1.9; // metres across one repeat of the noise
+const float CRAG_SIZE = 230.0, GRIT_SIZE = 1.9, GRAVEL_SIZE = 0.71; // metres across one repeat of the noise
 const float CRACK_SCALE = 4.3;                  // times GRAIN_SIZE, on cliffs
 const float CRACK_LEVELS = 2.1;                 // log2 of that
 
@@ -15,7 +15,7 @@ struct Detail {
     float steep;       // 0 on gentle ground and 1 on a cliff
     float blur;        // log2 of the metres that a pixel covers
     float broad, fine; // smooth, and about 0.5
-    vec4 crags, grain; // large lumps and small ones: a slope in xyz, and a height about 0 in w
+    vec4 crags, grain, gravel; // lumps, from large to small: a slope in xyz, and a height about 0 in w
 };
 
 // Neighbouring pixels may be far apart, so the mipmap comes from `blur`: log2 of the metres that a pixel covers.
@@ -54,7 +54,7 @@ vec4 lumps_from_above(vec4 texel) { return vec4(texel.x, 0.5, texel.y, texel.z) 
 
 Detail detail_at(vec3 position, vec3 offset, vec3 normal)
 {
-    const float CLIFF_FROM = 0.93, CLIFF_FULL = 0.75; // cosines of the slope: 22 and 41 degrees
+    const float CLIFF_FROM = 0.84, CLIFF_FULL = 0.72; // cosines of the slope: 33 and 44 degrees
     const float SIDEWAYS_FROM = 0.8;                  // the steepness at which a single lookup turns to the side
     const float CHIP_SIZE = 0.6 * GRAIN_SIZE;         // metres
     // The height of each kind of lump, against the grain's.
@@ -76,6 +76,7 @@ Detail detail_at(vec3 position, vec3 offset, vec3 normal)
 #if FINE
     vec4 fine = noise_at(position.xz, GRAIN_SIZE, blur);
     vec4 grain = lumps_from_above(fine) + GRIT * lumps_from_above(noise_at(position.zx, GRIT_SIZE, blur));
+    vec4 gravel = lumps_from_above(noise_at(position.xz, GRAVEL_SIZE, blur));
     vec4 cracks = lumps_from_the_side(stretched, normal, CRACK_SCALE * GRAIN_SIZE, blur);
     grain = mix(grain, CRACKS * cracks + CHIPS * lumps_from_the_side(position, normal, CHIP_SIZE, blur), steep);
     grain += PEBBLES * steep * lumps_from_the_side(position, normal, GRIT_SIZE, blur);
@@ -85,11 +86,12 @@ Detail detail_at(vec3 position, vec3 offset, vec3 normal)
     vec2 side = vec2(abs(normal.x) > abs(normal.z) ? stretched.z : stretched.x, stretched.y);
     vec4 fine = noise_at(sideways ? side / CRACK_SCALE : position.xz, GRAIN_SIZE,
                          blur - (sideways ? CRACK_LEVELS : 0.0));
+    vec4 gravel = vec4(0.0);
     vec4 grain = mix(lumps_from_above(fine), CRACKS * lumps_from_above(fine).xzyw, steep);
 #endif
     grain *= 1.0 - BEDDED_SMOOTHING * saturate(4.0 * strata) * steep * ramp(-2.0, 0.5, blur); // or its repeats would show
     grain += RIPPLES * (1.0 - steep) * sand_ripples(position, fine.a, length(offset));
-    return Detail(steep, blur, broad.a, fine.a, crags, grain);
+    return Detail(steep, blur, broad.a, fine.a, crags, grain, gravel * (1.0 - steep));
 }
 
 // A factor on the rock's colour: thin beds within thick ones, which are in no simple ratio.
@@ -105,15 +107,19 @@ vec3 beds_at(float height, Detail detail)
 vec3 dry_color(Ground ground, Detail detail, Cover cover, vec3 position)
 {
     // How far the grain changes each colour, and the patches the rock's.
-    const float SAND_MOTTLE = 0.2, SOIL_MOTTLE = 0.9, GRASS_MOTTLE = 0.6, ROCK_MOTTLE = 0.5, ROCK_PATCHES = 0.8;
+    const float SAND_MOTTLE = 0.4, SOIL_MOTTLE = 0.9, GRASS_MOTTLE = 0.6, ROCK_MOTTLE = 0.5, ROCK_PATCHES = 0.8;
     const float TURF_SHADE = 0.9;                        // against the blades that stand on it
     const float CREASE_SHADE = 0.55, RIDGE_SHADE = 1.15, SCREE_SHADE = 1.25; // factors on the rock's colour
     const vec3 CLUMPS = vec3(0.62, 0.55, 0.7), MOSS = vec3(0.62, 0.62, 0.7); // factors on the turf's
+    const vec3 WRACK = vec3(0.06, 0.045, 0.025);
     const vec3 COLD_ROCK = vec3(0.8, 0.97, 1.25), WARM_ROCK = vec3(1.02, 1.0, 1.02);
 
     float patches = detail.broad - 0.5, grain = detail.grain.w;
-    vec3 sand = sand_color * (1.0 + SAND_MOTTLE * grain);
-    vec3 soil = soil_color * (1.0 + SOIL_MOTTLE * grain);
+    float pebbles = ease(0.1, 0.2, detail.gravel.w + 0.4 * grain);
+    vec3 sand = sand_color * (1.0 + SAND_MOTTLE * (grain + detail.gravel.w + patches));
+    sand = mix(sand, WRACK, wrack_at(position.y - u_water_level, detail.fine, grain + detail.gravel.w));
+    vec3 soil = soil_color * (1.0 + SOIL_MOTTLE * (0.6 * grain + detail.gravel.w));
+    soil = mix(soil, vec3(1.7 * luminance(soil_color)), 0.6 * pebbles);
     vec3 turf = meadow_color(patches + MEADOW_GRAIN * (detail.fine - 0.5), position.y) *
                 (TURF_SHADE + GRASS_MOTTLE * grain);
     // Heather and rushes darken the turf in clumps, most where no blades are drawn.
@@ -128,7 +134,7 @@ vec3 dry_color(Ground ground, Detail detail, Cover cover, vec3 position)
     rock = mix(rock, rock_color * (SCREE_SHADE + SOIL_MOTTLE * grain), scree);
     // Moss climbs on from the grass into the ledges and gullies.
     float mossy = ease(0.5, 0.85, ground.normal.y + 0.2 * ground.hollow - 0.5 * detail.crags.y - 0.45 * grain);
-    rock = mix(rock, turf * MOSS, mossy * cover.grass * (1.0 - dryness) * ramp(1.3, 0.6, position.y / grass_line));
+    rock = mix(rock, turf * MOSS, mossy * cover.grass * (1.0 - dryness) * ramp(0.3, -0.4, (position.y - grass_line) / max(abs(grass_line), 1.0)));
     vec3 color = mix(mix(mix(sand, soil, cover.soil), turf, cover.grass), rock, cover.rock);
     vec4 seen_from_above = imagery_at(position.xz, detail.blur);
     return mix(color, seen_from_above.rgb * (1.0 + ROCK_MOTTLE * grain), seen_from_above.a);
@@ -139,9 +145,10 @@ vec3 bumps_of(Detail detail, Cover cover)
 {
     // How much of the noise's slopes each cover has.
     const float SOFT_CRAGS = 0.6, ROCK_CRAGS = 1.5;
-    const float SAND_GRAIN = 0.35, SOIL_GRAIN = 0.8, ROCK_GRAIN = 1.7;
+    const float SAND_GRAIN = 0.8, SOIL_GRAIN = 0.8, ROCK_GRAIN = 1.7, GRAVEL = 0.7;
     return detail.crags.xyz * mix(SOFT_CRAGS, ROCK_CRAGS, cover.rock) +
-           detail.grain.xyz * mix(mix(SAND_GRAIN, SOIL_GRAIN, cover.soil), ROCK_GRAIN, cover.rock);
+           detail.grain.xyz * mix(mix(SAND_GRAIN, SOIL_GRAIN, cover.soil), ROCK_GRAIN, cover.rock) +
+           detail.gravel.xyz * GRAVEL;
 }
 
 // Snow clings to steeper ground on a mountain than on a roof, and gathers in gullies and on ledges.

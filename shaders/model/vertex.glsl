@@ -27,6 +27,8 @@ flat VARYING float v_point_pixels;
 VARYING vec2 v_wall_uv;         // metres round the model and up it, from a start that differs between objects
 flat VARYING float v_piece;     // chance from 0 to 1, the same for all of one piece of a prefab
 flat VARYING float v_tidal;
+flat VARYING vec2 v_age;        // two chances from 0 to 1, the same for all of an object
+VARYING float v_height;         // over the model's origin, in its own metres
 
 #if defined(VERTEX)
 layout(location = 0) in vec3 position;
@@ -141,7 +143,9 @@ vec3 model_vertex(float wind)
 #if SNOW
     v_offset.y -= thaw_at(v_offset, length(transform[1]));
 #endif
-    v_wall_uv = vec2(position.x + position.z, position.y) + 37.0 * fract(part_factors.z * vec2(0.7549, 0.5698));
+    v_age = fract(part_factors.z * vec2(0.7549, 0.5698));
+    v_wall_uv = vec2(position.x + position.z, position.y) + 37.0 * v_age;
+    v_height = position.y;
     v_tidal = part_glass.w;
     v_piece = fract(uvs.w + GOLDEN_SHARE * part_factors.z);
     v_offset += wind * sway * length(transform[1]) * bend_in_wind(v_offset + u_eye);

@@ -3,6 +3,7 @@
 #include "model/material.glsl"
 
 #pragma option WEAR 3
+#pragma option SNOW_COVER 1
 
 #if defined(FRAGMENT)
 // Black weed up to high water, and a line of salt above it.
@@ -14,26 +15,63 @@ vec3 tide_marked(vec3 albedo, float height)
     return mix(albedo, WEED, 0.85 * ramp(HIGH_WATER, HIGH_WATER - 0.15, height) * ramp(LOW_WATER, -0.1, height));
 }
 
+// Stone has the same texture at every scale, so a second, finer copy of its maps keeps it sharp from near by.
+Surface grained(Surface s)
+{
+#if FINE && WEAR == WEAR_STAINS && NORMAL_MAP
+    const float REPEATS = 2.9, SHADE = 0.9, RELIEF = 0.9;
+    vec3 grain = texture(noise_map, v_normal_uv * REPEATS).rgb - 0.5;
+    s.albedo *= 1.0 + SHADE * grain.b;
+    s.normal = normalize(s.normal - RELIEF * (grain.x * v_tangent.xyz - grain.y * cross(v_normal, v_tangent.xyz)));
+#endif
+    return s;
+}
+
+// No two houses were painted in the same year, and mud splashes up the lowest boards.
+vec3 aged(vec3 albedo, float ragged)
+{
+    const float OLDEST = 0.3, DARKEST = 0.72, SPLASHED = 0.45, SPLASH_HEIGHT = 1.3; // the last in metres
+    const vec3 MUD = vec3(0.045, 0.045, 0.03);
+    float grey = luminance(albedo), colourful = saturate(4.0 * (largest(albedo) - grey) / (grey + 0.01));
+    albedo = mix(albedo, vec3(grey), OLDEST * v_age.x) * mix(1.0, DARKEST, v_age.y * mix(0.4, 1.0, colourful));
+    return mix(albedo, MUD, SPLASHED * square(ramp(SPLASH_HEIGHT, 0.0, v_height + 1.5 * ragged)));
+}
+
 Surface worn(Surface s, vec3 position)
 {
     const vec2 RUNS_SIZE = vec2(2.9, 23.0), FLAKES_SIZE = vec2(0.61, 2.7); // metres across one repeat of the noise
-    const float RUNS = 0.55, FADING = 0.22; // how far rain darkens a wall in streaks, and the sun bleaches it between
-    const float FLAKES_FROM = 0.6, FLAKE_EDGE = 0.05;
+    const float RUNS = 0.6, FADING = 0.3; // how far rain darkens a wall in streaks, and the sun bleaches it between
+    const float FLAKES_FROM = 0.6, OLD_FLAKES = 0.05, FLAKE_EDGE = 0.05;
     const vec3 BARE_WOOD = vec3(0.2, 0.175, 0.15);
 
-    float ragged = 0.0;
+    float ragged = 0.0, upright = 1.0 - square(v_normal.y);
 #if WEAR >= WEAR_STAINS
     vec4 runs = texture(noise_map, v_wall_uv / RUNS_SIZE);
-    float upright = 1.0 - square(v_normal.y);
     ragged = runs.b - 0.5;
     s.albedo *= 1.0 - RUNS * upright * ramp(0.45, 0.8, 0.5 * (runs.a + runs.b));
     s.albedo = mix(s.albedo, vec3(luminance(s.albedo) + 0.03), FADING * ramp(0.55, 0.25, runs.a));
 #endif
 #if WEAR == WEAR_PAINT && FINE
-    float flakes = 0.55 * texture(noise_map, v_wall_uv / FLAKES_SIZE).b + 0.45 * (1.0 - runs.a);
+    float flakes = 0.55 * texture(noise_map, v_wall_uv / FLAKES_SIZE).b + 0.45 * (1.0 - runs.a) + OLD_FLAKES * v_age.x;
     s.albedo = mix(s.albedo, BARE_WOOD * (0.6 + runs.b), 0.8 * upright * ramp(0.0, FLAKE_EDGE, flakes - FLAKES_FROM));
 #endif
+    s.albedo = mix(s.albedo, aged(s.albedo, ragged), upright);
     s.albedo = mix(s.albedo, tide_marked(s.albedo, position.y - u_water_level + 0.4 * ragged), v_tidal);
+    return grained(s);
+}
+
+// Snow that the wind has pressed onto walls and into the grain, most of it low down and on one side.
+Surface plastered(Surface s, vec3 position)
+{
+#if FINE && SNOW_COVER
+    const vec3 WINDWARD = vec3(-0.8, 0.3, 0.5), FROST = vec3(0.74, 0.77, 0.82);
+    const float PATCH_SIZE = 7.3, CRYSTAL_SIZE = 0.47; // metres across one repeat of the noise
+    float lodged = texture(noise_map, v_wall_uv / PATCH_SIZE).a + 0.14 * dot(s.normal, WINDWARD) +
+                   0.2 * ramp(0.5, 0.0, abs(v_height)) + 0.8 * (s.normal.y - v_normal.y);
+    lodged += 0.9 * (texture(noise_map, v_wall_uv / CRYSTAL_SIZE).b - 0.5);
+    float cover = ramp(0.4, 0.9, snow_cover_at(position.y)) * ramp(0.6, 1.0, position.y - u_water_level);
+    s.albedo = mix(s.albedo, FROST, 0.6 * cover * square(ramp(0.62, 1.05, lodged)));
+#endif
     return s;
 }
 #endif

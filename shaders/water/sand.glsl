@@ -16,3 +16,11 @@ vec4 sand_ripples(vec3 position, float wander, float range)
     float strength = ramp(0.0, FULL_DEPTH, u_water_level - position.y) * ramp(GONE_AT, CLEAR_AT, pixel_span(range));
     return strength * vec4(vec3(ACROSS, 0.0).xzy * STEEPNESS * phase * (1.0 - phase * phase), phase * phase - 0.33);
 }
+
+// The share of a beach that is hidden by the weed that the highest waves have left. `litter` is fine noise about 0.
+float wrack_at(float above_water, float wander, float litter)
+{
+    const float HEIGHT = 0.5, MEANDER = 0.35, WIDTH = 0.16; // metres
+    float line = ramp(WIDTH, 0.0, abs(above_water - HEIGHT - MEANDER * (wander - 0.5)));
+    return 0.85 * ease(0.3, 0.42, litter + 0.3 * line + 0.3 * (wander - 0.5) * line);
+}

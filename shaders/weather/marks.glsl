@@ -52,7 +52,7 @@ Surface wetted(Surface s, vec3 position, Lie lie, float wetness)
     float porous = (1.0 - s.metallic) * ramp(0.2, 0.7, s.roughness);
     float puddle = ease(0.0, PUDDLE_EDGE, PUDDLE_LEVEL * wetness - lie.bumps) * ease(DRAINS_AT, POOLS_AT, lie.normal.y);
     s.albedo *= 1.0 - porous * (WET_DARKENING * wetness + PUDDLE_DARKENING * puddle);
-    s.roughness = mix(s.roughness, min(s.roughness, WET_ROUGHNESS), wetness * ramp(-0.6, 0.6, lie.normal.y));
+    s.roughness = mix(s.roughness, min(s.roughness, WET_ROUGHNESS), wetness * ramp(-0.6, 0.15, lie.normal.y));
     s.roughness = mix(s.roughness, PUDDLE_ROUGHNESS, puddle);
     vec2 rings = rain_rings(position.xz, distance(position, u_eye));
     s.normal = normalize(mix(s.normal, vec3(rings.x, 1.0, rings.y), puddle));
@@ -63,7 +63,7 @@ Surface snowed(Surface s, Lie lie, float cover)
 {
     const float EDGE = 0.12;                    // the depth, in units of the bumps, over which a patch fades in
     const float ONSET = 8.0;                    // the first dusting is complete at a cover of 1 / this
-    const float ON_FOLIAGE = 0.5, FROST = 0.05; // how white a patch gets there, and all the rest
+    const float ON_FOLIAGE = 0.7, FROST = 0.04; // how white a patch gets there, and all the rest
     const float OPACITY = 0.6; // to light from behind a leaf
     const float BOUNCE = 0.5;  // the share of the occlusion that light off the snow makes up for
 

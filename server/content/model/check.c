@@ -96,8 +96,10 @@ static bool material_sound(const struct model *model, const struct material *mat
     return material->ior >= 1 &&
            numbers_sound(material, offsetof(struct material, alpha_mode) / sizeof(float)) &&
            within((int)material->alpha_mode, ALPHA_BLEND + 1) && NUMBERS_SOUND(material->alpha_cutoff) &&
-           within((int)material->substance, SUBSTANCE_DRIFT + 1) && flag_sound(&material->double_sided) &&
-           flag_sound(&material->unlit) && flag_sound(&material->glows_at_night);
+           within((int)material->substance, SUBSTANCE_DRIFT + 1) &&
+           (material->substance != SUBSTANCE_LEAVES || within(material->bare_image, model->image_count)) &&
+           flag_sound(&material->double_sided) && flag_sound(&material->unlit) &&
+           flag_sound(&material->glows_at_night);
 }
 
 static bool node_sound(const struct model *model, const struct node *node)

@@ -124,3 +124,12 @@ void mesh_derive_tangents(struct mesh *mesh, int uv_set)
     }
     free(sums);
 }
+
+void builder_finish_snow(struct mesh_builder *builder, struct model *model, enum substance substance)
+{
+    struct material material = material_plain();
+    material.roughness = 0.7F;
+    material.substance = substance;
+    bool any = builder->levels[0].count > 0;
+    builder_finish(builder, model, any ? MODEL_ADD(model, materials, material_count, material) : 0);
+}

@@ -26,6 +26,8 @@ void builder_end_level(struct mesh_builder *builder, float error);
 
 // Adds the mesh, with tangents, as a part at node 0 unless it is empty, and empties the builder.
 void builder_finish(struct mesh_builder *builder, struct model *model, int material);
+// The same with a material of its own, for a cap or a drift.
+void builder_finish_snow(struct mesh_builder *builder, struct model *model, enum substance substance);
 
 // Derives tangents from one UV set, over the triangles of every level.
 void mesh_derive_tangents(struct mesh *mesh, int uv_set);

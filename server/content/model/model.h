@@ -83,7 +83,8 @@ enum substance {
     SUBSTANCE_STONE,
     SUBSTANCE_BOARDS,
     SUBSTANCE_WINDOW,
-    SUBSTANCE_LEAVES, // that turn and fall, which leaves the twigs that are the model's last image
+    SUBSTANCE_LEAVES, // that turn and fall, which leaves the material's `bare_image`
+    SUBSTANCE_HERBS,  // that turn, and die back to nothing
     // These are there only under snow, and are no part of the model's shape. A vertex's second u is its
     // depth.
     SUBSTANCE_SNOW,
@@ -103,6 +104,7 @@ struct material {
     enum alpha_mode alpha_mode;
     float alpha_cutoff;
     enum substance substance;
+    int bare_image; // the twigs of SUBSTANCE_LEAVES
     bool double_sided, unlit;
     bool glows_at_night; // emissive only while lamps are lit
     struct material_map maps[MAP_COUNT];
@@ -274,3 +276,11 @@ float mesh_point_widening(const struct mesh *mesh, int level);
 
 // The coarsest level that strays no farther than this.
 int mesh_level_within(const struct mesh *mesh, float allowed_error);
+
+static inline bool model_has_substance(const struct model *model, enum substance substance)
+{
+    for (uint32_t i = 0; i < model->material_count; i++)
+        if (model->materials[i].substance == substance)
+            return true;
+    return false;
+}

@@ -130,8 +130,7 @@ static void paint_needles(struct brush *brush)
 {
     enum { TWIGS = 20 };
     vec2s foot = {{0.5F, 0}};
-    draw(brush,
-         (struct stroke){foot, 0, 0.85F, 0.26F, 1, 0.2F, 0}); // the depth of the bough, under its twigs
+    draw(brush, (struct stroke){foot, 0, 0.8F, 0.12F, 1, 0.2F, 0}); // the depth of the bough, under its twigs
     for (int i = 0; i < TWIGS; i++) {
         float up = (float)i / TWIGS;
         float outline = smoothstep(-0.25F, 0.25F, up) * (1.06F - up * up) * (1 - 0.25F * up);
@@ -178,14 +177,49 @@ static void paint_twigs(struct brush *brush)
     bare_twig(brush, (vec2s){{0.5F, 0}}, 0, 0.62F, 3);
 }
 
+// One frond. Its leaflets are torn here and there, and dry toward their tips.
+static void paint_palm(struct brush *brush)
+{
+    enum { LEAFLETS = 76 };
+    vec2s foot = {{0.5F, 0}};
+    for (int i = 0; i < LEAFLETS; i++) {
+        float up = (float)i / LEAFLETS;
+        float length = 0.56F * sinf(GLM_PIf * mix(0.25F, 0.9F, up)) * between(brush, 0.75F, 1);
+        draw(brush, (struct stroke){
+                        ahead(foot, 0, 0.84F * up),
+                        alternate(i) * (mix(1.25F, 0.45F, up * up) + between(brush, -0.07F, 0.07F)), length,
+                        0.019F, 0.8F, between(brush, 0.45F, 0.95F), 0.4F * glm_pow2(between(brush, 0, 1))});
+    }
+    draw(brush, (struct stroke){foot, 0, 0.95F, 0.016F, 0.3F, 0.9F, 0.3F});
+}
+
+// A clump of tall weeds, with umbels on some.
+static void paint_herbs(struct brush *brush)
+{
+    enum { STEMS = 26, LEAVES = 7, FLORETS = 9 };
+    for (int stem = 0; stem < STEMS; stem++) {
+        float side = between(brush, -1, 1), length = between(brush, 0.35F, 0.88F) * (1 - 0.3F * side * side);
+        float angle = 0.22F * side + between(brush, -0.12F, 0.12F), shade = between(brush, 0.25F, 0.6F);
+        vec2s foot = {{0.5F + 0.26F * side, 0}};
+        draw(brush, (struct stroke){foot, angle, length, 0.006F, 0, shade, 0.1F});
+        for (int i = 0; i < LEAVES; i++)
+            draw(brush,
+                 (struct stroke){ahead(foot, angle, length * (float)i / (LEAVES + 1)),
+                                 angle + alternate(i) * between(brush, 0.6F, 1.4F), 0.12F - 0.01F * (float)i,
+                                 0.022F, 1, shade * between(brush, 0.7F, 1.3F), 0});
+        for (int i = 0; i < FLORETS && length > 0.55F; i++)
+            draw(brush, (struct stroke){ahead(foot, angle, length), angle + between(brush, -1, 1), 0.05F,
+                                        0.008F, 0, 1, 0.3F});
+    }
+}
+
 void paint_foliage(enum pattern_kind kind, struct paint *canvas)
 {
     for (int i = 0; i < PATTERN_SIDE * PATTERN_SIDE; i++)
         canvas[i] = (struct paint){.shade = 0.55F, .hole = 1}; // filtering blends this shade into the edges
     struct brush brush = {canvas, kind};
-    static void (*const painters[PATTERN_COUNT])(struct brush *) = {[PATTERN_LEAVES] = paint_leaves,
-                                                                    [PATTERN_NEEDLES] = paint_needles,
-                                                                    [PATTERN_FRONDS] = paint_fronds,
-                                                                    [PATTERN_TWIGS] = paint_twigs};
+    static void (*const painters[PATTERN_COUNT])(struct brush *) = {
+        [PATTERN_LEAVES] = paint_leaves, [PATTERN_NEEDLES] = paint_needles, [PATTERN_FRONDS] = paint_fronds,
+        [PATTERN_TWIGS] = paint_twigs,   [PATTERN_PALM] = paint_palm,       [PATTERN_HERBS] = paint_herbs};
     painters[kind](&brush);
 }

@@ -22,5 +22,7 @@ enum pattern_kind {
     PATTERN_NEEDLES,
     PATTERN_FRONDS,
     PATTERN_TWIGS,
+    PATTERN_PALM,
+    PATTERN_HERBS,
     PATTERN_COUNT,
 };

@@ -8,10 +8,10 @@
 
 enum { TEXELS = PATTERN_SIDE * PATTERN_SIDE };
 
-const char *const pattern_names[] = {"plain",   "planks", "clapboard", "wood",    "masonry",
-                                     "paving",  "rock",   "shingles",  "plaster", "cloth",
-                                     "checker", "bark",   "birch",     "window",  "leaves",
-                                     "needles", "fronds", "twigs",     NULL};
+const char *const pattern_names[] = {"plain", "planks",   "clapboard", "wood",    "masonry", "paving",
+                                     "rock",  "shingles", "plaster",   "cloth",   "checker", "bark",
+                                     "birch", "window",   "leaves",    "needles", "fronds",  "twigs",
+                                     "palm",  "herbs",    NULL};
 
 // Lower than a half, so that needles thinner than a texel survive.
 static const float foliage_cutoff = 0.4F;
@@ -48,7 +48,8 @@ static enum substance substance_of(enum pattern_kind kind)
         [PATTERN_PLANKS] = SUBSTANCE_BOARDS, [PATTERN_CLAPBOARD] = SUBSTANCE_BOARDS,
         [PATTERN_WOOD] = SUBSTANCE_BOARDS,   [PATTERN_MASONRY] = SUBSTANCE_STONE,
         [PATTERN_ROCK] = SUBSTANCE_STONE,    [PATTERN_SHINGLES] = SUBSTANCE_STONE,
-        [PATTERN_PLASTER] = SUBSTANCE_STONE, [PATTERN_WINDOW] = SUBSTANCE_WINDOW};
+        [PATTERN_PLASTER] = SUBSTANCE_STONE, [PATTERN_WINDOW] = SUBSTANCE_WINDOW,
+        [PATTERN_HERBS] = SUBSTANCE_HERBS};
     return substances[kind];
 }
 

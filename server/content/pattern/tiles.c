@@ -134,11 +134,12 @@ static struct paint rock(float u, float v)
     float crack = smoothstep(0.045F, 0, fabsf(blotches(u, v, 3, 4, 12))) *
                   smoothstep(-0.2F, 0.3F, blotches(u, v, 5, 1, 16));
     float lichen = smoothstep(0.25F, 0.4F, blotches(u, v, 9, 3, 13));
-    return (struct paint){.shade =
-                              (0.58F + 0.25F * mass + 0.22F * blotches(u, v, 40, 3, 14) + 0.2F * lichen) *
-                              (1 - 0.5F * crack),
-                          .warmth = 0.09F * blotches(u, v, 3, 2, 15) + 0.05F * lichen,
-                          .height = 0.085F * mass + 0.012F * blotches(u, v, 22, 3, 22) - 0.016F * crack};
+    float spall = floorf(7 * mass + 1.5F * blotches(u, v, 11, 2, 17)) / 7; // flakes that have come away
+    return (struct paint){
+        .shade =
+            (0.56F + 0.25F * spall + 0.3F * blotches(u, v, 40, 3, 14) + 0.26F * lichen) * (1 - 0.7F * crack),
+        .warmth = 0.09F * blotches(u, v, 3, 2, 15) + 0.05F * lichen,
+        .height = 0.05F * mass + 0.06F * spall + 0.012F * blotches(u, v, 22, 3, 22) - 0.016F * crack};
 }
 
 static struct paint shingles(float u, float v)

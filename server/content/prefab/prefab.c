@@ -327,8 +327,8 @@ static void add_snow(struct assembly *assembly)
         builder_end_level(&caps, level_errors[level]);
         builder_end_level(&drifts, level_errors[level]);
     }
-    snow_finish(&caps, SUBSTANCE_SNOW, assembly->model);
-    snow_finish(&drifts, SUBSTANCE_DRIFT, assembly->model);
+    builder_finish_snow(&caps, assembly->model, SUBSTANCE_SNOW);
+    builder_finish_snow(&drifts, assembly->model, SUBSTANCE_DRIFT);
 }
 
 // A spot shines along its own +Z.

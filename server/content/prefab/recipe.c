@@ -60,6 +60,7 @@ static const struct field part_rows[] = {
     {FIELD(prefab_part, folds, NUMBER), .initial = "0", .max = 0.5},
     {FIELD(prefab_part, bend, NUMBER), .initial = "0", .min = -10, .max = 10},
     {FIELD(prefab_part, sway, NUMBER), .initial = "0", .max = 10, .unit = "m"},
+    {FIELD(prefab_part, snow, NUMBER), .initial = "1", .max = 1},
     {FIELD(prefab_part, smooth, BOOLEAN), .initial = "true"},
     {FIELD(prefab_part, solid, BOOLEAN), .initial = "false"},
     {FIELD_LIST_OF(prefab_part, omit, CHOICE, CHOICES("left", "right", "bottom", "top", "back", "front")),

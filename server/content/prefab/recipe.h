@@ -62,7 +62,7 @@ struct prefab_part {
     LIST(struct point, MAX_PROFILE_POINTS) profile;
     double depth;
     int sides;
-    double sweep, folds, bend, sway;
+    double sweep, folds, bend, sway, snow;
     bool smooth, solid;
     LIST(enum side, SIDE_COUNT) omit;
     struct repeat repeat;

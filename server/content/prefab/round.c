@@ -125,7 +125,7 @@ void round_lathe(const struct piece *piece, float error, struct mesh_builder *bu
 static vec3s rock_point(const struct piece *piece, vec3s direction)
 {
     enum { CUTS = 22 };
-    const float WORN = 0.06F; // how far from an edge it is rounded
+    const float WORN = 0.035F; // how far from an edge it is rounded
     uint32_t random = piece->seed;
     direction = glms_vec3_normalize(direction);
     float radius = 0.68F;
@@ -141,6 +141,12 @@ static vec3s rock_point(const struct piece *piece, vec3s direction)
     // Weathered into ledges, which run level more than upright.
     radius *= 1 + 0.16F * fractal2(1.7F * (direction.x + 0.6F * direction.z),
                                    3.1F * direction.y + 1.3F * direction.z, 0, 3, piece->seed);
+    // Split along beds that dip, each of which has worn back by its own amount.
+    float bed = 3.2F * (direction.y + 0.45F * direction.x) +
+                0.5F * noise2(2 * direction.x, 2 * direction.z, 0, piece->seed + 1);
+    float wear[2] = {hash_unit(hash_cell((int)floorf(bed), 0, piece->seed)),
+                     hash_unit(hash_cell((int)floorf(bed) + 1, 0, piece->seed))};
+    radius *= 1.05F - 0.11F * mix(wear[0], wear[1], smoothstep(0.7F, 1, bed - floorf(bed)));
     return glms_vec3_mul(glms_vec3_scale(direction, radius), vec3_from_doubles(piece->part.size));
 }
 
@@ -149,7 +155,7 @@ static void add_rock_face(const struct piece *piece, vec3s axis, uint32_t cells,
 {
     vec3s up = axis.y == 0 ? vec3_of(0, 1, 0) : vec3_of(0, 0, -axis.y);
     vec3s right = glms_vec3_cross(up, axis);
-    float step = 0.45F / (float)cells;
+    float step = 0.6F / (float)cells;
     for (uint32_t row = 0; row <= cells; row++)
         for (uint32_t column = 0; column <= cells; column++) {
             vec3s direction = glms_vec3_muladds(right, 2 * (float)column / (float)cells - 1, axis);

@@ -5,7 +5,7 @@
 #include "base/noise.h"
 
 // Metres.
-static const float DEEPEST = 0.36F, DEEPEST_ON_ROCK = 0.2F;
+static const float DEEPEST = 0.36F, DEEPEST_ON_ROCK = 0.13F;
 static const float NARROWEST = 0.02F;    // of what holds any
 static const float LUMP = 0.8F;          // along an edge
 static const float WELD = 1e-3F;         // between corners that are one
@@ -135,12 +135,13 @@ static float lumpiness(vec3s at, float size, uint32_t seed)
     return fractal2((at.x + at.y) / size, at.z / size, 0, 2, seed);
 }
 
-// The shoulder, which bulges past the edge, and then the foot.
+// The shoulder, which bulges past the edge where the snow is deep, and then the foot.
 static uint32_t add_brow(const struct ledge *ledge, struct corner at, bool rounded, struct mesh_builder *snow)
 {
     float lump = lumpiness(at.position, fminf(2 * LUMP, 2.5F * ledge->width), 1), depth = ledge->depth;
-    vec3s shoulder = along_slope(&at, rounded ? depth * (0.1F + 0.3F * lump) : 0);
-    uint32_t first = add_vertex(snow, shoulder, rounded ? depth * (0.6F + 0.6F * lump) : 0,
+    float bulge = mix(-0.25F + 0.5F * lump, 0.1F + 0.3F * lump, saturate(depth / DEEPEST));
+    vec3s shoulder = along_slope(&at, rounded ? depth * bulge : 0);
+    uint32_t first = add_vertex(snow, shoulder, rounded ? depth * (0.55F + 0.7F * lump) : 0,
                                 glms_vec3_muladds(at.normal, 0.55F, glms_vec3_normalize(at.outward)), true);
     if (rounded)
         add_vertex(snow, at.position, 0, glms_vec3_muladds(at.normal, -0.3F, glms_vec3_normalize(at.outward)),
@@ -184,10 +185,12 @@ static void add_top(const struct ledge *ledge, struct mesh_builder *snow)
 
 static void add_pillow(struct ledge *ledge, float error, struct mesh_builder *snow)
 {
-    float inset = fminf(0.55F * ledge->depth, 0.45F * ledge->width);
+    float inset = fminf(0.55F * ledge->depth + 0.05F, 0.45F * ledge->width);
+    float unevenness = 0.9F * (1 - ledge->depth / DEEPEST); // the wind has its way with what is thin
     for (struct corner *corner = ledge->corners.items; corner < ledge->corners.items + ledge->corners.count;
          corner++)
-        corner->top = add_vertex(snow, along_slope(corner, -inset), ledge->depth,
+        corner->top = add_vertex(snow, along_slope(corner, -inset),
+                                 ledge->depth * (1 + unevenness * lumpiness(corner->position, LUMP, 3)),
                                  glms_vec3_muladds(corner->outward, 0.1F, corner->normal), true);
     add_top(ledge, snow);
     for (size_t i = 0; i < ledge->rim.count; i += 2)
@@ -198,10 +201,10 @@ static void add_pillow(struct ledge *ledge, float error, struct mesh_builder *sn
 // A rock has no edge: the snow thins toward its steep sides, and goes into them.
 static void add_mound(struct ledge *ledge, struct mesh_builder *snow)
 {
-    const float buried = 0.07F;
+    const float buried = 0.04F;
     for (struct corner *corner = ledge->corners.items; corner < ledge->corners.items + ledge->corners.count;
          corner++) {
-        float share = glms_vec3_norm2(corner->outward) > 0 ? 0 : smoothstep(0.35F, 0.95F, corner->normal.y);
+        float share = glms_vec3_norm2(corner->outward) > 0 ? 0 : smoothstep(0.62F, 0.97F, corner->normal.y);
         corner->top = add_vertex(snow, glms_vec3_muladds(corner->normal, -buried, corner->position),
                                  share * (fminf(ledge->depth, DEEPEST_ON_ROCK) + buried),
                                  glms_vec3_add(corner->normal, vec3_of(0, 0.6F * share, 0)), true);
@@ -226,7 +229,7 @@ void snow_add_cap(const struct piece *piece, const struct mesh_builder *placed,
     struct ledge ledge = {0};
     float area = find_faces(&ledge, placed, rock ? 0.2F : STEEPEST);
     ledge.width = 2 * area / (find_rim(&ledge) + WELD);
-    ledge.depth = fminf(DEEPEST, 0.03F + 1.1F * ledge.width);
+    ledge.depth = (float)piece->part.snow * fminf(DEEPEST, 0.02F + 0.75F * ledge.width);
     if (ledge.width > NARROWEST && ledge.depth > (rock ? 4 : 1.5F) * error &&
         !is_covered(&ledge, occlusion)) {
         if (rock)
@@ -274,13 +277,4 @@ void snow_add_drift(const struct piece *piece, mat4s transform, float error, str
         }
     }
     builder_grid(snow, ROWS, columns);
-}
-
-void snow_finish(struct mesh_builder *snow, enum substance substance, struct model *model)
-{
-    struct material material = material_plain();
-    material.roughness = 0.7F;
-    material.substance = substance;
-    bool any = snow->levels[0].count > 0;
-    builder_finish(snow, model, any ? MODEL_ADD(model, materials, material_count, material) : 0);
 }

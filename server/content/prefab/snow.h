@@ -11,6 +11,3 @@ void snow_add_cap(const struct piece *piece, const struct mesh_builder *placed,
 
 // Adds nothing unless the piece is the walls of a building. `transform` is from its space to the model's.
 void snow_add_drift(const struct piece *piece, mat4s transform, float error, struct mesh_builder *snow);
-
-// As builder_finish.
-void snow_finish(struct mesh_builder *snow, enum substance substance, struct model *model);

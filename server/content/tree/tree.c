@@ -6,10 +6,10 @@
 #include "content/model/measure.h"
 #include "content/model/mesh_builder.h"
 #include "content/recipe/fields.h"
-#include "content/tree/crown.h"
+#include "content/tree/burden.h"
 #include "protocol/names.h"
 
-enum { MAX_SIDES = 12, LEVELS = 5, FEWEST_CARDS = 40 };
+enum { MAX_SIDES = 28, LEVELS = 5, FEWEST_CARDS = 40 };
 
 // Each level keeps this share of the leaves of the one before, enlarged to cover as much.
 static const float leaves_kept = 0.42F;
@@ -90,6 +90,13 @@ static void shade(const struct tree *tree, struct vertex *vertex, vec3s color, f
     vertex->sway = crown_sway(&tree->crown, reach);
 }
 
+// About 0, and the same at both ends of a turn.
+static float fluting(float around, float reach)
+{
+    enum { RIDGES = 7 };
+    return noise2(RIDGES * around, 0.2F * reach, RIDGES, 5);
+}
+
 static void add_limb(const struct tree *tree, const limb *rings, float error, struct mesh_builder *builder)
 {
     float radius = rings->items[0].radius;
@@ -108,11 +115,17 @@ static void add_limb(const struct tree *tree, const limb *rings, float error, st
         v -= glms_vec3_distance(before, ring->center) / tree->bark_tile;
         vec3s outward;
         float openness = crown_sample(&tree->crown, ring->center, &outward);
+        // An old trunk is fluted, and most where it parts into its roots.
+        float gnarled = smoothstep(8, 16, (float)sides) *
+                        (0.22F + 0.4F * saturate(ring->radius / radius * 4 - 2.4F) * (ring->reach == 0));
         for (uint32_t s = 0; s <= sides; s++) {
             float around = (float)s / (float)sides;
             vec3s normal = glms_vec3_rotate(side, 2 * GLM_PIf * around, axis);
-            struct vertex vertex =
-                vertex_of(glms_vec3_muladds(normal, ring->radius, ring->center), normal, around * girth, v);
+            float swell = gnarled * fluting(around, ring->reach);
+            vec3s position = glms_vec3_muladds(normal, ring->radius * (1 + swell), ring->center);
+            float slope = gnarled * fluting(around + 0.01F, ring->reach) - swell;
+            normal = glms_vec3_rotate(normal, -atanf(slope / (0.02F * GLM_PIf)), axis);
+            struct vertex vertex = vertex_of(position, normal, around * girth, v);
             shade(tree, &vertex, tree->wood_color, 0.2F + openness, ring->reach);
             builder_vertex(builder, vertex);
         }
@@ -173,21 +186,20 @@ static void add_leaf_vertex(const struct tree *tree, const struct leaf *leaf, ve
     builder_vertex(builder, vertex);
 }
 
-// A bough hangs on either side of its middle, so that it shows from the side, and lifts its tip.
+static bool is_fir_bough(const struct tree *tree, const struct leaf *leaf)
+{
+    return leaf->bough && tree->recipe->leaf_pattern == PATTERN_NEEDLES;
+}
+
 static void add_card(const struct tree *tree, const struct leaf *leaf, uint32_t rows,
                      struct mesh_builder *builder)
 {
     uint32_t columns = leaf->bough ? 3 : 2;
-    vec3s face = glms_vec3_normalize(glms_vec3_cross(leaf->across, leaf->along));
-    float hang = leaf->bough ? 0.85F * glms_vec3_norm(leaf->across) : 0;
     for (uint32_t row = 0; row < rows; row++)
         for (uint32_t column = 0; column < columns; column++) {
             float along = (float)row / (float)(rows - 1);
             float across = (float)column / (float)(columns - 1) - 0.5F;
-            vec3s position =
-                glms_vec3_muladds(leaf->across, across, glms_vec3_muladds(leaf->along, along, leaf->stem));
-            position =
-                glms_vec3_muladds(face, -hang * (fabsf(across) + 0.6F * along * (1 - along)), position);
+            vec3s position = leaf_point_at(leaf, along, across);
             add_leaf_vertex(tree, leaf, position, (vec2s){{across + 0.5F, 1 - along}}, builder);
         }
     builder_grid(builder, columns, rows);
@@ -210,6 +222,26 @@ static struct leaf enlarged(const struct tree *tree, struct leaf leaf, int level
     return leaf;
 }
 
+// From near by a bough is sprays that hang from either side of its spine, and none lies as another does.
+static void add_sprays(const struct tree *tree, const struct leaf *bough, struct mesh_builder *builder)
+{
+    enum { SPRAYS = 6 };
+    uint32_t random = hash32((uint32_t)(int)(1e4F * (bough->stem.y + bough->along.x)));
+    float length = glms_vec3_norm(bough->along);
+    for (int i = 0; i < SPRAYS; i++) {
+        float along = 0.12F + 0.62F * ((float)i + random_unit(&random)) / SPRAYS, way = i % 2 ? 1 : -1;
+        vec3s heading =
+            glms_vec3_add(glms_vec3_normalize(bough->along), glms_vec3_scale_as(bough->across, 0.8F * way));
+        heading.y -= mix(0.2F, 1.1F, random_unit(&random));
+        struct leaf spray = *bough;
+        spray.stem = leaf_point_at(bough, along, 0);
+        spray.along = glms_vec3_scale_as(heading, length * (0.52F - 0.3F * along));
+        spray.across = glms_vec3_scale_as(glms_vec3_cross(heading, vec3_of(way * random_unit(&random), 1, 0)),
+                                          0.72F * glms_vec3_norm(spray.along));
+        add_card(tree, &spray, 2, builder);
+    }
+}
+
 static void build_foliage(const struct tree *tree, struct mesh_builder *builder)
 {
     // Multiples of an irrational thin a list evenly. Not the golden ratio, which plants turn by: one side
@@ -225,8 +257,12 @@ static void build_foliage(const struct tree *tree, struct mesh_builder *builder)
             if (wrap((double)i * stride, 1) >= powf(leaf->bough ? boughs_kept : leaves_kept, (float)level))
                 continue;
             struct leaf card = enlarged(tree, *leaf, level);
+            if (level == 0 && is_fir_bough(tree, leaf)) {
+                card.across = glms_vec3_scale(card.across, 0.6F);
+                add_sprays(tree, &card, builder);
+            }
             add_card(tree, &card, leaf->bough && level == 0 ? 3 : 2, builder);
-            growth += glms_vec3_distance(card.across, leaf->across);
+            growth += level ? glms_vec3_distance(card.across, leaf->across) : 0;
             count++;
         }
         builder_end_level(builder, count ? noticed_share * growth / (float)count : 0);
@@ -254,6 +290,7 @@ static int add_material(const struct tree_desc *desc, bool foliage, struct model
         struct material twigs = material_plain();
         patterns_apply(desc->patterns, PATTERN_TWIGS, model, &twigs);
         material.substance = SUBSTANCE_LEAVES;
+        material.bare_image = twigs.maps[MAP_BASE_COLOR].image;
     }
     if (foliage && desc->recipe->leaf_glow > 0) {
         glm_vec3_scale(linear_from_color(desc->recipe->leaf_color).raw, (float)desc->recipe->leaf_glow,
@@ -280,6 +317,10 @@ static struct model *build(const struct tree_desc *desc, struct tree *tree)
     builder_finish(&builder, model, add_material(desc, false, model));
     build_foliage(tree, &builder);
     builder_finish(&builder, model, add_material(desc, true, model));
+    if (recipe->leaf_pattern == PATTERN_NEEDLES && !desc->leaf_image) {
+        burden_build(&tree->skeleton, &tree->crown, &builder);
+        builder_finish_snow(&builder, model, SUBSTANCE_SNOW);
+    }
     float trunk = tree->skeleton.branches.items[0].radius;
     MODEL_ADD(model, colliders, collider_count,
               (struct box){vec3_of(-trunk, 0, -trunk), vec3_of(trunk, tree->crown.bounds.max.y / 2, trunk)});

@@ -20,6 +20,16 @@ struct leaf {
     bool bough; // placed by `@`: a whole spray, which is folded along its middle
 };
 
+// A point of its card: `along` from 0 to 1, and `across` from -0.5 to 0.5. A bough hangs on either side of
+// its middle, so that it shows from the side, and lifts its tip.
+static inline vec3s leaf_point_at(const struct leaf *leaf, float along, float across)
+{
+    vec3s face = glms_vec3_normalize(glms_vec3_cross(leaf->across, leaf->along));
+    float hang = leaf->bough ? 0.85F * glms_vec3_norm(leaf->across) : 0;
+    vec3s flat = glms_vec3_muladds(leaf->across, across, glms_vec3_muladds(leaf->along, along, leaf->stem));
+    return glms_vec3_muladds(face, -hang * (fabsf(across) + 0.6F * along * (1 - along)), flat);
+}
+
 struct skeleton {
     ARRAY(struct branch) branches;
     ARRAY(struct leaf) leaves;

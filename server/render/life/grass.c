@@ -10,6 +10,7 @@ static const float BURIED_COVER = 0.7F; // snow that hides the grass
 
 struct square {
     float x, z, distance;
+    bool buried;
 };
 
 struct grass {
@@ -31,9 +32,10 @@ static void add_square(const struct job *job, struct grass *grass, const struct 
     float margin = 2 * (float)terrain->grass_height + 0.5F;
     struct box bounds = {glms_vec3_subs(ground.min, margin), glms_vec3_adds(ground.max, margin)};
     float distance = box_distance(ground, job->eye->focus);
+    bool buried = job_snow_cover(job, ground.min.y) >= BURIED_COVER;
     if (distance < job->tier->grass_reach && ground.max.y > terrain->sand_line - 1 &&
-        job_snow_cover(job, ground.min.y) < BURIED_COVER && frustum_touches(frustum, bounds)) {
-        ARRAY_PUSH(&grass->squares, {x, z, distance});
+        (!buried || job->tier->quality > QUALITY_LOW) && frustum_touches(frustum, bounds)) {
+        ARRAY_PUSH(&grass->squares, {x, z, distance, buried});
         eye_note_mark(job->eye, MARK_MATTE, bounds);
     }
 }
@@ -88,9 +90,9 @@ static bool run(struct job *job, void *memory)
     GPU_SET(job->gpu, "buried_at", BURIED_COVER);
     for (unsigned i = 0; i < grass->squares.count; i++) {
         float thinning = dense_reach / glm_max(grass->squares.items[i].distance, dense_reach);
+        float tufts = most * thinning * thinning * (grass->squares.items[i].buried ? (float)GRASS_STALKS : 1);
         gpu_draw(job->gpu,
-                 (struct draw){&grass->layout, .count = 3 * (unsigned)ceilf(most * thinning * thinning),
-                               .first_instance = i});
+                 (struct draw){&grass->layout, .count = 3 * (unsigned)ceilf(tufts), .first_instance = i});
     }
     return true;
 }

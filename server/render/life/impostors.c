@@ -157,14 +157,6 @@ static int compare_near_to_far(const void *a, const void *b)
                                                : (int)first->plant - (int)second->plant;
 }
 
-static bool has_leaves(const struct model *model)
-{
-    for (uint32_t i = 0; i < model->material_count; i++)
-        if (model->materials[i].substance == SUBSTANCE_LEAVES)
-            return true;
-    return false;
-}
-
 static void add_plant(const struct gathering *gathering, uint32_t index)
 {
     static const vec2s outlines[] = {
@@ -173,6 +165,9 @@ static void add_plant(const struct gathering *gathering, uint32_t index)
     };
     const struct job *job = gathering->job;
     const struct instance *plant = &job->stage->sets[STAGE_PLANTS].instances.items[index];
+    struct dress dress = seasonal_leaves(job, plant);
+    if (dress.bare && model_has_substance(plant->model, SUBSTANCE_HERBS))
+        return;
     eye_note_mark(job->eye, MARK_MATTE, plant->bounds);
     vec3s center = glms_vec3_sub(box_center(plant->bounds), job->eye->position);
     bool parallel = eye_is_parallel(job->eye);
@@ -188,7 +183,6 @@ static void add_plant(const struct gathering *gathering, uint32_t index)
     float mirror = index % 2 ? 1 : -1;
 
     struct album *album = &gathering->impostors->albums.items[stage_place_of(job->stage, plant->model)];
-    struct dress dress = has_leaves(plant->model) ? seasonal_dress(job, plant) : SUMMER_DRESS;
     bool small = viewpoint_pixels(&gathering->viewpoint, plant->bounds) < ONE_TRIANGLE_BELOW;
     for (size_t i = small ? 6 : 0; i < (small ? 9 : 6); i++) {
         vec3s offset = glms_vec3_muladds(right, outlines[i].x * reach.x,

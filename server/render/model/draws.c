@@ -164,11 +164,11 @@ static bool admit(enum draw_filter filter, const struct instance *instance, cons
     return opacity * (see_through ? material->base_color[3] : 1) >= least;
 }
 
-// Only snow comes and goes. It is drawn as opaque, so none lies on what can be seen through.
+// Herbs and snow come and go. Snow is drawn as opaque, so none lies on what can be seen through.
 static bool is_there(const struct job *job, const struct instance *instance, const struct material *material)
 {
     if (material->substance < SUBSTANCE_SNOW)
-        return true;
+        return material->substance != SUBSTANCE_HERBS || !job->draws->dress.bare;
     const struct finish *finish = instance->object ? &instance->object->material : NULL;
     if (finish && (finish->opacity < 1 || finish->transmission > 0 || finish->unlit || finish->mirror))
         return false;
@@ -300,8 +300,8 @@ static void add_part(struct job *job, const struct instance *instance, struct it
     struct part_record record = record_describe(job, instance, mesh, transform);
     if (instance->object && instance->object->material.view[0] && !item.texture)
         record.color = (vec4s){{0, 0, 0, 1}}; // a screen with no picture yet
-    if (draws->dress.bare && material->substance == SUBSTANCE_LEAVES && instance->model->image_count > 0)
-        item.texture = resident_image(job->gpu, item.resident, (int)instance->model->image_count - 1);
+    if (draws->dress.bare && material->substance == SUBSTANCE_LEAVES)
+        item.texture = resident_image(job->gpu, item.resident, material->bare_image);
     record_dress(&record, &draws->dress, material->substance);
     choose_shading(job, &item, &record, material);
     if (mesh->points)

@@ -44,8 +44,11 @@ static bool stands_in_sea(const struct water *water, const struct instance *inst
 }
 
 // Each tree is a little early or late, and has a colour of its own.
-struct dress seasonal_dress(const struct job *job, const struct instance *instance)
+struct dress seasonal_leaves(const struct job *job, const struct instance *instance)
 {
+    if (!model_has_substance(instance->model, SUBSTANCE_LEAVES) &&
+        !model_has_substance(instance->model, SUBSTANCE_HERBS))
+        return SUMMER_DRESS;
     vec4s foot = instance->transform.col[3];
     uint32_t random = instance->object ? hash32(instance->member) : hash_cell((int)foot.x, (int)foot.z, 0);
     struct foliage foliage = season_foliage(&job->daylight->season, foot.y);
@@ -54,10 +57,16 @@ struct dress seasonal_dress(const struct job *job, const struct instance *instan
         .bare = foliage.fallen > lateness,
         .leaf_tint = glms_vec3_lerp(SUMMER_DRESS.leaf_tint, glms_vec3_lerp(GOLD, RUST, hue * hue * hue),
                                     saturate(foliage.turned * 1.7F - 0.8F * lateness)),
-        .snow_depth = snow_depth_on(job, instance),
-        .drifted = stands_on_ground(job, instance->object),
-        .tidal = stands_in_sea(&job->state->water, instance),
     };
+}
+
+struct dress seasonal_dress(const struct job *job, const struct instance *instance)
+{
+    struct dress dress = seasonal_leaves(job, instance);
+    dress.snow_depth = snow_depth_on(job, instance);
+    dress.drifted = stands_on_ground(job, instance->object);
+    dress.tidal = stands_in_sea(&job->state->water, instance);
+    return dress;
 }
 
 vec3s seasonal_canopy(const struct job *job)

@@ -14,6 +14,8 @@ struct dress {
 static const struct dress SUMMER_DRESS = {.leaf_tint = {{1, 1, 1}}};
 
 struct dress seasonal_dress(const struct job *job, const struct instance *instance);
+// The same without snow or tide.
+struct dress seasonal_leaves(const struct job *job, const struct instance *instance);
 
 // The colour of distant broadleaved woods.
 vec3s seasonal_canopy(const struct job *job);

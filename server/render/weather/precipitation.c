@@ -22,7 +22,7 @@ static bool fall(struct job *job, bool rain, double amount)
     GPU_SET(job->gpu, "whole_box", clampf(exp2f(ceilf(log2f(2 * eye_radius(job->eye) + 1))), 1, WIND_PERIOD));
     // A tier with fewer flakes makes them larger, so that the snow looks as thick.
     // A light fall is a fine one.
-    float size = rain ? 1 : mix(0.55F, 1, smoothstep(0.1F, 0.25F, job->daylight->snowfall));
+    float size = rain ? 1 : mix(0.42F, 1, smoothstep(0.12F, 0.3F, job->daylight->snowfall));
     GPU_SET(job->gpu, "coarseness",
             size * cbrtf((float)tier_of(QUALITY_HIGH)->flakes / (float)job->tier->flakes));
     lamps_set_brightest(job, (struct box){glms_vec3_subs(eye, LAMP_REACH), glms_vec3_adds(eye, LAMP_REACH)});
@@ -38,7 +38,10 @@ static bool run(struct job *job, void *memory)
         return false;
     float base = (float)state->sky.cloud_base; // it forms in the lower half of the clouds
     float share = smoothstep((base + job->daylight->cloud_top) / 2, base, job->eye->focus.y);
-    bool snowed = fall(job, false, share * job->daylight->snowfall * (1 + job->daylight->blowing));
+    // A few flakes under broken cloud are blown off the land, and from the air they would pass for stars.
+    float aloft = smoothstep(40, 120, job_clearance(job)) * smoothstep(0.4F, 0.2F, job->daylight->snowfall);
+    bool snowed =
+        fall(job, false, share * (1 - aloft) * job->daylight->snowfall * (1 + job->daylight->blowing));
     return fall(job, true, share * state->weather.rain * DROPS_A_FLAKE) || snowed;
 }
 
