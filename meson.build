@@ -18,6 +18,9 @@ add_project_arguments(
   language: 'c',
 )
 
+# At -O2 GCC vectorises only loops whose length it knows.
+add_project_arguments(cc.get_supported_arguments('-fvect-cost-model=cheap'), language: 'c')
+
 includes = include_directories('.', 'server')
 math = cc.find_library('m')
 threads = dependency('threads')
@@ -32,6 +35,7 @@ subdir('server/content')
 subdir('server/import')
 subdir('server/gpu')
 subdir('server/video')
+subdir('server/darkroom')
 subdir('server/world')
 subdir('server/render')
 subdir('server/stream')

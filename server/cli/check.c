@@ -181,8 +181,7 @@ int check_main(int argc, char **argv)
         status = options_fail(&problem);
     else
         status = check_scenes(&machine.catalog, &files);
-    renderer_destroy(machine.proof.renderer);
-    free(machine.proof.pixels.data);
+    proof_finish(&machine.proof);
     library_destroy(machine.catalog.library);
     return status;
 }

@@ -1,5 +1,6 @@
 #include "cli/proof.h"
 
+#include <libyuv/convert_argb.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -18,12 +19,31 @@ enum { CARD_WIDTH = 320, CARD_HEIGHT = 180, WARMING_FRAMES = 2, MOST_FRAMES = 12
 
 static const double TIMED_SECONDS = 1;
 
+// As a stream's frame is, and then back to the colours that its viewer would see.
+static void develop(struct proof *proof)
+{
+    int width = proof->negative.width, height = proof->negative.height;
+    struct pixels *pixels = &proof->pixels;
+    struct planes planes = pixels_make_planes(&proof->planes, width, height, PIXELS_YCC444);
+    struct darkroom *darkroom = darkroom_create(darkroom_best());
+    darkroom_develop(darkroom, &proof->negative, planes);
+    darkroom_destroy(darkroom);
+    void *data = reserve(pixels->data, &pixels->capacity, (size_t)width * (size_t)height * 4, 1);
+    *pixels = (struct pixels){width, height, PIXELS_RGBX8, data, pixels->capacity};
+    J444ToABGR(planes.of[0], width, planes.of[1], width, planes.of[2], width, data, 4 * width, width, height);
+}
+
 static bool draw(struct proof *proof, struct frame *frame, struct render_statistics *statistics,
                  struct problem *problem)
 {
-    return renderer_submit(proof->renderer, frame, problem) &&
-           (renderer_collect(proof->renderer, true, &proof->pixels, statistics) ||
-            !renderer_lost(proof->renderer, problem));
+    struct negative *negative = &proof->negative;
+    if (!renderer_submit(proof->renderer, frame, problem))
+        return false;
+    if (!renderer_collect(proof->renderer, true, &proof->pixels, negative, statistics))
+        return !renderer_lost(proof->renderer, problem);
+    if (negative->width)
+        develop(proof);
+    return true;
 }
 
 static double number_at(const json_t *spot, const char *key, size_t index)
@@ -145,4 +165,12 @@ void proof_print(const struct proof *proof, const struct gpu_device *device)
     for (int i = 0; i < statistics->pass_count; i++)
         printf("%-9s %6.2f ms  %s\n", i == 0 ? "passes" : "", statistics->passes[i].milliseconds,
                statistics->passes[i].name);
+}
+
+void proof_finish(struct proof *proof)
+{
+    renderer_destroy(proof->renderer);
+    negative_finish(&proof->negative);
+    free(proof->planes.data);
+    free(proof->pixels.data);
 }

@@ -9,7 +9,9 @@ struct proof {
     struct renderer *renderer;
     const struct catalog *catalog;
     enum quality quality;
-    struct pixels pixels; // of the last frame; the owner frees them
+    struct pixels pixels; // of the last frame
+    struct negative negative;
+    struct pixels planes;
 
     // Means over the default scene's frames.
     int frames;
@@ -22,3 +24,6 @@ bool proof_time_scene(struct proof *proof, struct problem *problem);
 
 // Prints the device and what was measured, in lines that can be pasted into a bug report.
 void proof_print(const struct proof *proof, const struct gpu_device *device);
+
+// Its renderer goes too.
+void proof_finish(struct proof *proof);

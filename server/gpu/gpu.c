@@ -219,6 +219,14 @@ void gpu_clear_depth(struct gpu *gpu)
     glClearNamedFramebufferfi(gpu->framebuffer, GL_DEPTH_STENCIL, 0, 0, 1);
 }
 
+void gpu_clear_marks(struct gpu *gpu)
+{
+    if (gpu_halted(gpu))
+        return;
+    glStencilMask(~0U);
+    glClearNamedFramebufferiv(gpu->framebuffer, GL_STENCIL, 0, &(GLint){0});
+}
+
 static struct gpu_option *find_option(struct gpu *gpu, const char *name)
 {
     for (size_t i = 0; i < gpu->options.count; i++)
@@ -269,8 +277,9 @@ void gpu_use(struct gpu *gpu, struct pipeline pipeline)
     set_enabled(GL_DEPTH_TEST, pipeline.depth != DEPTH_IGNORE);
     glDepthFunc(tests[pipeline.depth]);
     glDepthMask(pipeline.depth == DEPTH_WRITE);
-    set_enabled(GL_STENCIL_TEST, pipeline.mark > 0);
-    glStencilFunc(pipeline.depth == DEPTH_WRITE ? GL_ALWAYS : GL_EQUAL, pipeline.mark, ~0U);
+    set_enabled(GL_STENCIL_TEST, pipeline.mark != 0);
+    GLenum mark_test = pipeline.mark == ANY_MARK ? GL_NOTEQUAL : GL_EQUAL;
+    glStencilFunc(pipeline.depth == DEPTH_WRITE ? GL_ALWAYS : mark_test, MAX(pipeline.mark, 0), ~0U);
     glStencilOp(GL_KEEP, GL_KEEP, GL_REPLACE);
     glStencilMask(pipeline.depth == DEPTH_WRITE ? ~0U
                                                 : 0); // masked, a shader may read the depth that it tests
@@ -298,14 +307,24 @@ static int wrap_index(GLenum wrap)
     return wrap == GL_REPEAT ? 1 : wrap == GL_MIRRORED_REPEAT ? 2 : 0;
 }
 
+void gpu_bind_sharpened(struct gpu *gpu, int slot, const struct texture *texture, enum texture_filter filter,
+                        GLenum wrap_x, GLenum wrap_y, float sharpening)
+{
+    bool sharpened = sharpening > 0;
+    GLuint *sampler =
+        &gpu->samplers[(((int)filter * 3 + wrap_index(wrap_x)) * 3 + wrap_index(wrap_y)) * 2 + sharpened];
+    if (!*sampler)
+        *sampler = sampler_create(gpu, filter, wrap_x, wrap_y);
+    if (sharpened)
+        glSamplerParameterf(*sampler, GL_TEXTURE_LOD_BIAS, -sharpening);
+    glBindTextureUnit((GLuint)slot, texture->id);
+    glBindSampler((GLuint)slot, *sampler);
+}
+
 void gpu_bind_sampled(struct gpu *gpu, int slot, const struct texture *texture, enum texture_filter filter,
                       GLenum wrap_x, GLenum wrap_y)
 {
-    GLuint *sampler = &gpu->samplers[((int)filter * 3 + wrap_index(wrap_x)) * 3 + wrap_index(wrap_y)];
-    if (!*sampler)
-        *sampler = sampler_create(gpu, filter, wrap_x, wrap_y);
-    glBindTextureUnit((GLuint)slot, texture->id);
-    glBindSampler((GLuint)slot, *sampler);
+    gpu_bind_sharpened(gpu, slot, texture, filter, wrap_x, wrap_y, 0);
 }
 
 void gpu_constants(struct gpu *gpu, int block, struct buffer *buffer, const void *data, size_t size)

@@ -45,6 +45,8 @@ void gpu_target(struct gpu *gpu, struct target target);
 // Both clear within the scissor, the second the stencil too. The colour must not be of an integer format.
 void gpu_clear_color(struct gpu *gpu, const float rgba[4]);
 void gpu_clear_depth(struct gpu *gpu);
+// Leaves the depth, and every pixel without a mark.
+void gpu_clear_marks(struct gpu *gpu);
 
 enum blend {
     BLEND_NONE,
@@ -61,13 +63,16 @@ enum depth {
     DEPTH_BEHIND, // draws what is farther; for gpu_fill, where something has been drawn
 };
 
+enum { ANY_MARK = -1 };
+
 struct pipeline {
     const char *shader; // under shaders/
     enum blend blend;
     enum depth depth;
     enum cull cull;
     // Every pixel has the mark 1 when the depth is cleared. Unless this is 0, DEPTH_WRITE leaves it on its
-    // pixels, and the other depth modes draw only on the pixels that have it.
+    // pixels, and the other depth modes draw only on the pixels that have it, or with ANY_MARK
+    // on those that have one.
     int mark;
     bool clockwise;   // front faces wind the other way, as in a mirror
     bool clip;        // the shader writes gl_ClipDistance[0]
@@ -86,6 +91,9 @@ void gpu_set(struct gpu *gpu, const char *name, const float *values);
 void gpu_bind(int slot, const struct texture *texture);
 void gpu_bind_sampled(struct gpu *gpu, int slot, const struct texture *texture, enum texture_filter filter,
                       GLenum wrap_x, GLenum wrap_y);
+// The same for a texture whose mipmap is chosen by the shader's gradients, less `sharpening` levels.
+void gpu_bind_sharpened(struct gpu *gpu, int slot, const struct texture *texture, enum texture_filter filter,
+                        GLenum wrap_x, GLenum wrap_y, float sharpening);
 
 // Writes a block of constants and binds it.
 void gpu_constants(struct gpu *gpu, int block, struct buffer *buffer, const void *data, size_t size);

@@ -1,6 +1,8 @@
 // What one context has chosen and holds. gpu.h makes it and draws with it.
 #pragma once
 
+#include <sys/param.h>
+
 #include "gpu/budget.h"
 #include "gpu/pace.h"
 #include "gpu/program.h"
@@ -9,7 +11,17 @@ struct rectangle {
     int x, y, width, height;
 };
 
-enum { GPU_SAMPLER_KINDS = 4 * 3 * 3 };
+// Zeroed ones are left out.
+static inline struct rectangle rectangle_union(struct rectangle a, struct rectangle b)
+{
+    if (a.width == 0 || b.width == 0)
+        return a.width ? a : b;
+    int left = MIN(a.x, b.x), top = MIN(a.y, b.y);
+    return (struct rectangle){left, top, MAX(a.x + a.width, b.x + b.width) - left,
+                              MAX(a.y + a.height, b.y + b.height) - top};
+}
+
+enum { GPU_SAMPLER_KINDS = 4 * 3 * 3 * 2 };
 
 struct gpu_option {
     const char *name; // static

@@ -1,5 +1,6 @@
 #include "gpu/texture.h"
 
+#include <limits.h>
 #include <string.h>
 #include <sys/param.h>
 
@@ -165,4 +166,24 @@ void texture_copy(const struct texture *from, int from_layer, const struct textu
     area = area.width ? area : (struct rectangle){0, 0, from->desc.width, from->desc.height};
     glCopyImageSubData(from->id, from->desc.kind, 0, area.x, area.y, from_layer, to->id, to->desc.kind, 0,
                        area.x, area.y, to_layer, area.width, area.height, 1);
+}
+
+void texture_zero(const struct texture *texture, struct rectangle area)
+{
+    if (texture->id)
+        glClearTexSubImage(texture->id, 0, area.x, area.y, 0, area.width, area.height, 1, GL_RGBA_INTEGER,
+                           GL_UNSIGNED_INT, NULL);
+}
+
+void texture_download(const struct texture *texture, struct rectangle area, void *pixels)
+{
+    GLenum format = texture->desc.format;
+    bool depth = format == GL_DEPTH32F_STENCIL8, whole = format == GL_RGBA32UI;
+    GLenum channels = depth ? GL_DEPTH_COMPONENT : whole ? GL_RGBA_INTEGER : GL_RGBA;
+    GLenum type = depth                  ? GL_FLOAT
+                  : whole                ? GL_UNSIGNED_INT
+                  : format == GL_RGBA16F ? GL_HALF_FLOAT
+                                         : GL_UNSIGNED_BYTE;
+    glGetTextureSubImage(texture->id, 0, area.x, area.y, 0, area.width, area.height, 1, channels, type,
+                         INT_MAX, pixels);
 }

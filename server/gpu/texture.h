@@ -42,3 +42,9 @@ void texture_copy(const struct texture *from, int from_layer, const struct textu
 
 // A sampler object, for gpu_bind_sampled.
 GLuint sampler_create(const struct gpu *gpu, enum texture_filter filter, GLenum wrap_x, GLenum wrap_y);
+
+// Fills an area of an RGBA32UI texture with zeros.
+void texture_zero(const struct texture *texture, struct rectangle area);
+// Copies an area to memory, as the texture holds it but for a stencil. It waits, and so is for llvmpipe, once
+// a fence has passed.
+void texture_download(const struct texture *texture, struct rectangle area, void *pixels);

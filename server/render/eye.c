@@ -109,7 +109,7 @@ struct eye eye_reflect(const struct eye *eye, vec4s plane, enum eye_kind kind, f
         .axis = reflect(eye->axis, normal),
         .corner = eye->corner,
         .slack = eye->slack,
-        .pixel_angle = eye->pixel_angle / scale,
+        .pixel_angle = eye->pixel_angle * exp2f(eye->sharpening) / scale,
         .field = eye->field,
         .focus = eye_is_parallel(eye) ? eye->focus : position,
         .ahead = reflect(eye->ahead, normal),
@@ -183,6 +183,7 @@ struct eye_constants eye_constants(const struct eye *eye)
         .axis = eye->axis,
         .focus = eye->focus,
         .ahead = eye->ahead,
+        .restless = eye->layer == LAYER_STILL ? 0 : (float)RESTLESS_SOLID,
         .apparent_range = eye->apparent_range,
         .depth_range = eye->depth_range,
         .clip_plane = glms_vec4(normal, eye->clip_plane.w + glms_vec3_dot(normal, eye->position)),
@@ -218,6 +219,12 @@ struct rectangle eye_cover(const struct eye *eye, struct box box)
                                         : (struct rectangle){0};
 }
 
+void eye_forget_marks(struct eye *eye)
+{
+    for (int mark = 0; mark < MARKS; mark++)
+        eye->marked[mark] = box_empty();
+}
+
 void eye_note_mark(struct eye *eye, int mark, struct box bounds)
 {
     eye->marked[mark] = box_union(eye->marked[mark], bounds);
@@ -250,20 +257,13 @@ void canvas_finish(struct gpu *gpu, struct canvas *canvas)
     texture_finish(gpu, &canvas->crossing_depth);
     texture_finish(gpu, &canvas->identities);
     texture_finish(gpu, &canvas->normals);
+    texture_finish(gpu, &canvas->motion);
     texture_finish(gpu, &canvas->label_depth);
 }
 
 void eye_note_height(struct eye *eye, struct box bounds, float cloud_base)
 {
     bounds.min.y = glm_max(bounds.min.y, cloud_base);
-    struct rectangle cover = bounds.min.y < bounds.max.y ? eye_cover(eye, bounds) : (struct rectangle){0},
-                     *all = &eye->among_clouds;
-    if (cover.width == 0)
-        return;
-    *all = all->width ? *all : cover;
-    int right = MAX(all->x + all->width, cover.x + cover.width),
-        bottom = MAX(all->y + all->height, cover.y + cover.height);
-    all->x = MIN(all->x, cover.x);
-    all->y = MIN(all->y, cover.y);
-    *all = (struct rectangle){all->x, all->y, right - all->x, bottom - all->y};
+    if (bounds.min.y < bounds.max.y)
+        eye->among_clouds = rectangle_union(eye->among_clouds, eye_cover(eye, bounds));
 }

@@ -26,6 +26,9 @@ enum {
     MARKS,
 };
 
+// What of the scene's solids an eye is drawing, while the camera rests and what stands still is kept.
+enum eye_layer { LAYERS_BOTH, LAYER_STILL, LAYER_LIVELY };
+
 // What an eye draws into. Zeroed, it is ready for use.
 struct canvas {
     struct texture surfaces; // each pixel's material, packed by shaders/common/surface.glsl
@@ -34,6 +37,7 @@ struct canvas {
     struct texture behind;                    // a copy of that, for glass to look through
     struct texture crossings, crossing_depth; // of rays with the water's surface, once it has been seen
     struct texture identities, normals;       // its labels, as shaders/common/labels.glsl leaves them
+    struct texture motion;                    // of moving objects since the last frame, as in `identities`
     struct texture label_depth;               // which has water and glass in it while `depth` does not
 };
 
@@ -49,7 +53,9 @@ struct eye {
     vec3s axis;         // along which depth is measured: `forward`, before any cropping
     vec2s corner;       // where its first pixel was then
     float slack;        // metres outside the frustum within which nothing is culled
-    float pixel_angle;  // radians, at the picture's centre
+    float pixel_angle;  // radians, at the picture's centre, of the detail that it is to show
+    float coarseness;   // above 1, models may be so much coarser than that
+    float sharpening;   // log2 of how much finer that is than its own pixels
     float field;        // and from the whole view's top to its bottom, as far as the sea's mesh cares
     vec3s focus, ahead; // as in shaders/common/interface.h
     float apparent_range, depth_range; // likewise, and 0 unless its rays are parallel
@@ -60,6 +66,9 @@ struct eye {
     struct box marked[MARKS]; // round all that has been drawn with each mark
     enum eye_water water;     // known once the solid surfaces are drawn
     struct rectangle water_cover;
+    const struct rectangle *known_water; // its `water_cover`, if that need not be looked for; or NULL
+    enum eye_layer layer;
+    struct rectangle movers;       // the pixels in which the canvas's `motion` has been drawn
     struct rectangle among_clouds; // the pixels that may show land above their base
 };
 
@@ -113,6 +122,7 @@ struct eye_constants eye_constants(const struct eye *eye);
 // The pixels that a box may cover, within the scissor. Zeroed if there are none. A warped eye gives all.
 struct rectangle eye_cover(const struct eye *eye, struct box box);
 
+void eye_forget_marks(struct eye *eye);
 // Notes that something within `bounds` is drawn with a mark.
 void eye_note_mark(struct eye *eye, int mark, struct box bounds);
 

@@ -20,6 +20,8 @@ struct frame {
 
     // Live frames only.
     float inner_scale; // the scene is drawn at this share of the size and scaled up; 0 means 1
+    bool gathered;     // small frames are gathered over time at full size, in place of that
+    bool resting;      // for a while only the clock has changed the state
     bool easing;       // a transition is under way, so slow work may lag instead of being redone at once
     int refinement;    // above 0, nothing changed since the view's last frame: average this sample into it
 

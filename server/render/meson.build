@@ -19,6 +19,7 @@ render_sources = files(
   'lens/filters.c',
   'lens/focus.c',
   'lens/fxaa.c',
+  'lens/gather.c',
   'lens/lens.c',
   'lens/motion.c',
   'lens/outline.c',
@@ -41,10 +42,16 @@ render_sources = files(
   'model/material.c',
   'model/mirrors.c',
   'model/models.c',
+  'model/movers.c',
   'model/record.c',
   'model/resident.c',
   'model/screens.c',
   'model/seasonal.c',
+  'live/exposure.c',
+  'live/lineage.c',
+  'live/live.c',
+  'live/rest.c',
+  'live/unrest.c',
   'passes.c',
   'pass.c',
   'pick.c',
@@ -81,6 +88,6 @@ render_sources = files(
   'wide/warp.c',
 )
 render = declare_dependency(
-  link_with: static_library('render', render_sources, dependencies: [gpu, world]),
-  dependencies: [gpu, world],
+  link_with: static_library('render', render_sources, dependencies: [darkroom, gpu, world]),
+  dependencies: [darkroom, gpu, world],
 )

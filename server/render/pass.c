@@ -135,3 +135,25 @@ float job_clearance(const struct job *job)
     return eye.y - glm_max(job->grid ? land_grid_height(job->grid, eye.x, eye.z) : 0,
                            water->enabled ? (float)water->level : -INFINITY);
 }
+
+const struct texture *job_print(struct job *job)
+{
+    if (job->overlay && job->picture != job->overlay) {
+        texture_ensure(job->gpu, job->overlay,
+                       (struct texture_desc){.format = GL_RGBA8, job->frame->width, job->frame->height});
+        gpu_target(job->gpu, (struct target){job->overlay});
+        gpu_clear_color(job->gpu, (float[4]){0});
+        job->picture = job->overlay;
+    }
+    return job->picture;
+}
+
+bool job_shows_shadow(const struct job *job, const struct instance *moving)
+{
+    const float bird = 2.5F, high = 5; // metres
+    vec3s center = box_center(moving->bounds);
+    float floor = job->stage->land ? land_height(job->stage->land, center.x, center.z) : 0;
+    floor = fmaxf(floor, job->state->water.enabled ? (float)job->state->water.level : -INFINITY);
+    return !job->lineage || !job->gpu->software || glms_vec3_max(box_size(moving->bounds)) > bird ||
+           center.y < floor + high;
+}

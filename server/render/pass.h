@@ -2,6 +2,7 @@
 // leaves it bound to its slot or block (shaders/common/interface.h), and passes.c puts them in order.
 #pragma once
 
+#include "darkroom/negative.h"
 #include "gpu/timer.h"
 #include "render/eye.h"
 #include "render/frame.h"
@@ -51,6 +52,7 @@ struct job {
     const struct screen *screens; // MAX_SCREENS, or NULL
 
     uint64_t resting_version; // changes with the shape of what stands still: objects, plants, leaves and snow
+    uint64_t planted_version; // the same, but not with the woods that follow the camera
     uint64_t moment;      // the same for all samples and tiles that share the world's and the view's passes
     bool live;            // work may be spread over frames, and reused while it is nearly right
     bool jumped;          // the sky or the time is not where the last frame's was heading: catch up at once
@@ -70,6 +72,9 @@ struct job {
     bool has_history;              // temporal antialiasing has mixed earlier frames into it
     const struct texture *glow;    // the whole picture's bloom, or NULL
     float glow_share;              // of it that is added
+
+    const struct lineage *lineage; // of a small frame that is gathered into the picture; otherwise NULL
+    struct texture *overlay;       // what is drawn on a picture that the darkroom makes; otherwise NULL
 
     // Ground truth, which the camera's eye leaves beside its surfaces while `labelling`.
     bool labelling;
@@ -117,6 +122,15 @@ static inline bool job_labels(const struct job *job)
     return job->labelling && job->eye->kind == EYE_CAMERA;
 }
 
+// Whether the present eye draws one of the small frames that the picture is gathered from.
+static inline bool job_gathers(const struct job *job)
+{
+    return job->lineage && job->eye->kind == EYE_CAMERA;
+}
+
+// The finished picture, or the overlay that stands for it, for what is drawn over it.
+const struct texture *job_print(struct job *job);
+
 // Makes the targets that the job needs of an eye.
 void job_ensure_canvas(const struct job *job, const struct eye *eye);
 // Targets the present eye's surfaces, its labels, or both, and sets the option that says which.
@@ -146,6 +160,12 @@ vec4s job_window(const struct job *job, struct rectangle area);
 // Whether a picture may show work that is a few frames old, because more frames will follow it.
 bool job_may_lag(const struct job *job);
 
+// Whether it is one of many small frames on the CPU, each of which counts for little and must be quick.
+static inline bool job_is_fleeting(const struct job *job)
+{
+    return job->lineage && job->gpu->software && job_may_lag(job);
+}
+
 // Whether something last made for the light coming from `before` should be made again. A live frame allows
 // the light to have moved by `tolerance` degrees.
 bool job_light_moved(const struct job *job, vec3s before, float tolerance);
@@ -163,6 +183,9 @@ static inline float job_snow_cover(const struct job *job, float height)
 // Metres from the view's camera down to the land or the sea.
 float job_clearance(const struct job *job);
 
+// The shadow of a small thing high in the air is faint, and a live frame on the CPU does without it.
+bool job_shows_shadow(const struct job *job, const struct instance *moving);
+
 // Whether rough surfaces are lit as purely diffuse, at half the cost. Rain makes everything shine.
 static inline bool job_has_matte(const struct job *job)
 {
@@ -177,12 +200,26 @@ static inline bool job_has_layers(const struct job *job)
     return job->tier->quality > QUALITY_LOW && stage_has(job->stage, TRAIT_LAYERED);
 }
 
+// What the light is multiplied by before the tone curve.
+static inline float post_gain(const struct post *post)
+{
+    return post->tonemap == TONEMAP_NONE ? 1 : exp2f((float)post->exposure);
+}
+
 // Temporal antialiasing needs earlier frames, which a still does not have.
 static inline enum antialias job_antialias(const struct job *job)
 {
     enum antialias chosen =
         job->view->post.antialias == ANTIALIAS_AUTO ? job->tier->antialias : job->view->post.antialias;
     return chosen == ANTIALIAS_TAA && (!job->live || job->nested) ? ANTIALIAS_FXAA : chosen;
+}
+
+// Temporal antialiasing has nothing to mix after a jump, and a paused world may show that frame for good.
+static inline bool job_needs_fxaa(const struct job *job)
+{
+    enum { ENOUGH_SAMPLES = 4 }; // from this many on, averaging does the job better
+    bool smooth = job->averaging ? job->sample + 1 >= ENOUGH_SAMPLES : job->has_history || job->lineage;
+    return job_antialias(job) != ANTIALIAS_OFF && !smooth;
 }
 
 // For a pass whose whole memory is one texture.

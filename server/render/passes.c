@@ -14,62 +14,70 @@ enum {
     TRUTH = DATA << 1,     // only where labels are
     COVER = DATA << 2,
     WARPED = DATA << 3,
+
+    // And where it does not.
+    STANDS = DATA << 4, // in the lively layer
+    STIRS = DATA << 5,  // in the still one
+    IN_GL = DATA << 6,  // where the darkroom does its work
 };
 
 // The frame, in order. To add a pass, define `const struct pass NAME_pass` in a file and give it a row.
 // clang-format off
-#define PASSES(ROW)                                    \
-    ROW(WORLD,  globals,       CAMERA | DATA)          \
-    ROW(WORLD,  tables,        CAMERA | DATA)          \
-    ROW(WORLD,  land_maps,     CAMERA | DATA)          \
-    ROW(WORLD,  imagery,       CAMERA | DATA)          \
-    ROW(WORLD,  atmosphere,    CAMERA)                 \
-    ROW(WORLD,  cloud_layer,   CAMERA)                 \
-    ROW(WORLD,  clouds,        CAMERA)                 \
-    ROW(WORLD,  environment,   CAMERA)                 \
-    ROW(WORLD,  land_shadow,   CAMERA)                 \
-    ROW(WORLD,  screens,       CAMERA)                 \
-    ROW(VIEW,   cascades,      CAMERA)                 \
-    ROW(VIEW,   lamp_shadow,   CAMERA)                 \
-    ROW(VIEW,   overhead,      CAMERA | DATA)          \
-    ROW(VIEW,   surroundings,  CAMERA)                 \
-    ROW(EYE,    faces,         WARPED)                 \
-    ROW(EYE,    grass,         CAMERA | MIRROR | DATA) \
-    ROW(EYE,    impostors,     ALL | DATA | COVER)     \
-    ROW(EYE,    models,        ALL | DATA | COVER)     \
-    ROW(EYE,    terrain,       ALL | DATA)             \
-    ROW(EYE,    ground,        ALL)                    \
-    ROW(EYE,    solid_labels,  TRUTH)                  \
-    ROW(EYE,    water_sight,   CAMERA | MIRROR | DATA) \
-    ROW(EYE,    water_maps,    CAMERA | MIRROR | DATA) \
-    ROW(EYE,    water_mesh,    CAMERA | MIRROR | DATA) \
-    ROW(EYE,    harvest,       TRUTH)                  \
-    ROW(EYE,    occlusion,     ALL)                    \
-    ROW(EYE,    lighting,      ALL)                    \
-    ROW(EYE,    lamps,         ALL)                    \
-    ROW(EYE,    tracks,        CAMERA)                 \
-    ROW(EYE,    mirrors,       CAMERA)                 \
-    ROW(EYE,    submerged,     CAMERA | MIRROR)        \
-    ROW(EYE,    wakes,         CAMERA | MIRROR)        \
-    ROW(EYE,    water_surface, CAMERA | MIRROR)        \
-    ROW(EYE,    sky,           EYES)                   \
-    ROW(EYE,    lightning,     EYES)                   \
-    ROW(EYE,    cloud_veil,    CAMERA)                 \
-    ROW(EYE,    blended,       EYES)                   \
-    ROW(EYE,    water_shafts,  CAMERA)                 \
-    ROW(EYE,    airborne,      CAMERA)                 \
-    ROW(EYE,    particles,     EYES)                   \
-    ROW(EYE,    precipitation, CAMERA)                 \
-    ROW(EYE,    colliders,     CAMERA)                 \
-    ROW(SAMPLE, focus,         CAMERA)                 \
-    ROW(SAMPLE, temporal,      CAMERA)                 \
-    ROW(LENS,   motion,        CAMERA)                 \
-    ROW(LENS,   bloom,         CAMERA)                 \
-    ROW(FILM,   tonemap,       CAMERA)                 \
-    ROW(FILM,   outline,       CAMERA)                 \
-    ROW(FILM,   fxaa,          CAMERA)                 \
-    ROW(FILM,   upscale,       CAMERA)                 \
-    ROW(FILM,   filters,       CAMERA)
+#define PASSES(ROW)                                                \
+    ROW(WORLD,    globals,         CAMERA | DATA)                  \
+    ROW(WORLD,    tables,          CAMERA | DATA)                  \
+    ROW(WORLD,    land_maps,       CAMERA | DATA)                  \
+    ROW(WORLD,    imagery,         CAMERA | DATA)                  \
+    ROW(WORLD,    atmosphere,      CAMERA)                         \
+    ROW(WORLD,    cloud_layer,     CAMERA)                         \
+    ROW(WORLD,    clouds,          CAMERA)                         \
+    ROW(WORLD,    environment,     CAMERA)                         \
+    ROW(WORLD,    land_shadow,     CAMERA)                         \
+    ROW(WORLD,    screens,         CAMERA)                         \
+    ROW(VIEW,     cascades,        CAMERA)                         \
+    ROW(VIEW,     lamp_shadow,     CAMERA)                         \
+    ROW(VIEW,     overhead,        CAMERA | DATA)                  \
+    ROW(VIEW,     surroundings,    CAMERA)                         \
+    ROW(SURFACES, faces,           WARPED)                         \
+    ROW(SURFACES, grass,           CAMERA | MIRROR | DATA | STIRS) \
+    ROW(SURFACES, impostors,       ALL | DATA | COVER | STANDS)    \
+    ROW(SURFACES, models,          ALL | DATA | COVER)             \
+    ROW(SURFACES, terrain,         ALL | DATA | STANDS)            \
+    ROW(SURFACES, ground,          ALL | STANDS)                   \
+    ROW(SURFACES, movers,          CAMERA | STIRS)                 \
+    ROW(SURFACES, solid_labels,    TRUTH)                          \
+    ROW(SEA,      water_sight,     CAMERA | MIRROR | DATA)         \
+    ROW(SEA,      water_maps,      CAMERA | MIRROR | DATA)         \
+    ROW(SEA,      water_mesh,      CAMERA | MIRROR | DATA)         \
+    ROW(SEA,      harvest,         TRUTH)                          \
+    ROW(LIGHT,    occlusion,       ALL)                            \
+    ROW(LIGHT,    lighting,        ALL)                            \
+    ROW(LIGHT,    lamps,           ALL)                            \
+    ROW(AIR,      tracks,          CAMERA)                         \
+    ROW(AIR,      mirrors,         CAMERA)                         \
+    ROW(AIR,      submerged,       CAMERA | MIRROR)                \
+    ROW(AIR,      wakes,           CAMERA | MIRROR)                \
+    ROW(AIR,      water_surface,   CAMERA | MIRROR)                \
+    ROW(AIR,      sky,             EYES)                           \
+    ROW(AIR,      lightning,       EYES)                           \
+    ROW(AIR,      cloud_veil,      CAMERA)                         \
+    ROW(AIR,      blended,         EYES)                           \
+    ROW(AIR,      water_shafts,    CAMERA)                         \
+    ROW(AIR,      airborne,        CAMERA)                         \
+    ROW(AIR,      particles,       EYES)                           \
+    ROW(AIR,      precipitation,   CAMERA)                         \
+    ROW(AIR,      colliders,       CAMERA)                         \
+    ROW(SAMPLE,   focus,           CAMERA)                         \
+    ROW(SAMPLE,   temporal,        CAMERA)                         \
+    ROW(LENS,     motion,          CAMERA)                         \
+    ROW(LENS,     bloom,           CAMERA)                         \
+    ROW(FILM,     tonemap,         CAMERA | IN_GL)                 \
+    ROW(FILM,     gather,          CAMERA | IN_GL)                 \
+    ROW(PRINT,    overlaid_flakes, CAMERA)                         \
+    ROW(PRINT,    outline,         CAMERA)                         \
+    ROW(PRINT,    fxaa,            CAMERA | IN_GL)                 \
+    ROW(PRINT,    upscale,         CAMERA | IN_GL)                 \
+    ROW(PRINT,    filters,         CAMERA)
 // clang-format on
 
 #define DECLARE(phase, name, where) extern const struct pass name##_pass;
@@ -85,11 +93,23 @@ static const struct {
 
 _Static_assert(COUNT_OF(table) <= MAX_PASSES, "raise MAX_PASSES");
 
+static bool is_of_eye(enum phase phase)
+{
+    return phase >= PHASE_SURFACES && phase <= PHASE_AIR;
+}
+
+static unsigned exclusions_of(const struct job *job)
+{
+    enum eye_layer layer = job->eye->layer;
+    return (layer == LAYER_LIVELY ? STANDS : 0) | (layer == LAYER_STILL ? STIRS : 0) |
+           (job->overlay ? IN_GL : 0);
+}
+
 static unsigned place_of(const struct job *job, enum phase phase)
 {
     if (job->covering)
         return COVER;
-    if (phase == PHASE_EYE && eye_is_warped(job->eye))
+    if (is_of_eye(phase) && eye_is_warped(job->eye))
         return WARPED;
     return (job->surfaces_only ? DATA : 1U << job->eye->kind) | (job_labels(job) ? TRUTH : 0);
 }
@@ -109,13 +129,13 @@ static void forget(struct gpu *gpu, struct pass_memories *memories, size_t row)
     memories->of[row] = NULL;
 }
 
-static void run_rows(struct job *job, enum phase phase)
+void passes_resume(struct job *job, enum phase phase)
 {
-    unsigned here = place_of(job, phase);
-    gpu_option(job->gpu, "PARALLEL", phase >= PHASE_EYE && eye_is_parallel(job->eye));
+    unsigned here = place_of(job, phase), excluded = exclusions_of(job);
+    gpu_option(job->gpu, "PARALLEL", phase >= PHASE_SURFACES && eye_is_parallel(job->eye));
     for (size_t i = 0; i < COUNT_OF(table) && !gpu_halted(job->gpu); i++) {
         const struct pass *pass = table[i].pass;
-        if (table[i].phase != phase || !(table[i].where & here))
+        if (table[i].phase != phase || !(table[i].where & here) || table[i].where & excluded)
             continue;
         if (pass->per_place && !job->apart)
             forget(job->gpu, job->own, i);
@@ -144,18 +164,18 @@ void passes_bind_eye(struct job *job, struct eye *eye)
 static void draw_eye(struct job *job, struct eye *eye)
 {
     job_ensure_canvas(job, eye);
-    for (int mark = 0; mark < MARKS; mark++)
-        eye->marked[mark] = box_empty();
+    eye_forget_marks(eye);
     eye->among_clouds = (struct rectangle){0};
     passes_bind_eye(job, eye);
     gpu_target(job->gpu, (struct target){.depth = &eye->canvas->depth});
     gpu_clear_depth(job->gpu);
-    run_rows(job, PHASE_EYE);
+    for (enum phase phase = PHASE_SURFACES; phase <= PHASE_AIR; phase++)
+        passes_resume(job, phase);
 }
 
 void passes_draw_cover(struct job *job)
 {
-    run_rows(job, PHASE_EYE);
+    passes_resume(job, PHASE_SURFACES);
 }
 
 void passes_draw_eye(struct job *job, struct eye *eye)
@@ -168,14 +188,15 @@ void passes_draw_eye(struct job *job, struct eye *eye)
 void passes_run(struct job *job, struct eye *eye, enum phase first, enum phase last)
 {
     for (enum phase phase = first; phase <= last; phase++) {
-        if (phase == PHASE_EYE) {
+        if (phase == PHASE_SURFACES) {
             draw_eye(job, eye);
             job->picture = &eye->canvas->light;
-            continue;
         }
+        if (is_of_eye(phase))
+            continue;
         if (phase == first || phase == PHASE_VIEW) // a screen's eye may have been bound since
             passes_bind_eye(job, eye);
-        run_rows(job, phase);
+        passes_resume(job, phase);
     }
     job->eye = NULL;
 }
@@ -186,10 +207,10 @@ struct reach passes_reach(const struct job *job)
     struct reach reach = {0};
     for (size_t i = 0; i < COUNT_OF(table) && !job->surfaces_only; i++) {
         int pixels = table[i].pass->reach ? (int)ceilf(table[i].pass->reach(job)) : 0;
-        if (table[i].phase == PHASE_EYE)
+        if (is_of_eye(table[i].phase))
             reach.scene = MAX(reach.scene, pixels);
         else
-            *(table[i].phase == PHASE_FILM ? &reach.film : &reach.lens) += pixels;
+            *(table[i].phase >= PHASE_FILM ? &reach.film : &reach.lens) += pixels;
     }
     return reach;
 }

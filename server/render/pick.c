@@ -37,7 +37,7 @@ struct pick pick_at(struct studio *studio, struct frame *frame, double x, double
     if (!optics_line(&whole.optics, x * whole.width, y * whole.height, &line))
         return (struct pick){0};
     struct eye eye = eye_along(&whole, x * whole.width, y * whole.height, line);
-    passes_run(&job, &eye, PHASE_WORLD, PHASE_EYE);
+    passes_run(&job, &eye, PHASE_WORLD, PHASE_AIR);
     float depth = 0;
     uint32_t identity = TAG_SKY;
     readback_fetch(job.gpu, &studio->readback, &eye.canvas->depth, (struct rectangle){0}, &depth, 0);

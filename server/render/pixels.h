@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "darkroom/darkroom.h"
 #include "protocol/requests.h"
 #include "render/frame.h"
 #include "world/stage/census.h"
@@ -16,6 +17,8 @@ enum pixel_format {
     PIXELS_UINT16,  // tags
     PIXELS_UINT24,  // instance numbers, as red + 256 green + 65536 blue and a byte to spare
     PIXELS_FLOW,    // two floats: pixels right and down
+    PIXELS_YCC444,  // a live frame from the darkroom, as pixels_planes lays it out
+    PIXELS_YCC420,
 };
 
 static inline size_t pixel_size(enum pixel_format format)
@@ -31,6 +34,44 @@ struct pixels {
     void *data;
     size_t capacity;
 };
+
+static inline bool pixels_are_planar(const struct pixels *pixels)
+{
+    return pixels->format >= PIXELS_YCC444;
+}
+
+static inline int pixels_plane_side(const struct pixels *pixels, int plane, int side)
+{
+    return plane > 0 && pixels->format == PIXELS_YCC420 ? (side + 1) / 2 : side;
+}
+
+// Where a plane starts; or for the one after the last, the size of them all.
+static inline size_t pixels_plane_offset(const struct pixels *pixels, int plane)
+{
+    size_t offset = 0;
+    for (int i = 0; i < plane; i++)
+        offset += (size_t)pixels_plane_side(pixels, i, pixels->width) *
+                      (size_t)pixels_plane_side(pixels, i, pixels->height) +
+                  LAYER_SLACK;
+    return offset;
+}
+
+static inline struct planes pixels_planes(const struct pixels *pixels)
+{
+    uint8_t *data = pixels->data;
+    return (struct planes){
+        {data, data + pixels_plane_offset(pixels, 1), data + pixels_plane_offset(pixels, 2)},
+        pixels->format == PIXELS_YCC420};
+}
+
+// Makes room for a picture in planes.
+static inline struct planes pixels_make_planes(struct pixels *pixels, int width, int height,
+                                               enum pixel_format format)
+{
+    *pixels = (struct pixels){width, height, format, pixels->data, pixels->capacity};
+    pixels->data = reserve(pixels->data, &pixels->capacity, pixels_plane_offset(pixels, 3), 1);
+    return pixels_planes(pixels);
+}
 
 static inline uint32_t pixels_number(const struct pixels *pixels, size_t at)
 {

@@ -5,12 +5,12 @@
 
 #include "base/resource.h"
 #include "render/pick.h"
-#include "render/sampling.h"
 #include "render/still.h"
 
 // A live frame on its way to the CPU.
 struct flight {
     struct readback readback;
+    struct exposure exposure; // in place of that, which then has only its fence
     struct timer timer;
     int width, height;
     struct render_statistics statistics; // but for the passes
@@ -55,17 +55,10 @@ static void draw_live(struct studio *studio, struct frame *frame, struct flight 
     timer_start(&flight->timer);
     struct view_memory *view = studio_view(studio, frame);
     struct job job = studio_job(studio, frame, view, &flight->timer);
-    job.averaging = frame->refinement > 0;
-    job.sample = job.averaging ? frame->refinement - 1 : 0;
-    job.sequence = job.averaging                          ? (unsigned)job.sample
-                   : job_antialias(&job) == ANTIALIAS_TAA ? view->frames++
-                                                          : 0;
-
-    struct eye eye = job_camera_eye(&job, frame->inner_scale > 0 ? frame->inner_scale : 1, &view->canvas);
-    passes_run(&job, &eye, PHASE_WORLD, PHASE_VIEW);
-    eye_jitter(&eye, sampling_jitter(&job));
-    passes_run(&job, &eye, PHASE_EYE, PHASE_FILM);
-    if (!gpu_halted(&studio->gpu))
+    flight->exposure = live_draw(&job, &view->live, &view->canvas);
+    if (flight->exposure.settings.width)
+        fence_place(&flight->readback.fence);
+    else if (!gpu_halted(&studio->gpu))
         readback_start(&studio->gpu, &flight->readback, job.picture, (struct rectangle){0});
 }
 
@@ -92,13 +85,16 @@ bool renderer_submit(struct renderer *renderer, struct frame *frame, struct prob
     return true;
 }
 
-static void land(const struct flight *flight, struct pixels *pixels, struct render_statistics *statistics)
+static void take_pixels(const struct flight *flight, struct pixels *pixels)
 {
     size_t stride = flight->readback.row_size;
     void *data = reserve(pixels->data, &pixels->capacity, stride * (size_t)flight->height, 1);
     *pixels = (struct pixels){flight->width, flight->height, PIXELS_RGBX8, data, pixels->capacity};
     readback_take(&flight->readback, data, stride);
+}
 
+static void take_statistics(const struct flight *flight, struct render_statistics *statistics)
+{
     _Static_assert((int)TIMER_MAX_LAPS <= (int)RENDERER_MAX_PASSES, "each lap needs a place");
     *statistics = flight->statistics;
     statistics->pass_count = flight->timer.laps;
@@ -108,14 +104,19 @@ static void land(const struct flight *flight, struct pixels *pixels, struct rend
     }
 }
 
-bool renderer_collect(struct renderer *renderer, bool wait, struct pixels *pixels,
+bool renderer_collect(struct renderer *renderer, bool wait, struct pixels *pixels, struct negative *negative,
                       struct render_statistics *statistics)
 {
     struct gpu *gpu = &renderer->studio.gpu;
     struct flight *flight = &renderer->flights[renderer->collected % RENDERER_IN_FLIGHT];
     if (renderer->collected == renderer->submitted || !readback_ready(gpu, &flight->readback, wait))
         return false;
-    land(flight, pixels, statistics);
+    negative->width = 0;
+    if (flight->exposure.settings.width)
+        exposure_take(&flight->exposure, negative);
+    else
+        take_pixels(flight, pixels);
+    take_statistics(flight, statistics);
     if (++renderer->collected == renderer->submitted) // frames that never overlap then share one buffer
         renderer->collected = renderer->submitted = 0;
     health_poll(&gpu->health); // a context that was lost meanwhile has left the pixels unwritten

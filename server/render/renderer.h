@@ -4,6 +4,7 @@
 
 #include "base/checkpoint.h"
 #include "content/library.h"
+#include "darkroom/negative.h"
 #include "gpu/device.h"
 #include "render/frame.h"
 #include "render/pixels.h"
@@ -53,8 +54,9 @@ void renderer_destroy(struct renderer *renderer);
 bool renderer_submit(struct renderer *renderer, struct frame *frame, struct problem *problem);
 
 // Takes the oldest submitted frame. False if there is none, if it is unfinished and `wait` is false, or if
-// the renderer is lost.
-bool renderer_collect(struct renderer *renderer, bool wait, struct pixels *pixels,
+// the renderer is lost. On the CPU it may give a negative in place of the pixels, and a frame must be taken
+// before the next is submitted.
+bool renderer_collect(struct renderer *renderer, bool wait, struct pixels *pixels, struct negative *negative,
                       struct render_statistics *statistics);
 
 // Draws a picture that depends on `frame` and the library alone.

@@ -4,6 +4,8 @@ enum { TEMPORAL_SAMPLES = 8 };
 
 vec2s sampling_jitter(const struct job *job)
 {
+    if (job->lineage)
+        return job->lineage->jitter;
     // The R2 sequence, whose steps are the inverse powers of the plastic number, is even at any length.
     unsigned index = job->averaging ? job->sequence : job->sequence % TEMPORAL_SAMPLES;
     return (vec2s){{(float)wrap(0.5 + index * 0.7548776662, 1) - 0.5F,

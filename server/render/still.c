@@ -67,7 +67,7 @@ static void expose(struct still *still, const struct tile *tile, enum phase last
         job->sheet = &still->sheet;
         job->prospects = still->sheet.prospects;
         struct eye eye = sample_eye(still, tile ? &tile->drawn : NULL);
-        passes_run(job, &eye, PHASE_EYE, sample == still->samples - 1 ? last : PHASE_SAMPLE);
+        passes_run(job, &eye, PHASE_SURFACES, sample == still->samples - 1 ? last : PHASE_SAMPLE);
         job->labelling = false;
     }
 }
@@ -106,7 +106,7 @@ static void develop_tile(struct still *still, const struct tile *tile, const voi
     job->tile = tile;
     job->picture = film;
     struct eye eye = sample_eye(still, &tile->film);
-    passes_run(job, &eye, PHASE_FILM, PHASE_FILM);
+    passes_run(job, &eye, PHASE_FILM, PHASE_PRINT);
     keep_core(still, tile, tile->film);
 }
 
@@ -135,7 +135,7 @@ static void draw_data_tiles(struct still *still, const struct tiling *tiling)
 {
     for (int i = 0; i < tiling_count(tiling) && !gpu_halted(still->job.gpu); i++) {
         struct tile tile = tiling_tile(tiling, i);
-        expose(still, &tile, PHASE_EYE);
+        expose(still, &tile, PHASE_AIR);
     }
 }
 
@@ -143,7 +143,7 @@ static void draw_all(struct still *still)
 {
     struct tiling tiling = tiling_plan(&still->whole, passes_reach(&still->job));
     if (tiling_count(&tiling) == 1) {
-        expose(still, NULL, PHASE_FILM);
+        expose(still, NULL, PHASE_PRINT);
         if (!still->job.surfaces_only)
             readback_fetch(still->job.gpu, &still->studio->readback, still->job.picture,
                            (struct rectangle){0}, still->pixels->data, 0);

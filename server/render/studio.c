@@ -38,6 +38,7 @@ void studio_forget_view(struct studio *studio, struct view_memory *view)
     passes_finish(&studio->gpu, &view->passes);
     canvas_finish(&studio->gpu, &view->canvas);
     siting_finish(&view->siting);
+    live_finish(&view->live, &studio->gpu);
     *view = (struct view_memory){0};
 }
 
@@ -202,7 +203,8 @@ struct job studio_job(struct studio *studio, struct frame *frame, struct view_me
     daylight_at(
         &studio->daylight, studio->atmosphere, &frame->state,
         (struct altitudes){(float)job.view->camera.position[1], chart_floor(land_chart(studio->stage.land))});
-    job.resting_version = stage_resting_version(&studio->stage) ^ (uint64_t)seasonal_stamp(&job) << 32;
+    job.resting_version = stage_resting_version(&studio->stage) + ((uint64_t)seasonal_stamp(&job) << 32);
+    job.planted_version = job.resting_version - studio->stage.woods_version;
     lamps_gather(&studio->lamps, &frame->state, &studio->stage, &studio->daylight);
     return job;
 }

@@ -5,6 +5,7 @@
 #include "gpu/device.h"
 #include "gpu/readback.h"
 #include "render/continuity.h"
+#include "render/live/live.h"
 #include "render/passes.h"
 #include "render/pixels.h"
 #include "render/siting.h"
@@ -15,7 +16,7 @@ struct view_memory {
     struct pass_memories passes;
     struct canvas canvas;
     struct siting siting;
-    unsigned frames;
+    struct live_memory live;
 };
 
 struct studio {

@@ -19,7 +19,7 @@ stream_sources = files(
   'still/order.c',
   'still/stills.c',
 )
-stream_dependencies = [world, video, yuv, dependency('libturbojpeg'), dependency('libzip'), dependency('spng')]
+stream_dependencies = [darkroom, world, video, yuv, dependency('libturbojpeg'), dependency('libzip'), dependency('spng')]
 stream = declare_dependency(
   link_with: static_library('stream', stream_sources, dependencies: stream_dependencies),
   dependencies: stream_dependencies,

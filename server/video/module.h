@@ -4,6 +4,7 @@
 #pragma once
 
 #include <stddef.h>
+#include <stdint.h>
 
 #include "base/file.h"
 
@@ -23,11 +24,12 @@ struct video_encoder_desc {
 };
 
 struct video_frame {
-    const void *rgbx;
-    size_t stride;
+    const void *rgbx; // or NULL, and then `planes`
+    size_t stride;    // of that, or of the first plane
     bool keyframe;
     // Quality is constant within these: bytes a frame in the long run, and bytes at once. 0 for no limit.
     double mean_bytes, burst_bytes;
+    const uint8_t *planes[3]; // Y, Cb and Cr as in a JPEG, the last two halved each way
 };
 
 // One access unit of H.264 in Annex B. A keyframe has its SPS and PPS.

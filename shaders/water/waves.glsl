@@ -16,6 +16,7 @@ PARAMETER(vec4, tile_south)
 PARAMETER(vec2, downwind)
 PARAMETER(float, wave_height)
 PARAMETER(float, bed_drop) // far where there is no ground
+PARAMETER(float, sample_spacing) // against the pixels of the detail that is asked for: waves move, and cannot be gathered
 PARAMETER(float, foaminess)
 PARAMETER(float, whitecaps) // 0 in a calm and 1 in a gale
 
@@ -83,7 +84,7 @@ Sea sea_at(Crossing crossing, float range)
     const float RAIN_VARIANCE = 0.006;                     // of the slopes of rings that are too small to see
 
     // A pixel covers a long strip of a distant sea. The lookup is sized between its length and its width.
-    float width = pixel_span(range);
+    float width = pixel_span(range) * sample_spacing;
     float footprint = mix(WIDTHS * width, crossing.stretch, LENGTH_SHARE);
     float detail = quick_log2(vec3(footprint)).x;
     vec2 place = u_eye.xz + crossing.rest;

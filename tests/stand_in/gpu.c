@@ -95,10 +95,11 @@ bool renderer_submit(struct renderer *renderer, struct frame *frame, struct prob
     return true;
 }
 
-bool renderer_collect(struct renderer *renderer, bool wait, struct pixels *pixels,
+bool renderer_collect(struct renderer *renderer, bool wait, struct pixels *pixels, struct negative *negative,
                       struct render_statistics *statistics)
 {
     struct pending frame = renderer->pending[0];
+    negative->width = 0;
     double left = frame.ready - timing_monotonic();
     if (renderer->count == 0 || !health_poll(&renderer->health) || (left > 0 && !wait))
         return false;

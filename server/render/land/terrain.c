@@ -14,6 +14,7 @@ static const float FINEST_ERROR = 2.5e-4F; // radians; bounds the mesh of a very
 
 // An old mesh will do for a moment, unless the eye has jumped or zoomed further than this.
 static const float LONGEST_LAG = 15; // cells
+static const float PATIENT_CELLS = 4;
 static const float COARSEST_LAG = 3; // times the error that is allowed
 
 struct ground {
@@ -95,6 +96,11 @@ static void update_mesh(struct job *job, struct ground *ground)
     if (is_shown(ground, &order) || ground->mesher.busy)
         return;
     bool beside = may_lag(job, ground, &order);
+    // The mesher would take a tenth of the cores from a flight, if it began again at each cell.
+    float patience = cell_size(job) * (job->eye->kind == EYE_CAMERA ? PATIENT_CELLS : 2 * PATIENT_CELLS);
+    if (beside && job_is_fleeting(job) && !job->frame->resting &&
+        glms_vec3_distance(ground->shown.sight.eye, order.sight.eye) < patience)
+        return;
     mesher_start(&ground->mesher, order, beside);
     if (!beside && mesher_collect(&ground->mesher, true))
         show_built(job->gpu, ground);

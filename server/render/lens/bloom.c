@@ -5,11 +5,14 @@
 enum {
     LEVELS = 7,
     FIRST_SHRINKING = 4,
+    MOVING_FRAMES = 2, // that one glow serves, among many small frames
+    RESTING_FRAMES = 5,
     SMALLEST_LEVEL = 12, // rows: the glow spreads over the same share of a picture of any size
 };
 
 struct bloom {
     struct texture levels[LEVELS];
+    int summed, frames_kept;
 };
 
 // `window` is where the target lies in the source, as shares of it: left, top, width and height.
@@ -52,7 +55,7 @@ static void gather(struct job *job, struct texture *first)
             return;
     }
     gpu_target(job->gpu, target);
-    shrink(job, job->picture, window, 1 / lens_exposure(&job->view->post));
+    shrink(job, job->picture, window, 1 / post_gain(&job->view->post));
 }
 
 // Returns the number of levels summed in the first.
@@ -82,12 +85,21 @@ static bool run(struct job *job, void *memory)
 {
     struct bloom *bloom = memory;
     job->glow = NULL;
-    if (job->view->post.bloom == 0)
+    if (job->view->post.bloom == 0) {
+        bloom->summed = 0;
         return false;
-    gather(job, &bloom->levels[0]);
-    if (!job->tile || job->tile->last) {
+    }
+    bool kept = job_is_fleeting(job) && job->lineage->follows &&
+                bloom->levels[0].desc.width == job->eye->width / FIRST_SHRINKING && bloom->summed > 0 &&
+                ++bloom->frames_kept < (job->frame->resting ? RESTING_FRAMES : MOVING_FRAMES);
+    if (!kept) {
+        gather(job, &bloom->levels[0]);
+        bloom->summed = !job->tile || job->tile->last ? spread(job, bloom->levels) : 0;
+        bloom->frames_kept = 0;
+    }
+    if (bloom->summed > 0) {
         job->glow = &bloom->levels[0];
-        job->glow_share = 2 * (float)job->view->post.bloom / (float)spread(job, bloom->levels);
+        job->glow_share = 2 * (float)job->view->post.bloom / (float)bloom->summed;
     }
     return true;
 }

@@ -3,12 +3,6 @@
 
 #include "render/pass.h"
 
-// What the light is multiplied by before the tone curve.
-static inline float lens_exposure(const struct post *post)
-{
-    return post->tonemap == TONEMAP_NONE ? 1 : exp2f((float)post->exposure);
-}
-
 // Gives a picture to the pipeline in use, whose shader includes lens/picture.glsl.
 void lens_read(struct gpu *gpu, const struct texture *picture);
 

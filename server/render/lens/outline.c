@@ -88,9 +88,9 @@ static bool run(struct job *job, void *memory)
     float width = line_width(job);
     int margin = (int)width + 1;
     struct rectangle cover = eye_cover(job->eye, all);
-    gpu_target(
-        gpu, (struct target){job->picture, .scissor = {cover.x - margin, cover.y - margin,
-                                                       cover.width + 2 * margin, cover.height + 2 * margin}});
+    gpu_target(gpu, (struct target){job_print(job),
+                                    .scissor = {cover.x - margin, cover.y - margin, cover.width + 2 * margin,
+                                                cover.height + 2 * margin}});
     gpu_use(gpu, (struct pipeline){"lens/outline.prog", BLEND_OVER});
     lens_read(gpu, &outline->stencil);
     GPU_SET(gpu, "width", width);

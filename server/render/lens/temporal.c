@@ -23,7 +23,7 @@ static bool follows_on(const struct eye *before, const struct eye *now)
 static bool run(struct job *job, void *memory)
 {
     struct temporal *temporal = memory;
-    if (!job->averaging && job_antialias(job) != ANTIALIAS_TAA) {
+    if (job->lineage || (!job->averaging && job_antialias(job) != ANTIALIAS_TAA)) {
         temporal->valid = false;
         return false;
     }

@@ -10,7 +10,7 @@ static bool run(struct job *job, void *memory)
         gpu_bind(1, job->glow);
         lens_wrap(job, 1, job->glow);
     }
-    GPU_SET(job->gpu, "exposure", lens_exposure(&job->view->post));
+    GPU_SET(job->gpu, "exposure", post_gain(&job->view->post));
     GPU_SET(job->gpu, "bloom", job->glow_share);
     gpu_fill(job->gpu);
     return true;

@@ -80,8 +80,9 @@ static bool run(struct job *job, void *memory)
     float most = SQUARE * SQUARE * job->tier->grass_tufts * (float)terrain->grass_density;
     float dense_reach = DENSE_SHARE * job->tier->grass_reach;
     job_target_surfaces(job);
-    gpu_use(job->gpu,
-            (struct pipeline){"life/grass.prog", .depth = DEPTH_WRITE, .clip = job->eye->kind != EYE_CAMERA});
+    gpu_use(job->gpu, (struct pipeline){"life/grass.prog", .depth = DEPTH_WRITE,
+                                        .mark = job->eye->layer == LAYER_LIVELY ? MARK_MATTE : 0,
+                                        .clip = job->eye->kind != EYE_CAMERA});
     palette_set(job);
     GPU_SET(job->gpu, "square_size", SQUARE);
     GPU_SET(job->gpu, "most_tufts", most);

@@ -212,8 +212,8 @@ static void draw_page(struct job *job, struct impostors *impostors, struct album
     gpu_use(job->gpu,
             (struct pipeline){"life/impostor.prog", .depth = job->covering ? DEPTH_IGNORE : DEPTH_WRITE,
                               .clip = job->eye->kind != EYE_CAMERA});
-    gpu_bind_sampled(job->gpu, 0, &page->colors, job->tier->texture_filter, 0, 0);
-    gpu_bind_sampled(job->gpu, 1, &page->normals, job->tier->texture_filter, 0, 0);
+    gpu_bind_sharpened(job->gpu, 0, &page->colors, job->tier->texture_filter, 0, 0, job->eye->sharpening);
+    gpu_bind_sharpened(job->gpu, 1, &page->normals, job->tier->texture_filter, 0, 0, job->eye->sharpening);
     GPU_SET(job->gpu, "photos", PHOTO_ANGLES);
     GPU_SET(job->gpu, "crown_cutoff", bare ? TWIG_CUTOFF : CROWN_CUTOFF);
     gpu_draw(job->gpu, (struct draw){&impostors->layout, .count = (unsigned)page->corners.count});

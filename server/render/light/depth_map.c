@@ -4,13 +4,16 @@
 
 enum {
     STEPS_ACROSS = 8,        // divides every map's size, so a step is a whole number of texels
+    UNKNOWN_SLICES = 16,     // of a draft that is of another size than the last
     SLICE_TRIANGLES = 12000, // of a draft, in one frame
 };
 
+static const float LOW_COARSENESS = 1.6F;   // of the models
 static const float TEXEL_PER_FRAME = 0.04F; // metres
 
 // Steps from a window's centre. The first is over a half, so that a camera on a border redraws nothing.
 static const float GOOD_ENOUGH = 0.9F, LONGEST_LAG = 3.5F;
+static const float FLEETING_ENOUGH = 1.9F, FLEETING_LAG = 40;
 
 static vec3s steps_of(const struct depth_window *window)
 {
@@ -63,7 +66,8 @@ static struct viewpoint begin_list(struct job *job, const struct depth_window *w
     struct viewpoint viewpoint = {
         .position = center,
         .frustum = frustum_of(glms_translate(*projection, glms_vec3_negate(center))),
-        .pixel_size = 2 * window->radius / (float)size,
+        .pixel_size =
+            2 * window->radius / (float)size * (job->tier->quality == QUALITY_LOW ? LOW_COARSENESS : 1),
     };
     viewpoint.frustum.planes[viewpoint.frustum.count++] =
         glms_vec4(window->toward, window->depth - window->center.z);
@@ -78,6 +82,7 @@ static struct viewpoint begin_list(struct job *job, const struct depth_window *w
 }
 
 struct coverage {
+    struct job *job;
     const struct instance *instances;
     mat4s projection; // from the world
     struct box cover;
@@ -86,16 +91,19 @@ struct coverage {
 static void add_cover(void *context, uint32_t index)
 {
     struct coverage *coverage = context;
+    if (!job_shows_shadow(coverage->job, &coverage->instances[index]))
+        return;
+    draws_add(coverage->job, &coverage->instances[index]);
     coverage->cover =
         box_union(coverage->cover, box_transform(coverage->instances[index].bounds, coverage->projection));
 }
 
-// Zeroed if nothing moves in the window.
-static struct rectangle moving_texels(const struct job *job, const struct viewpoint *viewpoint,
-                                      mat4s projection, int size)
+// Adds what moves in the window to the list, and gives its texels: zeroed if there is nothing.
+static struct rectangle moving_texels(struct job *job, const struct viewpoint *viewpoint, mat4s projection,
+                                      int size)
 {
     const struct instance_set *moving = &job->stage->sets[STAGE_MOVING];
-    struct coverage coverage = {moving->instances.items,
+    struct coverage coverage = {job, moving->instances.items,
                                 glms_translate(projection, glms_vec3_negate(viewpoint->position)),
                                 box_empty()};
     bvh_visit(&moving->bvh, &viewpoint->frustum, add_cover, &coverage);
@@ -113,16 +121,18 @@ static struct rectangle moving_texels(const struct job *job, const struct viewpo
 // Where texels are large, nothing moves across one in a single frame.
 static bool can_wait(const struct job *job, struct depth_map *map, float texel)
 {
-    bool waits =
-        job->gpu->software && job_may_lag(job) && ++map->frames_waited < (int)(texel / TEXEL_PER_FRAME);
+    bool waits = job->gpu->software && job_may_lag(job) &&
+                 ++map->frames_waited < (int)(texel / TEXEL_PER_FRAME * (job_is_fleeting(job) ? 3.0F : 1));
     map->frames_waited = waits ? map->frames_waited : 0;
     return waits;
 }
 
+// The woods change only far from the camera, and their shadows can wait for the window's next move.
 static bool is_current(const struct job *job, const struct depth_sheet *sheet)
 {
     return sheet->slices > 0 && sheet->detail == job->tier->model_error &&
-           sheet->version == job->resting_version;
+           (job->gpu->software && job_may_lag(job) ? sheet->planted_version == job->planted_version
+                                                   : sheet->version == job->resting_version);
 }
 
 static bool holds(const struct job *job, const struct depth_sheet *sheet, const struct depth_window *window)
@@ -134,8 +144,8 @@ static bool holds(const struct job *job, const struct depth_sheet *sheet, const 
 static void begin_sheet(struct job *job, struct depth_sheet *sheet, struct depth_window window,
                         struct texture_desc like, unsigned slices)
 {
-    *sheet =
-        (struct depth_sheet){sheet->texture, window, job->resting_version, job->tier->model_error, slices};
+    *sheet = (struct depth_sheet){sheet->texture,         window, job->resting_version, job->planted_version,
+                                  job->tier->model_error, slices};
     texture_ensure(job->gpu, &sheet->texture,
                    (struct texture_desc){.format = like.format, like.width, like.height});
     gpu_target(job->gpu, (struct target){.depth = &sheet->texture});
@@ -173,19 +183,26 @@ struct depth_window depth_map_draft(struct job *job, struct depth_map *map, stru
 {
     struct depth_sheet *draft = &map->draft;
     const struct depth_sheet *shown = &map->shown;
-    bool usable = is_current(job, shown) && shown->window.radius == wanted.radius &&
-                  shown->window.depth == wanted.depth && is_within(&shown->window, wanted.focus, LONGEST_LAG);
-    bool good = glms_vec3_eqv(shown->window.toward, wanted.toward) &&
-                is_within(&shown->window, wanted.focus, GOOD_ENOUGH);
+    // A fleeting frame would rather have shadows that are coarse, or lack some, than wait for them all.
+    bool fleeting = job_is_fleeting(job),
+         same_size = shown->window.radius == wanted.radius && shown->window.depth == wanted.depth;
+    float lag = fleeting ? FLEETING_LAG : LONGEST_LAG;
+    bool usable =
+        is_current(job, shown) && (same_size || fleeting) && is_within(&shown->window, wanted.focus, lag);
+    bool good = same_size && glms_vec3_eqv(shown->window.toward, wanted.toward) &&
+                is_within(&shown->window, wanted.focus, fleeting ? FLEETING_ENOUGH : GOOD_ENOUGH) &&
+                (shown->version == job->resting_version || !job->frame->resting);
     if (!usable || good) {
         drop_draft(job, map);
         return usable ? shown->window : wanted;
     }
     // A draft is finished even if the camera has moved on, or a flight would never see the end of one.
     if (!is_current(job, draft) || !glms_vec3_eqv(draft->window.toward, wanted.toward) ||
-        !is_within(&draft->window, wanted.focus, LONGEST_LAG))
-        begin_sheet(job, draft, wanted, shown->texture.desc, 1 + shown->triangles / SLICE_TRIANGLES);
-    if (draft->slices_drawn < draft->slices)
+        draft->window.depth != wanted.depth || !is_within(&draft->window, wanted.focus, lag))
+        begin_sheet(job, draft, wanted, shown->texture.desc,
+                    MAX(1 + shown->triangles / SLICE_TRIANGLES, same_size ? 1 : UNKNOWN_SLICES));
+    if (draft->slices_drawn < draft->slices &&
+        (!fleeting || job->gpu->counters.triangles < SLICE_TRIANGLES / 8))
         draw_slice(job, draft, sets);
     return draft->slices_drawn == draft->slices ? draft->window : shown->window;
 }
@@ -208,23 +225,25 @@ bool depth_map_update(struct job *job, struct depth_map *map, struct depth_windo
                       const struct texture *texture, int layer, bool fresh, unsigned sets)
 {
     int size = texture->desc.width;
-    bool stale = fresh || !holds(job, &map->shown, &window);
+    bool stale = fresh || !holds(job, &map->shown, &window) ||
+                 (map->draft.version != map->shown.version && holds(job, &map->draft, &window));
     if (stale) {
         replace_shown(job, map, window, texture->desc, sets);
         map->moved = (struct rectangle){0, 0, size, size};
     }
+    if (!stale && can_wait(job, map, 2 * window.radius / (float)size))
+        return false;
     mat4s projection;
     struct viewpoint viewpoint = begin_list(job, &window, size, &projection);
     struct rectangle moving =
         sets & 1U << STAGE_MOVING ? moving_texels(job, &viewpoint, projection, size) : (struct rectangle){0};
-    if (!stale && ((!moving.width && !map->moved.width) || can_wait(job, map, viewpoint.pixel_size)))
+    if (!stale && !moving.width && !map->moved.width)
         return false;
 
     if (map->moved.width)
         texture_copy(&map->shown.texture, 0, texture, layer, map->moved);
     if (moving.width) {
         gpu_target(job->gpu, (struct target){.depth = texture, .layer = layer, .scissor = moving});
-        draws_add_set(job, STAGE_MOVING);
         draws_submit(job);
     }
     map->moved = moving;

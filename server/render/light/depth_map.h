@@ -16,8 +16,8 @@ struct depth_window {
 struct depth_sheet {
     struct texture texture;
     struct depth_window window;
-    uint64_t version; // the stage's resting one
-    float detail;     // the tier's, which chose the models' levels
+    uint64_t version, planted_version; // the stage's resting one
+    float detail;                      // the tier's, which chose the models' levels
     unsigned slices, slices_drawn, triangles;
 };
 

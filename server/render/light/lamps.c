@@ -82,7 +82,8 @@ static void draw_quads(struct job *job, struct lamp_quads *list, unsigned first,
         return;
     gpu_option(job->gpu, "LAMP_SHADOW", shadowed ? 1 + (int)job_shadows(job) - SHADOWS_HARD : 0);
     gpu_option(job->gpu, "LAYERED", job_has_layers(job));
-    gpu_use(job->gpu, (struct pipeline){"light/lamps.prog", BLEND_ADD, DEPTH_BEHIND});
+    gpu_use(job->gpu, (struct pipeline){"light/lamps.prog", BLEND_ADD, DEPTH_BEHIND,
+                                        .mark = job->eye->layer == LAYER_LIVELY ? ANY_MARK : 0});
     gpu_option(job->gpu, "LAYERED", 0);
     gpu_draw(job->gpu, (struct draw){&list->layout, .count = 6, .first_instance = first, .instances = count,
                                      .cover = INFINITY});

@@ -73,7 +73,7 @@ static bool run(struct job *job, void *memory)
         gpu_option(job->gpu, "MATTE", 0);
     }
     gpu_option(job->gpu, "LAYERED", job_has_layers(job));
-    light_surfaces(job, split ? MARK_GLOSSY : 0);
+    light_surfaces(job, split ? MARK_GLOSSY : job->eye->layer == LAYER_LIVELY ? MARK_MATTE : 0);
     gpu_option(job->gpu, "LAYERED", 0);
     return true;
 }

@@ -95,7 +95,7 @@ struct viewpoint viewpoint_of_eye(const struct eye *eye)
 {
     return (struct viewpoint){eye->position,
                               eye_frustum(eye),
-                              eye_is_parallel(eye) ? 0 : eye->pixel_angle,
+                              eye_is_parallel(eye) ? 0 : eye->pixel_angle * fmaxf(eye->coarseness, 1),
                               eye->pixel_angle * eye->apparent_range,
                               eye->mirrored,
                               eye->canvas != NULL};
@@ -252,7 +252,7 @@ static void choose_mark(struct job *job, struct item *item, bool matte)
     item->matte = matte;
     item->mark = matte || !job_has_matte(job) ? MARK_MATTE : MARK_GLOSSY;
     eye_note_mark(job->eye, item->mark, item->bounds);
-    if (item->mark == MARK_MATTE && item->cutoff > 0)
+    if (item->mark == MARK_MATTE && item->cutoff > 0 && job->eye->layer != LAYER_LIVELY)
         item->mark = 0;
 }
 
@@ -354,6 +354,16 @@ void draws_add(struct job *job, const struct instance *instance)
         add_part(job, instance, item, &instance->model->parts[i], pose);
 }
 
+static bool is_in_layer(struct draws *draws, const struct instance *instance)
+{
+    const struct draw_list_desc *desc = &draws->desc;
+    if (desc->layer == LAYERS_BOTH)
+        return true;
+    bool lively = box_distance(instance->bounds, desc->viewpoint.position) < desc->sway_reach &&
+                  resident_of(draws, instance->model)->sways;
+    return lively == (desc->layer == LAYER_LIVELY);
+}
+
 struct visit {
     struct job *job;
     const struct instance *instances;
@@ -369,6 +379,8 @@ static void add_visited(void *context, uint32_t index)
         return;
     if (++visit->visited % CHECKPOINT_INSTANCES == 0)
         pace_proceed(&visit->job->gpu->pace);
+    if (!is_in_layer(visit->job->draws, instance))
+        return;
     if (instance->object ||
         plant_form(visit->job, &visit->job->draws->desc.viewpoint, instance) == PLANT_MESH)
         draws_add(visit->job, instance);
@@ -432,10 +444,14 @@ static void draw_batch(struct job *job, const struct item *item, unsigned first,
     const struct mesh *mesh = &item->resident->model->meshes[item->mesh];
     const struct resident_mesh *uploaded =
         resident_mesh(gpu, item->resident, item->mesh, &draws->record_buffer);
-    struct material_use use = {
-        item->resident, item->texture,      &item->resident->model->materials[mesh->material],
-        item->cutoff,   draws->desc.shaded, job->tier->texture_filter,
-        item->distant};
+    struct material_use use = {item->resident,
+                               item->texture,
+                               &item->resident->model->materials[mesh->material],
+                               item->cutoff,
+                               draws->desc.shaded,
+                               job->tier->texture_filter,
+                               item->distant,
+                               draws->desc.marks ? job->eye->sharpening : 0};
     struct pipeline pipeline = pipeline_for(&draws->desc, item, use.material);
     set_options(gpu, item, mesh);
     if (item->glass == GLASS_BENDING)

@@ -28,6 +28,8 @@ struct draw_list_desc {
     bool marks;                // it draws the present eye's surfaces, and so leaves their stencil marks
     bool motion;               // its shader needs to know where each vertex goes
     bool shaded;               // the shader reads more of a material than its opacity
+    enum eye_layer layer;      // of a set, the lively layer has what sways within `sway_reach`
+    float sway_reach;          // metres
     const struct dress *dress; // for every model; NULL gives each its own
     // Sets the pass's own parameters, after each gpu_use. May be NULL.
     void (*prepare)(struct job *job, struct box bounds, void *context);

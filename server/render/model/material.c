@@ -55,8 +55,8 @@ void material_use(struct gpu *gpu, const struct material_use *use, struct pipeli
         const struct texture *image =
             replaced ? use->texture : resident_image(gpu, use->resident, map->image);
         enum texture_filter filter = image->desc.filter == FILTER_LINEAR ? FILTER_LINEAR : use->filter;
-        gpu_bind_sampled(gpu, slot, image, map->nearest ? FILTER_NEAREST : filter, gl_wrap(map->wrap[0]),
-                         gl_wrap(map->wrap[1]));
+        gpu_bind_sharpened(gpu, slot, image, map->nearest ? FILTER_NEAREST : filter, gl_wrap(map->wrap[0]),
+                           gl_wrap(map->wrap[1]), use->sharpening);
         write_transform(map, transforms[slot]);
     }
     set_substance(gpu, use);

@@ -11,7 +11,8 @@ struct material_use {
     float cutoff; // of the alpha test, or 0
     bool shaded;  // false when only the alpha test matters
     enum texture_filter filter;
-    bool smooth; // leave out the normal map
+    bool smooth;      // leave out the normal map
+    float sharpening; // mipmap levels
 };
 
 // Does the gpu_use.

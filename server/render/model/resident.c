@@ -24,6 +24,15 @@ static const struct attribute attributes[] = {
     {RECORDS, 4, .offset = offsetof(struct part_record, transmission)},
 };
 
+static bool sways(const struct model *model)
+{
+    for (const struct mesh *mesh = model->meshes; mesh < model->meshes + model->mesh_count; mesh++)
+        for (uint32_t i = 0; i < mesh->vertex_count; i++)
+            if (mesh->vertices[i].sway > 0)
+                return true;
+    return false;
+}
+
 struct resident *resident_create(struct model *model, image_pool *pool)
 {
     struct resident *resident = allocate(1, sizeof *resident);
@@ -32,6 +41,7 @@ struct resident *resident_create(struct model *model, image_pool *pool)
     resident->meshes = allocate(model->mesh_count, sizeof *resident->meshes);
     resident->images = allocate(model->image_count, sizeof *resident->images);
     pose_evaluate(&resident->rest, model, NULL, 0);
+    resident->sways = sways(model);
     return resident;
 }
 

@@ -42,6 +42,7 @@ struct resident {
     struct texture *images; // a borrowed image's is a copy of the pool's handle
     image_pool *pool;
     struct pose rest;
+    bool sways; // in the wind
 };
 
 // `pool` may be NULL for an upload, which borrows nothing.

@@ -91,6 +91,9 @@ static void draw_screen(const struct job *job, struct screen *screen, struct scr
     inner.frame = &frame;
     inner.own = &memory->passes;
     inner.nested = true;
+    inner.tier = tier_of(job->tier->quality);
+    inner.lineage = NULL;
+    inner.overlay = NULL;
     inner.labelling = false;
     inner.averaging = false;
     inner.sample = 0;
@@ -99,7 +102,7 @@ static void draw_screen(const struct job *job, struct screen *screen, struct scr
     struct eye eye = job_camera_eye(&inner, 1, &memory->canvas);
     int rounds = job->live && !job->jumped ? 1 : shows_a_screen(job->stage, &eye) ? STILL_ROUNDS : 1;
     for (int round = 0; round < rounds; round++) {
-        passes_run(&inner, &eye, PHASE_VIEW, PHASE_FILM);
+        passes_run(&inner, &eye, PHASE_VIEW, PHASE_PRINT);
         texture_ensure(job->gpu, &screen->picture, inner.picture->desc);
         texture_copy(inner.picture, 0, &screen->picture, 0, (struct rectangle){0});
     }

@@ -155,7 +155,10 @@ static bool march_a_band(const struct job *job, struct clouds *clouds, const str
     clouds->rested = !hurried && !clouds->rested;
     if (clouds->rested)
         return false;
-    int bands = (int)glm_min(hurried ? HURRIED_BANDS : 1, (float)(BANDS - clouds->bands_done));
+    int bands = (int)glm_min(!hurried                                      ? 1
+                             : job_is_fleeting(job) && !job->frame->easing ? HURRIED_BANDS / 2
+                                                                           : HURRIED_BANDS,
+                             (float)(BANDS - clouds->bands_done));
     march(job, clouds, clouds->bands_done, bands);
     clouds->bands_done += bands;
     if (clouds->bands_done == BANDS) {

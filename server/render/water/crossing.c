@@ -76,6 +76,8 @@ static void draw_crossings(struct job *job, const struct crossing *crossing)
     gpu_bind(SLOT_CROSSINGS, &canvas->crossings);
 
     // Where nothing lies beyond the surface, no pass will write the light that the surface reads.
+    if (eye->layer != LAYERS_BOTH)
+        return; // the kept light is dark there already
     gpu_target(gpu, (struct target){.color = &canvas->light, .scissor = eye->water_cover});
     gpu_clear_color(gpu, nothing);
 }

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "render/sampling.h"
+
 enum { SLOT_REFLECTION = 1, SLOT_REFLECTION_DEPTH };
 
 static const float RIPPLE_ROOM = 0.05F; // of the picture: how far past the water its reflections are drawn
@@ -14,6 +16,8 @@ static const double OLDEST = 0.35;       // seconds
 static const float LONGEST_MOVE = 0.15F; // metres, and a twentieth of the height over the water
 static const float WIDEST_TURN = 0.04F;  // radians
 
+static const float FLEETING_LEEWAY = 4; // times the move, among many small frames
+
 static bool still_serves(const struct reflection *reflection, const struct job *job)
 {
     if (job->tile)
@@ -23,16 +27,18 @@ static bool still_serves(const struct reflection *reflection, const struct job *
     const struct state *state = job->state;
     bool may_lag = job_may_lag(job) && reflection->uses < job->tier->reflection_frames &&
                    fabs(state->clock.seconds - reflection->seconds) < OLDEST;
+    float leeway = job_is_fleeting(job) ? FLEETING_LEEWAY : 1;
     bool same_scene =
         reflection->stage_version == job->resting_version && reflection->level == state->water.level &&
         reflection->lamp_count == job->lamps->count && !reflection->flash && job->daylight->strike.flash == 0;
     float move = LONGEST_MOVE + fabsf(now->position.y - (float)state->water.level) / 20;
-    bool same_view = then->width == now->width && then->pixel_angle == now->pixel_angle &&
-                     memcmp(&then->water_cover, &now->water_cover, sizeof now->water_cover) == 0 &&
-                     glms_vec3_distance(then->position, now->position) < move &&
-                     then->apparent_range == now->apparent_range &&
-                     glms_vec3_distance(then->axes.col[0], now->axes.col[0]) < WIDEST_TURN * now->field &&
-                     glms_vec3_distance(then->axis, now->axis) < WIDEST_TURN * now->field;
+    bool same_view =
+        then->width == now->width && then->pixel_angle == now->pixel_angle &&
+        (leeway > 1 || memcmp(&then->water_cover, &now->water_cover, sizeof now->water_cover) == 0) &&
+        glms_vec3_distance(then->position, now->position) < move * leeway &&
+        then->apparent_range == now->apparent_range &&
+        glms_vec3_distance(then->axes.col[0], now->axes.col[0]) < WIDEST_TURN * now->field &&
+        glms_vec3_distance(then->axis, now->axis) < WIDEST_TURN * now->field;
     return may_lag && same_scene && same_view;
 }
 
@@ -83,7 +89,7 @@ void reflection_update(struct reflection *reflection, struct job *job)
         reflection->uses++;
         return;
     }
-    reflection->eye = *job_whole_eye(job);
+    reflection->eye = job->lineage ? sampling_steady_eye(job) : *job_whole_eye(job);
     if (job->tile)
         reflection->eye.water_cover = (struct rectangle){0, 0, reflection->eye.width, reflection->eye.height};
     draw(reflection, job);

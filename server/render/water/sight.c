@@ -73,6 +73,8 @@ static struct rectangle find_cover(struct job *job, struct sight *sight, float t
 {
     const struct eye *eye = job->eye;
     bool parallel = eye_is_parallel(eye);
+    if (eye->known_water)
+        return *eye->known_water;
     if (parallel ? eye->axis.y >= 0 : eye->forward.y >= fabsf(eye->right.y) + fabsf(eye->down.y))
         return (struct rectangle){0};
     return job->gpu->software && !parallel ? probe(job, sight, top)

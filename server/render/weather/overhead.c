@@ -24,6 +24,11 @@ static bool run(struct job *job, void *memory)
 
     // Seen from above, `across` is east and `up` is north.
     struct depth_window window = depth_window_at(vec3_of(0, 1, 0), job->eye->focus, RADIUS, DEPTH);
+    if (job_is_fleeting(job) && !fresh) {
+        bool aloft = job_clearance(job) > RADIUS; // from where nothing that it does can be made out
+        window = aloft ? overhead->map.shown.window
+                       : depth_map_draft(job, &overhead->map, window, 1U << STAGE_FIXED);
+    }
     bool drew = depth_map_update(job, &overhead->map, window, &overhead->depth, 0, fresh, 1U << STAGE_FIXED);
     struct overhead_constants constants = {
         .overhead_center = {{window.center.x, -window.center.y}},

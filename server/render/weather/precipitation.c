@@ -7,6 +7,12 @@ enum { BATCH = 128 }; // flakes in one instance: llvmpipe sets each instance up 
 static const double DROPS_A_FLAKE = 2; // since they are finer
 static const float LAMP_REACH = 6;     // metres round the eye in which lamps are chosen to light the flakes
 
+// A flake is in no two frames alike, so a picture that is gathered gets them afterwards.
+static bool is_overlaid(const struct job *job)
+{
+    return job->lineage && !focus_is_on(&job->view->post.depth_of_field);
+}
+
 static bool fall(struct job *job, bool rain, double amount)
 {
     float count = (float)(amount * job->tier->flakes);
@@ -14,8 +20,14 @@ static bool fall(struct job *job, bool rain, double amount)
         return false;
     vec3s eye = job->eye->focus;
     gpu_option(job->gpu, "RAIN", rain);
-    gpu_target(job->gpu, eye_light_target(job->eye));
-    gpu_use(job->gpu, (struct pipeline){"weather/precipitation.prog", BLEND_OVER, DEPTH_TEST});
+    gpu_option(job->gpu, "OVERLAID", is_overlaid(job));
+    gpu_option(job->gpu, "CURVE", is_overlaid(job) ? (int)job->view->post.tonemap : 0);
+    gpu_target(job->gpu, is_overlaid(job) ? (struct target){job_print(job)} : eye_light_target(job->eye));
+    gpu_use(job->gpu, (struct pipeline){"weather/precipitation.prog", BLEND_OVER,
+                                        is_overlaid(job) ? DEPTH_IGNORE : DEPTH_TEST});
+    if (is_overlaid(job))
+        gpu_bind(0, &job->eye->canvas->light);
+    GPU_SET(job->gpu, "exposure", post_gain(&job->view->post));
     GPU_SET(job->gpu, "count", count);
     GPU_SET(job->gpu, "gustiness", rain ? 0 : job->daylight->blowing);
     GPU_SET(job->gpu, "seed", (float)(job->state->clock.seed & 0xffff));
@@ -30,9 +42,8 @@ static bool fall(struct job *job, bool rain, double amount)
     return true;
 }
 
-static bool run(struct job *job, void *memory)
+static bool draw(struct job *job)
 {
-    (void)memory;
     const struct state *state = job->state;
     if (job->eye->water == WATER_FROM_BELOW)
         return false;
@@ -45,4 +56,17 @@ static bool run(struct job *job, void *memory)
     return fall(job, true, share * state->weather.rain * DROPS_A_FLAKE) || snowed;
 }
 
+static bool run(struct job *job, void *memory)
+{
+    (void)memory;
+    return !is_overlaid(job) && draw(job);
+}
+
+static bool run_overlaid(struct job *job, void *memory)
+{
+    (void)memory;
+    return is_overlaid(job) && draw(job);
+}
+
 const struct pass precipitation_pass = {"snow and rain", .run = run};
+const struct pass overlaid_flakes_pass = {"snow and rain", .run = run_overlaid};

@@ -9,11 +9,10 @@
 #include "base/memory.h"
 
 enum {
-    JFIF_HEADER_SIZE = 20,    // the start-of-image marker and the APP0 segment
-    SEGMENT_HEAD_SIZE = 4,    // a marker and a length
-    FULL_CHROMA_QUALITY = 90, // from here up, halving the colour would cost more than quantising does
-    MOST_PIXEL_SIZE = 9,      // bytes that any format may reserve for one
-    PNG_EFFORT = 3,           // of zlib's 9: several times faster than its default, and a little larger
+    JFIF_HEADER_SIZE = 20, // the start-of-image marker and the APP0 segment
+    SEGMENT_HEAD_SIZE = 4, // a marker and a length
+    MOST_PIXEL_SIZE = 9,   // bytes that any format may reserve for one
+    PNG_EFFORT = 3,        // of zlib's 9: several times faster than its default, and a little larger
 };
 
 static unsigned char *make_room(struct picture *picture, size_t size)
@@ -32,18 +31,33 @@ static void insert_comment(unsigned char *file, const char *comment, size_t segm
     memcpy(file + JFIF_HEADER_SIZE + sizeof head, comment, segment_size - sizeof head);
 }
 
+static int compress_planes(tjhandle encoder, const struct pixels *pixels, int chroma, int quality,
+                           unsigned char *jpeg, unsigned long *size)
+{
+    struct planes planes = pixels_planes(pixels);
+    int strides[3];
+    for (int i = 0; i < 3; i++)
+        strides[i] = pixels_plane_side(pixels, i, pixels->width);
+    return tjCompressFromYUVPlanes(encoder, (const unsigned char **)planes.of, pixels->width, strides,
+                                   pixels->height, chroma, &jpeg, size, quality, TJFLAG_NOREALLOC);
+}
+
 static bool encode_jpeg(const struct pixels *pixels, const struct picture_desc *desc, struct picture *picture,
                         struct problem *problem)
 {
-    int chroma = desc->jpeg_quality >= FULL_CHROMA_QUALITY ? TJSAMP_444 : TJSAMP_420;
+    bool planar = pixels_are_planar(pixels);
+    bool halved = planar ? pixels->format == PIXELS_YCC420 : desc->jpeg_quality < FULL_CHROMA_QUALITY;
+    int chroma = halved ? TJSAMP_420 : TJSAMP_444;
     size_t segment_size = desc->comment ? SEGMENT_HEAD_SIZE + strlen(desc->comment) : 0;
     unsigned long size = tjBufSize(pixels->width, pixels->height, chroma);
     unsigned char *file = make_room(picture, segment_size + size);
     unsigned char *jpeg = file + segment_size;
 
     tjhandle encoder = tjInitCompress();
-    bool encoded = encoder && tjCompress2(encoder, pixels->data, pixels->width, 0, pixels->height, TJPF_RGBX,
-                                          &jpeg, &size, chroma, desc->jpeg_quality, TJFLAG_NOREALLOC) == 0;
+    bool encoded =
+        encoder && (planar ? compress_planes(encoder, pixels, chroma, desc->jpeg_quality, jpeg, &size)
+                           : tjCompress2(encoder, pixels->data, pixels->width, 0, pixels->height, TJPF_RGBX,
+                                         &jpeg, &size, chroma, desc->jpeg_quality, TJFLAG_NOREALLOC)) == 0;
     if (!encoded)
         problem_set(problem, 500, "cannot encode a JPEG: %s", tjGetErrorStr2(encoder));
     tjDestroy(encoder);
@@ -136,7 +150,8 @@ static void encode_flo(const struct pixels *pixels, struct picture *picture)
 
 static bool can_hold(enum picture_format format, enum pixel_format pixels)
 {
-    return pixels == PIXELS_FLOAT32 ? format == PICTURE_PFM
+    return pixels >= PIXELS_YCC444    ? format == PICTURE_JPEG
+           : pixels == PIXELS_FLOAT32 ? format == PICTURE_PFM
            : pixels == PIXELS_FLOW
                ? format == PICTURE_FLO
                : format == PICTURE_PNG || (format == PICTURE_JPEG && pixels == PIXELS_RGBX8);

@@ -5,6 +5,8 @@
 #include "base/file.h"
 #include "render/pixels.h"
 
+enum { FULL_CHROMA_QUALITY = 90 }; // from here up, halving the colour would cost more than quantising does
+
 enum picture_format { PICTURE_JPEG, PICTURE_PNG, PICTURE_PFM, PICTURE_FLO };
 
 struct picture_desc {

@@ -1,5 +1,6 @@
 #include "stream/encode/press.h"
 
+#include <libyuv/scale.h>
 #include <libyuv/scale_argb.h>
 #include <stdlib.h>
 
@@ -31,12 +32,28 @@ struct press {
 
 // On libuv's pool
 
+static void scale_planes(const struct pixels *full, struct pixels *scaled, int width, int height)
+{
+    struct planes from = pixels_planes(full), to = pixels_make_planes(scaled, width, height, PIXELS_YCC420);
+    for (int i = 0; i < 3; i++) {
+        int columns = pixels_plane_side(full, i, full->width), fewer = pixels_plane_side(scaled, i, width);
+        ScalePlane(from.of[i], columns, columns, pixels_plane_side(full, i, full->height), to.of[i], fewer,
+                   fewer, pixels_plane_side(scaled, i, height), kFilterBox);
+    }
+}
+
 static const struct pixels *sized_pixels(struct job *job)
 {
     const struct pixels *full = &job->encoding.print->pixels;
     struct pixels *scaled = &job->scaled;
-    if (full->width == job->encoding.width && full->height == job->encoding.height)
+    bool too_colourful = full->format == PIXELS_YCC444 && job->encoding.jpeg_quality < FULL_CHROMA_QUALITY;
+    if (full->width == job->encoding.width && full->height == job->encoding.height && !too_colourful)
         return full;
+    if (pixels_are_planar(full)) {
+        scale_planes(full, scaled, job->encoding.width, job->encoding.height);
+        return scaled;
+    }
+    scaled->format = PIXELS_RGBX8;
     scaled->width = job->encoding.width;
     scaled->height = job->encoding.height;
     scaled->data =
@@ -60,8 +77,11 @@ static bool encode_h264(struct job *job, const struct pixels *pixels, struct sho
     if (!encoding->encoder)
         encoding->encoder =
             video_open_encoder(encoding->video, pixels->width, pixels->height, 0, &encoding->problem);
-    encoding->frame.rgbx = pixels->data;
-    encoding->frame.stride = (size_t)pixels->width * 4;
+    bool planar = pixels_are_planar(pixels);
+    encoding->frame.rgbx = planar ? NULL : pixels->data;
+    encoding->frame.stride = (size_t)pixels->width * (planar ? 1 : 4);
+    for (int i = 0; planar && i < 3; i++)
+        encoding->frame.planes[i] = pixels_planes(pixels).of[i];
     struct video_unit unit;
     if (!encoding->encoder ||
         !encoding->video->module->encode(encoding->encoder, &encoding->frame, &unit, &encoding->problem))

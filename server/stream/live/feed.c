@@ -216,6 +216,7 @@ struct shot *feed_take(struct watcher *watcher, double now)
 
 void feed_finish(struct feed *feed)
 {
+    darkroom_destroy(feed->darkroom);
     ladder_finish(&feed->ladder);
     lanes_finish(&feed->lanes);
     print_release(feed->print);

@@ -30,7 +30,7 @@ struct feed {
     int width, height;
     enum quality quality;
     float inner_scale;
-    bool governed; // it may tell the governor what a frame costs
+    bool gathered, resting;
     int refinement;
 
     double last_changed;     // when a frame last had something new to show
@@ -38,6 +38,7 @@ struct feed {
     int rendering, encoding; // under way
     struct problem failure;  // of the last frame; status 0 if it was drawn
     double retry_at;         // after a failure; 0 once the next frame has started
+    struct darkroom *darkroom;
     struct governor governor;
     struct squeeze squeeze;
 };

@@ -1,5 +1,6 @@
 #include "stream/live/governor.h"
 
+#include <math.h>
 #include <stdbool.h>
 #include <stdlib.h>
 
@@ -9,7 +10,7 @@
 static const float SCALES[] = {1, 0.84f, 0.7f, 0.6f, 0.5f, 0.42f, 0.35f, 0.3f, 0.25f};
 
 enum {
-    MIN_INNER_HEIGHT = 270, // pixels; below this a smoother picture is no longer a better one
+    MIN_INNER_HEIGHT = 250, // pixels; below this a smoother picture is no longer a better one
     WINDOWS_BEFORE_RISING = 4,
 };
 
@@ -19,6 +20,11 @@ static const double ROOMY = 0.9;
 float governor_scale(const struct governor *governor)
 {
     return SCALES[governor->step];
+}
+
+float governor_resting_scale(const struct governor *governor)
+{
+    return fmaxf(governor_scale(governor), 0.5F);
 }
 
 static int compare_seconds(const void *left, const void *right)

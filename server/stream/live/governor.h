@@ -16,5 +16,8 @@ struct governor {
 // The share of the view's width and height to draw.
 float governor_scale(const struct governor *governor);
 
+// The same while the camera rests, when each pixel can be sampled every few frames.
+float governor_resting_scale(const struct governor *governor);
+
 // Tells it what a frame at its present scale took, and what a frame of a view `height` pixels high may take.
 void governor_record(struct governor *governor, double seconds, double budget, int height);

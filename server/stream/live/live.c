@@ -85,7 +85,8 @@ static bool has_moved(const struct camera *from, const struct camera *to)
     return from->yaw != to->yaw || from->pitch != to->pitch || from->fov != to->fov;
 }
 
-// With quality auto: small while the camera moves, full size once it rests, and refined while all is still.
+// With quality auto: as small as the frame rate needs, though less so once the camera rests; and at full size
+// and refined while all is still.
 static void choose_detail(const struct live *live, struct feed *feed, bool streaming, double now)
 {
     const struct world *world = live->desc.world;
@@ -98,10 +99,10 @@ static void choose_detail(const struct live *live, struct feed *feed, bool strea
 
     float fullest = squeeze_scale(&feed->squeeze, now);
     feed->refinement = unchanged && feed->inner_scale == fullest ? feed->refinement + 1 : 0;
-    // The governor hears of frames at rest too, so that it is ready for the first move.
-    feed->governed = is_automatic(live) && streaming && !unchanged;
-    bool moving = now - feed->last_stirred < REST_SECONDS;
-    feed->inner_scale = fminf(feed->governed && moving ? governor_scale(&feed->governor) : 1, fullest);
+    feed->gathered = is_automatic(live) && streaming && !unchanged;
+    feed->resting = now - feed->last_stirred >= REST_SECONDS;
+    float scale = feed->resting ? governor_resting_scale(&feed->governor) : governor_scale(&feed->governor);
+    feed->inner_scale = fminf(feed->gathered ? scale : 1, fullest);
     feed->camera = *camera;
 }
 
@@ -134,9 +135,12 @@ static void start_frame(struct live *live, struct feed *feed, double now)
                   .height = stream->height,
                   .quality = is_automatic(live) ? tier : state->render.quality,
                   .inner_scale = feed->inner_scale,
+                  .gathered = feed->gathered,
+                  .resting = feed->resting,
                   .easing = world_easing(world),
                   .refinement = feed->refinement},
         .print = press_blank_print(live->press),
+        .darkroom = feed->darkroom,
     };
     memcpy(take.frame.view, feed->view, sizeof feed->view);
     state_copy(&take.frame.state, state);
@@ -209,7 +213,10 @@ static void on_rethink(uv_idle_t *idle)
 
 static void govern(const struct live *live, struct feed *feed, const struct take *take, double now)
 {
-    if (!feed->governed || take->frame.inner_scale != governor_scale(&feed->governor))
+    // A small frame at rest may be mostly kept from earlier ones, and says nothing of what a move costs.
+    const struct frame *frame = &take->frame;
+    bool kept = frame->resting && frame->inner_scale < 1 && live->desc.renderer.device->software;
+    if (!frame->gathered || kept || frame->inner_scale != governor_scale(&feed->governor))
         return;
     int sharers = 0; // the views that the render thread's time is split between
     const struct feed *other;
@@ -336,6 +343,7 @@ struct watcher *live_watch(struct live *live, const struct watcher_desc *desc)
     if (!feed) {
         feed = allocate(1, sizeof *feed);
         feed->world = live->desc.world;
+        feed->darkroom = darkroom_create(darkroom_best());
         feed->rethink = &live->rethink;
         feed->on_rethink = on_rethink;
         snprintf(feed->view, sizeof feed->view, "%s", desc->view);

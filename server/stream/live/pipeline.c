@@ -7,6 +7,7 @@
 
 #include "base/memory.h"
 #include "base/timing.h"
+#include "stream/encode/picture.h"
 #include "stream/handles.h"
 #include "stream/pulse.h"
 
@@ -15,6 +16,7 @@ enum {
     // cores, and the second frame would only add its wait to each command's latency.
     GPU_DEPTH = 2,
     SOFTWARE_DEPTH = 1,
+    SLOTS = 2, // on the CPU, one is developed while the next is drawn
     FENCE_POLL_NANOSECONDS = 500000,
     IDLE_LOOK_NANOSECONDS = 2000000000, // between looks for a reset while nothing is drawn
 };
@@ -23,6 +25,7 @@ _Static_assert((int)GPU_DEPTH <= (int)RENDERER_IN_FLIGHT, "the renderer must hol
 struct slot {
     STAILQ_ENTRY(slot) link;
     struct take take;
+    struct negative negative;
     double started;
 };
 
@@ -31,9 +34,10 @@ STAILQ_HEAD(slot_queue, slot);
 struct pipeline {
     struct pipeline_desc desc;
     int depth;
-    uv_thread_t thread;
+    uv_thread_t thread, developer;
     uv_async_t drawn_signal;
-    struct slot slots[GPU_DEPTH];
+    struct slot slots[SLOTS];
+    atomic_int drawing; // frames that have been submitted and have not left the render thread
 
     // The loop's own.
     struct slot_queue spare;
@@ -50,8 +54,8 @@ struct pipeline {
     struct problem loss; // written before `lost`
 
     uv_mutex_t lock; // guards all below
-    uv_cond_t wake;
-    struct slot_queue submitted, drawn;
+    uv_cond_t wake, wake_developer;
+    struct slot_queue submitted, exposed, drawn;
 };
 
 static struct slot *pop(struct slot_queue *queue)
@@ -87,8 +91,12 @@ static void hand_back(struct pipeline *pipeline, struct slot *slot)
     pipeline->last_finish = now;
     is_lost(pipeline); // so that the loop knows why a frame has failed
     pulse_beat(&pipeline->pulse);
+    pipeline->drawing--;
     uv_mutex_lock(&pipeline->lock);
-    STAILQ_INSERT_TAIL(&pipeline->drawn, slot, link);
+    // On the CPU all frames pass through the developer, so that none overtakes another.
+    STAILQ_INSERT_TAIL(pipeline->desc.renderer.device->software ? &pipeline->exposed : &pipeline->drawn, slot,
+                       link);
+    uv_cond_signal(&pipeline->wake_developer);
     uv_mutex_unlock(&pipeline->lock);
     uv_async_send(&pipeline->drawn_signal);
 }
@@ -116,8 +124,8 @@ static void collect_frame(struct pipeline *pipeline)
     }
     bool wait = pipeline->depth == 1 || STAILQ_NEXT(slot, link);
     double spent = timing_thread();
-    slot->take.rendered =
-        renderer_collect(pipeline->renderer, wait, &slot->take.print->pixels, &slot->take.statistics);
+    slot->take.rendered = renderer_collect(pipeline->renderer, wait, &slot->take.print->pixels,
+                                           &slot->negative, &slot->take.statistics);
     slot->take.cpu_seconds += timing_thread() - spent;
     if (!slot->take.rendered && !is_lost(pipeline))
         return;
@@ -159,6 +167,60 @@ static void render(void *argument)
     renderer_destroy(pipeline->renderer);
 }
 
+// On the developer's thread
+
+static void develop(struct slot *slot)
+{
+    const struct negative *negative = &slot->negative;
+    struct take *take = &slot->take;
+    struct render_statistics *statistics = &take->statistics;
+    if (!take->rendered || negative->width == 0)
+        return;
+    // DUMP{
+    if (getenv("DUMP") && access("/tmp/dump/on", F_OK) == 0) {
+        char p[99];
+        sprintf(p, "/tmp/dump/%05lu", take->print->stamp.seq);
+        FILE *o = fopen(p, "w");
+        fwrite(negative, sizeof *negative, 1, o);
+        const struct layer *L[] = {&negative->light, &negative->glow, &negative->overlay, &negative->depth,
+                                   &negative->motion};
+        int S[] = {8, 8, 4, 4, 16};
+        for (int i = 0; i < 5; i++)
+            fwrite(L[i]->data, S[i], (size_t)L[i]->width * L[i]->height, o);
+        fclose(o);
+    }
+    //}DUMP
+    double start = timing_thread();
+    enum pixel_format format =
+        take->print->jpeg_quality < FULL_CHROMA_QUALITY ? PIXELS_YCC420 : PIXELS_YCC444;
+    darkroom_develop(take->darkroom, negative,
+                     pixels_make_planes(&take->print->pixels, negative->width, negative->height, format));
+    if (statistics->pass_count < RENDERER_MAX_PASSES) {
+        statistics->passes[statistics->pass_count].name = "darkroom";
+        statistics->passes[statistics->pass_count++].milliseconds = (timing_thread() - start) * 1e3;
+    }
+}
+
+static void develop_all(void *argument)
+{
+    struct pipeline *pipeline = argument;
+    pthread_setname_np(pthread_self(), "darkroom");
+    uv_mutex_lock(&pipeline->lock);
+    while (!pipeline->quitting) {
+        struct slot *slot = pop(&pipeline->exposed);
+        if (!slot) {
+            uv_cond_wait(&pipeline->wake_developer, &pipeline->lock);
+            continue;
+        }
+        uv_mutex_unlock(&pipeline->lock);
+        develop(slot);
+        uv_mutex_lock(&pipeline->lock);
+        STAILQ_INSERT_TAIL(&pipeline->drawn, slot, link);
+        uv_async_send(&pipeline->drawn_signal);
+    }
+    uv_mutex_unlock(&pipeline->lock);
+}
+
 // On the loop
 
 static void clear_take(struct take *take)
@@ -197,16 +259,19 @@ struct pipeline *pipeline_create(const struct pipeline_desc *desc, struct proble
     STAILQ_INIT(&pipeline->spare);
     STAILQ_INIT(&pipeline->in_flight);
     STAILQ_INIT(&pipeline->submitted);
+    STAILQ_INIT(&pipeline->exposed);
     STAILQ_INIT(&pipeline->drawn);
-    for (int i = 0; i < pipeline->depth; i++)
+    for (int i = 0; i < SLOTS; i++)
         STAILQ_INSERT_TAIL(&pipeline->spare, &pipeline->slots[i], link);
     uv_mutex_init(&pipeline->lock);
     uv_cond_init(&pipeline->wake);
+    uv_cond_init(&pipeline->wake_developer);
     uv_sem_init(&pipeline->started, 0);
     uv_async_init(desc->loop, &pipeline->drawn_signal, on_drawn);
     pipeline->drawn_signal.data = pipeline;
 
-    if (uv_thread_create(&pipeline->thread, render, pipeline) != 0)
+    if (uv_thread_create(&pipeline->thread, render, pipeline) != 0 ||
+        uv_thread_create(&pipeline->developer, develop_all, pipeline) != 0)
         abort(); // like running out of memory
     uv_sem_wait(&pipeline->started);
     if (pipeline->renderer)
@@ -223,10 +288,15 @@ void pipeline_destroy(struct pipeline *pipeline)
     uv_mutex_lock(&pipeline->lock);
     pipeline->quitting = true;
     uv_cond_signal(&pipeline->wake);
+    uv_cond_signal(&pipeline->wake_developer);
     uv_mutex_unlock(&pipeline->lock);
     uv_thread_join(&pipeline->thread);
-    for (int i = 0; i < pipeline->depth; i++)
+    uv_thread_join(&pipeline->developer);
+    for (int i = 0; i < SLOTS; i++) {
         clear_take(&pipeline->slots[i].take);
+        negative_finish(&pipeline->slots[i].negative);
+    }
+    uv_cond_destroy(&pipeline->wake_developer);
     uv_sem_destroy(&pipeline->started);
     uv_cond_destroy(&pipeline->wake);
     uv_mutex_destroy(&pipeline->lock);
@@ -235,13 +305,14 @@ void pipeline_destroy(struct pipeline *pipeline)
 
 bool pipeline_has_room(const struct pipeline *pipeline)
 {
-    return !STAILQ_EMPTY(&pipeline->spare) && !pipeline->lost;
+    return !STAILQ_EMPTY(&pipeline->spare) && pipeline->drawing < pipeline->depth && !pipeline->lost;
 }
 
 void pipeline_submit(struct pipeline *pipeline, const struct take *take)
 {
     struct slot *slot = pop(&pipeline->spare);
     slot->take = *take;
+    pipeline->drawing++;
     uv_mutex_lock(&pipeline->lock);
     STAILQ_INSERT_TAIL(&pipeline->submitted, slot, link);
     uv_cond_signal(&pipeline->wake);

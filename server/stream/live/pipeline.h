@@ -12,8 +12,9 @@ struct pipeline;
 // One frame on its way.
 struct take {
     void *owner;
-    struct frame frame;  // its state is released by the pipeline
-    struct print *print; // gets the pixels
+    struct frame frame;        // its state is released by the pipeline
+    struct print *print;       // gets the pixels
+    struct darkroom *darkroom; // the view's
 
     // Filled in on the way.
     bool rendered;

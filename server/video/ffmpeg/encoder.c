@@ -164,12 +164,40 @@ static bool follow_limits(struct video_encoder *encoder, struct video_frame fram
     return !due || open_context(encoder, frame, problem);
 }
 
+// From JPEG's full range to video's, whose black is 16 and whose white is 235. `step` is between the results.
+static inline void narrow_row(const uint8_t *restrict from, uint8_t *restrict to, int count, int step,
+                              bool luma)
+{
+    const uint16_t gain = luma ? 220 : 225, bias = luma ? 4210 : 4096; // in 256ths
+    for (int x = 0; x < count; x++)
+        to[(ptrdiff_t)x * step] = (uint8_t)((uint16_t)(from[x] * gain + bias) >> 8);
+}
+
+static void narrow_planes(const struct video_frame *frame, AVFrame *picture)
+{
+    for (ptrdiff_t y = 0; y < picture->height; y++)
+        narrow_row(frame->planes[0] + (size_t)y * frame->stride, picture->data[0] + y * picture->linesize[0],
+                   picture->width, 1, true);
+    for (int plane = 1; plane < 3; plane++)
+        for (ptrdiff_t y = 0; y < picture->height / 2; y++) {
+            const uint8_t *from = frame->planes[plane] + (size_t)y * ((frame->stride + 1) / 2);
+            if (picture->format == AV_PIX_FMT_NV12)
+                narrow_row(from, picture->data[1] + y * picture->linesize[1] + plane - 1, picture->width / 2,
+                           2, false);
+            else
+                narrow_row(from, picture->data[plane] + y * picture->linesize[plane], picture->width / 2, 1,
+                           false);
+        }
+}
+
 // libyuv names a pixel as a little-endian word.
 static void convert(const struct video_frame *frame, AVFrame *picture)
 {
     uint8_t **planes = picture->data;
     const int *strides = picture->linesize;
-    if (picture->format == AV_PIX_FMT_NV12)
+    if (!frame->rgbx)
+        narrow_planes(frame, picture);
+    else if (picture->format == AV_PIX_FMT_NV12)
         ABGRToNV12(frame->rgbx, (int)frame->stride, planes[0], strides[0], planes[1], strides[1],
                    picture->width, picture->height);
     else

@@ -294,8 +294,10 @@ void stage_grow_woods(struct stage *stage, struct woods_plan plan, struct librar
     for (int kind = 0; kind < WOODS_KINDS; kind++)
         models[kind] = hold_tree(stage, library, kind);
     woods_strew(&plan, models, stage->land, plants);
+    uint64_t version = plants->version;
     if (before > scattered || plants->instances.count > scattered)
         index_set(plants);
+    stage->woods_version += plants->version - version;
 }
 
 uint64_t stage_resting_version(const struct stage *stage)

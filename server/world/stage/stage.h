@@ -35,6 +35,7 @@ struct stage {
     uint32_t scatter_ends[MAX_SCATTERS];     // how many plants each scatter and those before it have
 
     struct woods_plan woods; // its trees follow the scatters' among the plants
+    uint64_t woods_version;  // how much of the plants' version is their doing
 
     struct object walker; // its model is empty while it is not shown; its instance is the last that moves
 

@@ -1,0 +1,192 @@
+// Works out, for each sample of a small frame, where its history is and how far that can be trusted. Part of
+// loop.c; shaders/lens/gather.prog does the same on a GPU.
+#pragma once
+
+#include "darkroom/tone.h"
+#include "shaders/common/interface.h"
+
+// Where a matrix sends points of clip space that share a row.
+LANEWISE floats component(const float matrix[4][4], int row, floats x, float y, floats depth)
+{
+    return matrix[0][row] * x + matrix[2][row] * depth + (matrix[1][row] * y + matrix[3][row]);
+}
+
+static inline vec2s clip_place(const struct negative *negative, float x, float y)
+{
+    vec2s jitter = negative->lineage.jitter;
+    return (vec2s){{2 * (x + 0.5F + jitter.x) / (float)negative->light.width - 1,
+                    2 * (y + 0.5F + jitter.y) / (float)negative->light.height - 1}};
+}
+
+// Few samples show something that moves by itself.
+static void follow_movers(const struct bench *bench, int y)
+{
+    const struct negative *negative = bench->negative;
+    const struct layer *motion = &negative->motion;
+    if (y < motion->y || y >= motion->y + motion->height)
+        return;
+    const vec4s *texels = (const vec4s *)motion->data + (size_t)(y - motion->y) * (size_t)motion->width;
+    const float *depths = ring_row(bench, RING_DEPTH, y);
+    float *right = ring_row(bench, RING_MOTION, y), *down = ring_row(bench, RING_MOTION + 1, y);
+    for (int x = motion->x; x < motion->x + motion->width; x++, texels++) {
+        uint32_t identity;
+        memcpy(&identity, texels, sizeof identity);
+        if (identity == 0)
+            continue;
+        vec2s now = clip_place(negative, (float)x, (float)y);
+        const struct lineage *lineage = &negative->lineage;
+        float weight = component(lineage->unprojection, 3, all(now.x), now.y, all(depths[x]))[0], past[4];
+        for (int row = 0; row < 4; row++)
+            past[row] = lineage->to_past[0][row] * now.x + lineage->to_past[1][row] * now.y +
+                        lineage->to_past[2][row] * depths[x] + lineage->to_past[3][row] +
+                        weight * (lineage->past_projection[0][row] * texels->y +
+                                  lineage->past_projection[1][row] * texels->z +
+                                  lineage->past_projection[2][row] * texels->w);
+        float near = 1 / (past[3] > 1e-9F ? past[3] : 1e-9F);
+        right[x] = (past[0] * near - now.x) * (float)negative->width / 2;
+        down[x] = (past[1] * near - now.y) * (float)negative->height / 2;
+        ring_row(bench, RING_PAST_DEPTH, y)[x] = past[2] * near;
+    }
+}
+
+// Fills a row of RING_DEPTH, RING_MOTION and RING_PAST_DEPTH.
+static void motion_row(const struct bench *bench, int y)
+{
+    const struct negative *negative = bench->negative;
+    const int width = negative->light.width;
+    const float *source = (const float *)negative->depth.data + (size_t)y * (size_t)width;
+    const vec2s start = clip_place(negative, 0, (float)y);
+    const float moved = negative->lineage.still ? 0 : 1; // rounding must not make a resting picture creep
+    const float *restless = ring_row(bench, RING_RESTLESS, y);
+    float *rows[4];
+    for (int i = 0; i < 4; i++)
+        rows[i] = ring_row(bench, RING_DEPTH + i, y);
+    for (int x = 0; x < width; x += LANES) {
+        floats depth = load(source + x), across = start.x + counting(x) * (2 / (float)width);
+        // What water mirrors lies far behind it.
+        floats seen = choose(magnitude(load(restless + x) - (float)RESTLESS_WATER) < 0.01F,
+                             depth * negative->lineage.water_depth, depth);
+        floats near = 1 / most(component(negative->lineage.to_past, 3, across, start.y, seen), all(1e-9F));
+        store(rows[0] + x, depth);
+        store(rows[1] + x, (component(negative->lineage.to_past, 0, across, start.y, seen) * near - across) *
+                               (moved * (float)negative->width / 2));
+        store(rows[2] + x, (component(negative->lineage.to_past, 1, across, start.y, seen) * near - start.y) *
+                               (moved * (float)negative->height / 2));
+        store(rows[3] + x, component(negative->lineage.to_past, 2, across, start.y, depth) * near);
+    }
+    follow_movers(bench, y);
+    for (int i = 0; i < 4; i++)
+        repeat_ends(rows[i], width);
+}
+
+// A row of a ring with those above and below it.
+struct band {
+    const float *rows[3];
+};
+
+static inline struct band band_of(const struct bench *bench, int ring, int y)
+{
+    return (struct band){
+        {ring_row(bench, ring, y - 1), ring_row(bench, ring, y), ring_row(bench, ring, y + 1)}};
+}
+
+struct range {
+    floats low, high;
+};
+
+// Over three by three samples.
+LANEWISE struct range range_round(struct band band, int x)
+{
+    struct range range = {load(band.rows[1] + x), load(band.rows[1] + x)};
+#pragma GCC unroll 9
+    for (int i = 0; i < 9; i++) {
+        floats value = load(band.rows[i / 3] + x + i % 3 - 1);
+        range = (struct range){least(range.low, value), most(range.high, value)};
+    }
+    return range;
+}
+
+struct course {
+    floats right, down, past_depth;
+};
+
+// An edge moves with what is in front.
+LANEWISE struct course course_of_nearest(const struct band bands[4], int x)
+{
+    static const int places[5][2] = {{0, 1}, {-1, 1}, {1, 1}, {0, 0}, {0, 2}};
+    struct course course = {0};
+    floats nearest = all(-1);
+#pragma GCC unroll 5
+    for (int i = 0; i < 5; i++) {
+        int at = x + places[i][0], row = places[i][1];
+        floats depth = load(bands[0].rows[row] + at);
+        ints nearer = depth > nearest * (float)GATHER_SAME_DEPTH;
+        nearest = choose(nearer, depth, nearest);
+        course = (struct course){choose(nearer, load(bands[1].rows[row] + at), course.right),
+                                 choose(nearer, load(bands[2].rows[row] + at), course.down),
+                                 choose(nearer, load(bands[3].rows[row] + at), course.past_depth)};
+    }
+    return course;
+}
+
+// Whether all that the last frame showed round there was in front of it.
+LANEWISE ints was_hidden(const struct bench *bench, struct course course, int x, int y)
+{
+    const struct negative *negative = bench->negative;
+    float width = (float)bench->past_width, height = (float)bench->past_height;
+    floats column = (counting(x) + 0.5F) * (width / (float)negative->light.width) +
+                    course.right * (width / (float)negative->width);
+    floats row = ((float)y + 0.5F) * (height / (float)negative->light.height) +
+                 course.down * (height / (float)negative->height);
+    ints at =
+        to_ints(between(row, 0, height - 1)) * bench->past_width + to_ints(between(column, 0, width - 1));
+    return gather(bench->past_traces.farthest, at) > course.past_depth * (float)GATHER_SAME_DEPTH + 1e-6F;
+}
+
+// Fills a row of RING_FOLLOWED, RING_LOW, RING_HIGH and RING_MEMORY, and of the traces.
+static void trust_row(const struct bench *bench, int y)
+{
+    const struct negative *negative = bench->negative;
+    const int width = negative->light.width;
+    const size_t first = (size_t)y * (size_t)width;
+    const bool still =
+        negative->lineage.still && bench->past_width == width && bench->past_height == negative->light.height;
+    struct band bands[RING_FOLLOWED];
+    float *rows[RING_GLOW];
+    for (int ring = 0; ring < RING_FOLLOWED; ring++)
+        bands[ring] = band_of(bench, ring, y);
+    for (int ring = RING_FOLLOWED; ring < RING_GLOW; ring++)
+        rows[ring] = ring_row(bench, ring, y);
+    for (int x = 0; x < width; x += LANES) {
+        floats restless = range_round(bands[RING_RESTLESS], x).high;
+        restless =
+            most(restless, still ? load(bench->past_traces.restless + first + x) - (float)GATHER_CALMING
+                                 : all((float)RESTLESS_SOLID));
+        floats calm = between(1 - restless * (float)(1 / RESTLESS_SOLID), 0, 1);
+        floats memory = (float)GATHER_CALM_MEMORY * calm * calm +
+                        (float)GATHER_MEMORY /
+                            (1 + (float)GATHER_FORGETTING * most(restless - (float)RESTLESS_SOLID, all(0)));
+        struct course course = course_of_nearest(bands + RING_DEPTH, x);
+        memory /= 1 + (float)GATHER_MOTION_LOSS *
+                          least(magnitude(course.right) + magnitude(course.down), all(GATHER_FASTEST));
+        if (bench->past_width)
+            memory = choose(was_hidden(bench, course, x, y), all(0), memory);
+        store(bench->next_traces.restless + first + x, restless);
+        store(bench->next_traces.farthest + first + x, range_round(bands[RING_DEPTH], x).low);
+        store(rows[RING_FOLLOWED] + x, between(course.right, -1e5F, 1e5F));
+        store(rows[RING_FOLLOWED + 1] + x, between(course.down, -1e5F, 1e5F));
+        store(rows[RING_MEMORY] + x, memory);
+        store(rows[RING_DOUBT] + x,
+              between((restless - (float)RESTLESS_SOLID) * (float)(1 / (RESTLESS_WATER - RESTLESS_SOLID)), 0,
+                      1));
+        floats slack = 255 * calm * calm * calm * calm;
+        EACH_CHANNEL (c) {
+            struct range range = range_round(bands[RING_COLOR + c], x);
+            floats room = slack + (float)GATHER_SLACK * (range.high - range.low);
+            store(rows[RING_LOW + c] + x, range.low - room);
+            store(rows[RING_HIGH + c] + x, range.high + room);
+        }
+    }
+    for (int ring = RING_FOLLOWED; ring < RING_GLOW; ring++)
+        repeat_ends(rows[ring], width);
+}

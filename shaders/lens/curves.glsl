@@ -1,0 +1,44 @@
+// From exposed light to sRGB. server/darkroom/tone.h has the same curves.
+
+#include "common/frame.glsl"
+
+#pragma option CURVE 2 // AgX, PBR Neutral, none
+
+PARAMETER(float, exposure)
+
+// AgX (Sobotka): primaries are drawn inward, so that bright colours bleach as on film, and an S-curve runs over
+// their logarithm. This curve is steeper than the base one, as its "punchy" look is. The result is sRGB.
+vec3 agx(vec3 color)
+{
+    const mat3 INSET = mat3(0.8425, 0.0423, 0.0424, 0.0784, 0.8785, 0.0784, 0.0792, 0.0792, 0.8791);
+    const mat3 OUTSET = mat3(1.1969, -0.0529, -0.0530, -0.0980, 1.1519, -0.0980, -0.0990, -0.0990, 1.1511);
+    const float GREY = 0.15, GREY_SHOWN = 0.46, SLOPE = 0.195; // per stop
+    const float SHOULDER = 1.08, TOE = 0.025; // the curve tends to SHOULDER and -TOE, so it reaches white and black
+    const float SATURATION = 1.14;            // gives back some of what the inset took
+    vec3 stops = quick_log2(max(INSET * color, 1e-5) / GREY) * SLOPE;
+    vec3 room = mix(vec3(SHOULDER - GREY_SHOWN), vec3(GREY_SHOWN + TOE), lessThan(stops, vec3(0.0)));
+    vec3 shown = OUTSET * (GREY_SHOWN + stops * inversesqrt(1.0 + stops * stops / (room * room)));
+    return mix(vec3(luminance(shown)), shown, SATURATION);
+}
+
+// Khronos PBR Neutral, which leaves base colours as authored up to 0.8 and compresses only above that.
+vec3 neutral(vec3 color)
+{
+    const float START = 0.76, DESATURATION = 0.15; // these and the toe below are the standard's own
+    float least = min(color.r, min(color.g, color.b));
+    color -= least < 0.08 ? least - 6.25 * least * least : 0.04;
+    float peak = max(largest(color), START);
+    float shown = 1.0 - square(1.0 - START) / (peak + 1.0 - 2.0 * START);
+    return mix(vec3(shown), color * shown / peak, 1.0 / (DESATURATION * (peak - shown) + 1.0));
+}
+
+vec3 toned(vec3 light)
+{
+#if CURVE == 0
+    return agx(light * exposure);
+#elif CURVE == 1
+    return linear_to_srgb(neutral(light * exposure));
+#else
+    return linear_to_srgb(light);
+#endif
+}
