@@ -45,7 +45,7 @@ struct gathering {
 // What is kept of each sample.
 struct traces {
     float *farthest; // the depth round it
-    float *restless;
+    float *restless; // negative where something was moving past a still camera
 };
 
 struct bench {

@@ -143,12 +143,43 @@ LANEWISE ints was_hidden(const struct bench *bench, struct course course, int x,
     return gather(bench->past_traces.farthest, at) > course.past_depth * (float)GATHER_SAME_DEPTH + 1e-6F;
 }
 
-// Fills a row of RING_FOLLOWED, RING_LOW, RING_HIGH and RING_MEMORY, and of the traces.
+// What is known of a vector of samples.
+struct verdict {
+    struct course course;
+    floats restless, calm; // the second is 1 where the history is beyond doubt
+    floats memory;
+};
+
+// Also leaves their traces. While the camera is `still`, those of the last frame are of the same places.
+LANEWISE struct verdict judge(const struct bench *bench, const struct band *bands, int x, int y, bool still)
+{
+    const float solid = (float)RESTLESS_SOLID, swift = 0.5F; // the second in pixels
+    const size_t at = (size_t)y * (size_t)bench->negative->light.width + (size_t)x;
+    struct verdict verdict = {course_of_nearest(bands + RING_DEPTH, x)};
+    floats before = still ? load(bench->past_traces.restless + at) : all(solid + (float)GATHER_CALMING);
+    floats speed = magnitude(verdict.course.right) + magnitude(verdict.course.down);
+    verdict.restless =
+        most(range_round(bands[RING_RESTLESS], x).high, magnitude(before) - (float)GATHER_CALMING);
+    verdict.calm = between(1 - verdict.restless * (1 / solid), 0, 1);
+    verdict.memory =
+        (float)GATHER_CALM_MEMORY * verdict.calm * verdict.calm +
+        (float)GATHER_MEMORY / ((1 + (float)GATHER_FORGETTING * most(verdict.restless - solid, all(0))) *
+                                (1 + (float)GATHER_MOTION_LOSS * least(speed, all(GATHER_FASTEST))));
+    ints passed_over = (before < 0) & (speed == 0); // by the rim of something, which was too thin to hide it
+    if (bench->past_width)
+        verdict.memory =
+            choose(passed_over | was_hidden(bench, verdict.course, x, y), all(0), verdict.memory);
+    store(bench->next_traces.restless + at,
+          choose(speed > (still ? swift : INFINITY), -verdict.restless, verdict.restless));
+    store(bench->next_traces.farthest + at, range_round(bands[RING_DEPTH], x).low);
+    return verdict;
+}
+
+// Fills a row of the rings from RING_FOLLOWED to RING_DOUBT.
 static void trust_row(const struct bench *bench, int y)
 {
     const struct negative *negative = bench->negative;
     const int width = negative->light.width;
-    const size_t first = (size_t)y * (size_t)width;
     const bool still =
         negative->lineage.still && bench->past_width == width && bench->past_height == negative->light.height;
     struct band bands[RING_FOLLOWED];
@@ -158,28 +189,14 @@ static void trust_row(const struct bench *bench, int y)
     for (int ring = RING_FOLLOWED; ring < RING_GLOW; ring++)
         rows[ring] = ring_row(bench, ring, y);
     for (int x = 0; x < width; x += LANES) {
-        floats restless = range_round(bands[RING_RESTLESS], x).high;
-        restless =
-            most(restless, still ? load(bench->past_traces.restless + first + x) - (float)GATHER_CALMING
-                                 : all((float)RESTLESS_SOLID));
-        floats calm = between(1 - restless * (float)(1 / RESTLESS_SOLID), 0, 1);
-        floats memory = (float)GATHER_CALM_MEMORY * calm * calm +
-                        (float)GATHER_MEMORY /
-                            (1 + (float)GATHER_FORGETTING * most(restless - (float)RESTLESS_SOLID, all(0)));
-        struct course course = course_of_nearest(bands + RING_DEPTH, x);
-        memory /= 1 + (float)GATHER_MOTION_LOSS *
-                          least(magnitude(course.right) + magnitude(course.down), all(GATHER_FASTEST));
-        if (bench->past_width)
-            memory = choose(was_hidden(bench, course, x, y), all(0), memory);
-        store(bench->next_traces.restless + first + x, restless);
-        store(bench->next_traces.farthest + first + x, range_round(bands[RING_DEPTH], x).low);
-        store(rows[RING_FOLLOWED] + x, between(course.right, -1e5F, 1e5F));
-        store(rows[RING_FOLLOWED + 1] + x, between(course.down, -1e5F, 1e5F));
-        store(rows[RING_MEMORY] + x, memory);
-        store(rows[RING_DOUBT] + x,
-              between((restless - (float)RESTLESS_SOLID) * (float)(1 / (RESTLESS_WATER - RESTLESS_SOLID)), 0,
-                      1));
-        floats slack = 255 * calm * calm * calm * calm;
+        struct verdict verdict = judge(bench, bands, x, y, still);
+        floats doubt =
+            (verdict.restless - (float)RESTLESS_SOLID) * (float)(1 / (RESTLESS_WATER - RESTLESS_SOLID));
+        store(rows[RING_FOLLOWED] + x, between(verdict.course.right, -1e5F, 1e5F));
+        store(rows[RING_FOLLOWED + 1] + x, between(verdict.course.down, -1e5F, 1e5F));
+        store(rows[RING_MEMORY] + x, verdict.memory);
+        store(rows[RING_DOUBT] + x, between(doubt, 0, 1));
+        floats slack = 255 * (verdict.calm * verdict.calm) * (verdict.calm * verdict.calm);
         EACH_CHANNEL (c) {
             struct range range = range_round(bands[RING_COLOR + c], x);
             floats room = slack + (float)GATHER_SLACK * (range.high - range.low);

@@ -52,7 +52,7 @@ struct job {
     const struct screen *screens; // MAX_SCREENS, or NULL
 
     uint64_t resting_version; // changes with the shape of what stands still: objects, plants, leaves and snow
-    uint64_t planted_version; // the same, but not with the woods that follow the camera
+    uint64_t planted_version; // the same, but not with the season, or with the woods that follow the camera
     uint64_t moment;      // the same for all samples and tiles that share the world's and the view's passes
     bool live;            // work may be spread over frames, and reused while it is nearly right
     bool jumped;          // the sky or the time is not where the last frame's was heading: catch up at once
@@ -161,9 +161,15 @@ vec4s job_window(const struct job *job, struct rectangle area);
 bool job_may_lag(const struct job *job);
 
 // Whether it is one of many small frames on the CPU, each of which counts for little and must be quick.
+static inline bool job_is_streamed_small(const struct job *job)
+{
+    return job->lineage && job->gpu->software && !job->state->clock.paused;
+}
+
+// The same, and it follows on from the last.
 static inline bool job_is_fleeting(const struct job *job)
 {
-    return job->lineage && job->gpu->software && job_may_lag(job);
+    return job_is_streamed_small(job) && !job->jumped;
 }
 
 // Whether something last made for the light coming from `before` should be made again. A live frame allows

@@ -204,7 +204,7 @@ struct job studio_job(struct studio *studio, struct frame *frame, struct view_me
         &studio->daylight, studio->atmosphere, &frame->state,
         (struct altitudes){(float)job.view->camera.position[1], chart_floor(land_chart(studio->stage.land))});
     job.resting_version = stage_resting_version(&studio->stage) + ((uint64_t)seasonal_stamp(&job) << 32);
-    job.planted_version = job.resting_version - studio->stage.woods_version;
+    job.planted_version = stage_resting_version(&studio->stage) - studio->stage.woods_version;
     lamps_gather(&studio->lamps, &frame->state, &studio->stage, &studio->daylight);
     return job;
 }

@@ -15,14 +15,16 @@ import drivers
 import fairness
 import far
 import numpy as np
+import sharpness
 import yard
 from harness import BUILD, STAND_IN, Daemon
 from streams import Mjpeg, metric
-from watching import Run, command_latencies, crowd, percentile, rest_latencies, tour, wander, watch
+from watching import Run, command_latencies, crowd, longest_gap, percentile, rest_latencies, tour, wander, watch
 
 SCENES = ["village", "island", "lagoon", "gallery"]
-VIEWERS = 200
+VIEWERS = 500
 OBJECT_TAG = 4
+RELEASED_ERRORS = {"at rest": 0.13, "flying": 0.25}  # 1 - SSIM
 ENCODED_VIEWS = 16  # the world steps 60 times a second, so it takes several views to keep the encoders busy
 
 
@@ -76,12 +78,40 @@ class Bench:
         (self.options.output / "peer.jpg").write_bytes(peer["picture"])
         print(f"| Peer on the yard: three.js r{peer['version']}, {peer['device']} | {peer['fps']:.1f} fps | | | |")
 
+    def measure_default(self) -> None:
+        """The village as it comes, but for the cap on its frame rate. A flight is one whole round of its bookmarks."""
+        with Daemon(self.scratch / "default", "--fps", 60, debug=False) as daemon:
+            sharpness.record(daemon, 3, 1)  # which meets the shaders, and fills what is kept
+            for what, share in [("at rest", 1), ("flying", 2 / 3)]:
+                seconds, count = self.seconds, 2
+                if what == "flying":
+                    tour(daemon, far.LEG_SECONDS)
+                    seconds, count = far.LEG_SECONDS * len(daemon.get("bookmarks")), 12
+                fps, errors = sharpness.measure(daemon, seconds, count)
+                self.compare({f"`village` with no flags, {what}": fps}, least=4)
+                self.row(f"Its error {what}, 1 − SSIM against a still", f"{min(errors):.3f} to {max(errors):.3f}",
+                         statistics.mean(errors), most=share * RELEASED_ERRORS[what], unit="")
+
+    def measure_changes(self) -> None:
+        """Two daemons make each change, and the second finds its shaders in Mesa's cache."""
+        changes: dict[str, list[Any]] = {
+            "weather": [{"weather": {"preset": name}} for name in ("clear", "blizzard", "rain", "fog")],
+            "scene": [{"scene": "island"}]}
+        cache = str(self.scratch / "changes")
+        for caches in ("cold", "warm"):
+            with Daemon(self.scratch / f"changes-{caches}", env={"MESA_SHADER_CACHE_DIR": cache}, debug=False) as daemon:
+                sharpness.record(daemon, 3, 1)
+                for kind, patches in changes.items():
+                    gap, usual = max(longest_gap(daemon, patch) for patch in patches)
+                    self.row(f"Longest gap at a new {kind}, {caches} caches, in frame times",
+                             f"{gap * 1000:.0f} and {usual * 1000:.0f} ms", gap / usual, most=3)
+
     def measure_yard(self) -> None:
         with self.daemon("empty") as daemon:
             yard.set_up(daemon, self.model)
             run = self.keep("yard", watch(daemon, self.seconds, yard.circle))
             assert (daemon.still(channel="tag") == OBJECT_TAG).mean() > 0.02, "the camera has lost sight of the yard"
-        self.compare({"Yard, 1280×720": run.fps}, least=3)
+        self.compare({"Yard, 1280×720": run.fps}, least=4.5)
 
     def measure_scenes(self) -> None:
         for scene in self.options.scene:
@@ -92,7 +122,7 @@ class Bench:
                     daemon.patch("camera", {"bookmark": bookmark})
                     others[bookmark] = watch(daemon, self.seconds / 2, wander).fps
             rates = {"opening view": run.fps, **others}
-            self.compare({f"`{scene}`, {name}, 640×360": fps for name, fps in rates.items()}, least=4)
+            self.compare({f"`{scene}`, {name}, 640×360": fps for name, fps in rates.items()}, least=4.5)
 
     def measure_terrain(self) -> None:
         """A tile of one arc second, with mountains of every size."""
@@ -144,7 +174,7 @@ class Bench:
                 together = watch(daemon, self.seconds, wander).fps
                 sent, rendered = [metric(daemon, name) for name in counters] - before
         together *= min(sent / rendered / VIEWERS, 1)  # less the frames that the others missed
-        self.row(f"{VIEWERS} viewers against one", f"{together:.1f} and {alone:.1f} fps", together / alone, least=0.8)
+        self.row(f"{VIEWERS} viewers against one", f"{together:.1f} and {alone:.1f} fps", together / alone, least=0.9)
 
     def measure_instances(self) -> None:
         """The camera looks north at a thousand boxes; nine thousand more stand behind it."""

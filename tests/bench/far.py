@@ -150,9 +150,10 @@ class Far:
 
         def is_restored(stretch: list[Arrival]) -> bool:
             shift = self.near[0].at - before[0].at
-            same_place = [each.size for each in self.near if stretch[0].at <= each.at - shift <= stretch[-1].at]
-            size = statistics.mean(each.size for each in stretch)
-            return is_smooth(stretch) and size >= SETTLED_SHARE * statistics.mean(same_place)
+            near = [each for each in self.near if stretch[0].at <= each.at - shift <= stretch[-1].at]
+            # The two flights differ in frame rate. More frames are smaller ones, and fewer take less of the line.
+            sizes = [statistics.mean(each.size for each in arrivals) for arrivals in (stretch, near)]
+            return is_smooth(stretch) and max(sizes[0] / sizes[1], megabits(stretch) / megabits(near)) >= SETTLED_SHARE
 
         freeze = float(np.diff([arrival.at for arrival in before[-1:] + down + up]).max())
         self.row("The link falls to 1.5 Mbit/s and comes back: the longest freeze", "", freeze, most=1, unit=" s")

@@ -119,6 +119,20 @@ def command_latencies(daemon: Daemon, seconds: float, frame_time: float) -> list
     return latencies
 
 
+def longest_gap(daemon: Daemon, patch: object, frames: int = 25) -> tuple[float, float]:
+    """Returns the longest time between the frames that follow a change of state, and the median."""
+    with WebSocket(daemon, "ack=1&adapt=0") as stream:
+        for _ in range(WARM_UP_FRAMES):
+            stream.frame()
+        stream.send({"id": 1, "method": "PATCH", "path": "/state", "body": patch})
+        times = [time.perf_counter()]
+        for _ in range(frames):
+            stream.frame()
+            times.append(time.perf_counter())
+    gaps = [later - earlier for earlier, later in zip(times, times[1:])]
+    return max(gaps), statistics.median(gaps)
+
+
 def rest_latencies(daemon: Daemon, seconds: float) -> list[float]:
     """Times small requests, each on a new connection as curl's are, while a moving view is streamed flat out."""
     latencies = []

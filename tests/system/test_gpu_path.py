@@ -25,13 +25,14 @@ def test_frames_overlap_and_each_still_shows_its_own_state(gpu):
         wait_for(lambda: stream.frame() and main_view(gpu)["draws"] == 2, "two frames to be in flight")
 
 
-def test_auto_is_high_shrinks_while_the_camera_moves_and_sharpens_at_rest(gpu):
+def test_auto_is_high_shrinks_while_the_camera_moves_and_is_whole_when_paused(gpu):
     gpu.patch("state", {"render": {"quality": "auto"}, "views": {"main": {"stream": {"width": 64, "height": 720}}}})
     with WebSocket(gpu) as stream:
         stream.send({"type": "input", "move": [0, 0, 1]})
         wait_for(lambda: stream.frame() and main_view(gpu)["inner_scale"] < 0.7, "a smaller picture")
         assert main_view(gpu)["quality"] == "high"
         stream.send({"type": "input", "move": [0, 0, 0]})
+        gpu.patch("clock", {"paused": True})
         wait_for(lambda: stream.frame() and main_view(gpu)["inner_scale"] == 1, "the full size")
 
 

@@ -7,6 +7,7 @@ unit_tests = {
   'content/model/image': [content],
   'content/prefab/prefab': [content],
   'content/tree/lsystem': [content],
+  'darkroom/darkroom': [darkroom],
   'import/mesh/refine': [import_stages],
   'import/sandbox': [import_stages],
   'net/guard': [net],

@@ -127,12 +127,12 @@ static bool can_wait(const struct job *job, struct depth_map *map, float texel)
     return waits;
 }
 
-// The woods change only far from the camera, and their shadows can wait for the window's next move.
+// The shadows of far woods and of lying snow can wait until the window moves or the camera rests.
 static bool is_current(const struct job *job, const struct depth_sheet *sheet)
 {
     return sheet->slices > 0 && sheet->detail == job->tier->model_error &&
-           (job->gpu->software && job_may_lag(job) ? sheet->planted_version == job->planted_version
-                                                   : sheet->version == job->resting_version);
+           (job_is_streamed_small(job) ? sheet->planted_version == job->planted_version
+                                       : sheet->version == job->resting_version);
 }
 
 static bool holds(const struct job *job, const struct depth_sheet *sheet, const struct depth_window *window)

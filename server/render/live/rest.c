@@ -111,7 +111,7 @@ static struct keepsake *keepsake_for(struct rest *rest, const struct job *job, c
 bool rest_draw(struct rest *rest, struct job *job, struct eye *eye, unsigned phase)
 {
     struct rectangle restless = unrest_find(&rest->unrest, job, eye);
-    float patience = unrest_patience(job) / LINEAGE_PHASES;
+    float patience = unrest_patience(&rest->unrest, job) / LINEAGE_PHASES;
     if (patience < LEAST_PATIENCE || job->view->post.ssao > 0 ||
         (float)(restless.width * restless.height) > MOST_UNREST * (float)(eye->width * eye->height))
         return false;

@@ -63,6 +63,19 @@ static struct rectangle moving_shadows(const struct job *job, const struct eye *
     return cover;
 }
 
+// The rows in which the ground is near enough to show the rings of raindrops.
+static struct rectangle ringed_puddles(const struct job *job, const struct eye *eye)
+{
+    const float reach = 35; // metres
+    float dip = (job_clearance(job) - 1) / reach;
+    if (eye->down.y >= 0 || eye_is_parallel(eye) || job->state->terrain.kind == TERRAIN_NONE)
+        return (struct rectangle){0, 0, eye->width, eye->height};
+    float share = saturate(0.5F - 0.5F * (dip + eye->forward.y - fabsf(eye->right.y)) / eye->down.y);
+    int top = (int)(share * (float)eye->height);
+    return top < eye->height && dip < 1 ? (struct rectangle){0, top, eye->width, eye->height - top}
+                                        : (struct rectangle){0};
+}
+
 static struct rectangle screens(const struct job *job, const struct eye *eye)
 {
     struct rectangle cover = {0};
@@ -76,22 +89,26 @@ struct rectangle unrest_find(struct unrest *unrest, const struct job *job, const
 {
     const struct state *state = job->state;
     struct rectangle cover = changing_lamps(unrest, job, eye);
-    bool ringed = state->weather.rain > 0 && state->weather.wetness > 0; // in its puddles
-    bool submerged = state->water.enabled && eye->position.y < state->water.level + waves_reach(state) + 1;
-    if (ringed || submerged || state->weather.lightning > 0)
+    bool submerged = state->water.enabled && eye->position.y < state->water.level + waves_reach(state);
+    if (submerged || job->daylight->strike.flash > 0)
         return (struct rectangle){0, 0, eye->width, eye->height};
+    if (state->weather.rain > 0 && state->weather.wetness > 0)
+        cover = rectangle_union(cover, ringed_puddles(job, eye));
     if (state->water.clarity >= CLEAR_WATER)
         cover = rectangle_union(cover, unrest->water_cover);
     return rectangle_union(rectangle_union(cover, screens(job, eye)), moving_shadows(job, eye));
 }
 
-float unrest_patience(const struct job *job)
+float unrest_patience(struct unrest *unrest, const struct job *job)
 {
     const double cloud_step = 25, sun_step = 12; // metres, and seconds of the day
     const struct state *state = job->state;
     double drift = job->daylight->clouds > 0 ? state->weather.wind_speed * state->sky.cloud_speed : 0;
-    double steps = fmax(drift / cloud_step, fabs(state->time.rate) / sun_step) * state->clock.speed;
-    return (float)(fmin(job->view->stream.fps, 30) / fmax(steps, 1e-3));
+    double steps = fmax(drift * (1 - job->daylight->overcast) / cloud_step,
+                        fabs(state->time.rate) / sun_step); // in a second
+    double passed = state->clock.seconds - unrest->seconds;
+    unrest->seconds = state->clock.seconds;
+    return (float)(1 / fmax(steps * passed, 1e-4));
 }
 
 void unrest_finish(struct unrest *unrest)

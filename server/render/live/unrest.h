@@ -6,6 +6,7 @@
 // What the last frame had. Zeroed, it is ready for use.
 struct unrest {
     lamp_list lamps;
+    double seconds;
     struct rectangle water_cover;
 };
 
@@ -13,6 +14,6 @@ struct unrest {
 struct rectangle unrest_find(struct unrest *unrest, const struct job *job, const struct eye *eye);
 
 // Frames in which the sun and the clouds' shadows move too little to be seen to.
-float unrest_patience(const struct job *job);
+float unrest_patience(struct unrest *unrest, const struct job *job);
 
 void unrest_finish(struct unrest *unrest);

@@ -5,7 +5,8 @@
 
 enum {
     MAP_ASPECT = 6,
-    BANDS = 128,       // each a strip from the horizon to the zenith, so that all cost about the same
+    BANDS = 128, // each a strip from the horizon to the zenith, so that all cost about the same
+    SKETCH_SHRINKING = 4,
     HURRIED_BANDS = 9, // marched in each frame while the clouds or the light are changing fast
 };
 
@@ -20,6 +21,7 @@ static const float FAR_OFF = 0.35F, TOO_FAR_OFF = 1.5F;
 struct cloud_map {
     struct texture texture;
     struct cloud_inputs inputs;
+    bool sketch; // it is small, and stands in until a full one has been marched
 };
 
 struct clouds {
@@ -85,10 +87,10 @@ static void publish(const struct job *job, struct clouds *clouds, const struct c
     gpu_bind(SLOT_CLOUDS_NEWER, &clouds->newer.texture);
 }
 
-static void march(const struct job *job, struct clouds *clouds, int first_band, int bands)
+static void march(const struct job *job, struct clouds *clouds, int first_band, int bands, bool sketch)
 {
     struct gpu *gpu = job->gpu;
-    int width = job->tier->cloud_map_width;
+    int width = job->tier->cloud_map_width / (sketch ? SKETCH_SHRINKING : 1);
     int band_width = width / BANDS;
     struct texture_desc desc = {.format = GL_RGBA16F, width, width / MAP_ASPECT / 2 * 2, .wrap_x = GL_REPEAT};
     texture_ensure(gpu, &clouds->rough, desc);
@@ -100,10 +102,11 @@ static void march(const struct job *job, struct clouds *clouds, int first_band, 
     gpu_fill(gpu);
 }
 
-static void finish_map(struct gpu *gpu, const struct clouds *clouds, struct cloud_map *map)
+static void finish_map(struct gpu *gpu, const struct clouds *clouds, struct cloud_map *map, bool sketch)
 {
     struct texture_desc desc = clouds->rough.desc;
     map->inputs = clouds->next;
+    map->sketch = sketch;
     texture_ensure(gpu, &map->texture, desc);
     gpu_target(gpu, (struct target){&map->texture});
     gpu_use(gpu, (struct pipeline){"sky/cloud_smooth.prog"});
@@ -114,20 +117,21 @@ static void finish_map(struct gpu *gpu, const struct clouds *clouds, struct clou
 
 static bool march_at_once(const struct job *job, struct clouds *clouds, const struct cloud_inputs *inputs)
 {
-    bool stale = !clouds->newer.texture.id || !same_view(inputs, &clouds->newer.inputs);
+    bool stale =
+        !clouds->newer.texture.id || clouds->newer.sketch || !same_view(inputs, &clouds->newer.inputs);
     clouds->fading = false;
     clouds->bands_done = 0;
     clouds->next = *inputs;
     if (stale) {
-        march(job, clouds, 0, BANDS);
-        finish_map(job->gpu, clouds, &clouds->newer);
+        march(job, clouds, 0, BANDS, job_is_streamed_small(job));
+        finish_map(job->gpu, clouds, &clouds->newer, job_is_streamed_small(job));
     }
     return stale;
 }
 
 static bool out_of_date(const struct cloud_inputs *now, const struct cloud_map *map, float light_degrees)
 {
-    return !cloud_layers_equal(now, &map->inputs) ||
+    return map->sketch || !cloud_layers_equal(now, &map->inputs) ||
            glms_vec3_distance(now->light, map->inputs.light) > radians(light_degrees);
 }
 
@@ -159,15 +163,15 @@ static bool march_a_band(const struct job *job, struct clouds *clouds, const str
                              : job_is_fleeting(job) && !job->frame->easing ? HURRIED_BANDS / 2
                                                                            : HURRIED_BANDS,
                              (float)(BANDS - clouds->bands_done));
-    march(job, clouds, clouds->bands_done, bands);
+    march(job, clouds, clouds->bands_done, bands, false);
     clouds->bands_done += bands;
     if (clouds->bands_done == BANDS) {
         struct cloud_map spare = clouds->older;
         clouds->older = clouds->newer;
         clouds->newer = spare;
-        finish_map(job->gpu, clouds, &clouds->newer);
+        finish_map(job->gpu, clouds, &clouds->newer, false);
         clouds->bands_done = 0;
-        clouds->fading = !same_view(&clouds->older.inputs, &clouds->newer.inputs);
+        clouds->fading = clouds->older.sketch || !same_view(&clouds->older.inputs, &clouds->newer.inputs);
     }
     return true;
 }

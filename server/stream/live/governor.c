@@ -16,6 +16,7 @@ enum {
 
 static const double TOO_SLOW = 1.1; // of the budget
 static const double ROOMY = 0.9;
+static const double MOST_SAVING = 12; // times that a whole frame may cost more than a kept one
 
 float governor_scale(const struct governor *governor)
 {
@@ -67,4 +68,10 @@ void governor_record(struct governor *governor, double seconds, double budget, i
         step--;
     }
     governor->step = step < last ? step : last;
+}
+
+void governor_record_kept(struct governor *governor, double seconds, double budget)
+{
+    if (seconds * MOST_SAVING < budget)
+        *governor = (struct governor){0};
 }

@@ -21,3 +21,5 @@ float governor_resting_scale(const struct governor *governor);
 
 // Tells it what a frame at its present scale took, and what a frame of a view `height` pixels high may take.
 void governor_record(struct governor *governor, double seconds, double budget, int height);
+// The same for a small frame at rest, which may be mostly kept from earlier ones and so says little.
+void governor_record_kept(struct governor *governor, double seconds, double budget);

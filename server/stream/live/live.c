@@ -213,17 +213,18 @@ static void on_rethink(uv_idle_t *idle)
 
 static void govern(const struct live *live, struct feed *feed, const struct take *take, double now)
 {
-    // A small frame at rest may be mostly kept from earlier ones, and says nothing of what a move costs.
     const struct frame *frame = &take->frame;
-    bool kept = frame->resting && frame->inner_scale < 1 && live->desc.renderer.device->software;
-    if (!frame->gathered || kept || frame->inner_scale != governor_scale(&feed->governor))
+    if (!frame->gathered)
         return;
     int sharers = 0; // the views that the render thread's time is split between
     const struct feed *other;
     TAILQ_FOREACH (other, &live->feeds, link)
         sharers += other == feed || now - other->last_changed < IDLE_SECONDS;
     double budget = frame_period(live, feed, feed_demand(feed, now)) / sharers;
-    governor_record(&feed->governor, take->render_seconds, budget, take->frame.height);
+    if (frame->resting && frame->inner_scale < 1 && live->desc.renderer.device->software)
+        governor_record_kept(&feed->governor, take->render_seconds, budget);
+    else if (frame->inner_scale == governor_scale(&feed->governor))
+        governor_record(&feed->governor, take->render_seconds, budget, frame->height);
 }
 
 // A stream has no way to carry an error, so one that does not fit the device's memory is drawn smaller.

@@ -59,12 +59,23 @@ TEST(it_never_draws_too_few_rows_to_make_out)
 {
     struct governor governor = {0};
     run(&governor, 50, 1, 1, 720);
-    assert_near(governor_scale(&governor), 0.42, 1e-6);
+    assert_near(governor_scale(&governor), 0.35, 1e-6);
     run(&governor, 50, 1, 1, 180);
     assert_near(governor_scale(&governor), 1, 0);
 }
 
-RUN_TESTS(cmocka_unit_test(a_fast_device_stays_at_full_size),
+TEST(a_resting_camera_gets_half_size_unless_there_is_time_for_all)
+{
+    struct governor governor = {0};
+    run(&governor, 50, 1, 1, 720);
+    governor_record_kept(&governor, BUDGET / 2, BUDGET);
+    assert_near(governor_resting_scale(&governor), 0.5, 0);
+    governor_record_kept(&governor, BUDGET / 2, 30 * BUDGET);
+    assert_near(governor_resting_scale(&governor), 1, 0);
+}
+
+RUN_TESTS(cmocka_unit_test(a_resting_camera_gets_half_size_unless_there_is_time_for_all),
+          cmocka_unit_test(a_fast_device_stays_at_full_size),
           cmocka_unit_test(a_slow_one_drops_in_one_step_to_what_fits),
           cmocka_unit_test(it_settles_whatever_the_cost), cmocka_unit_test(one_long_frame_changes_nothing),
           cmocka_unit_test(it_rises_again_when_the_load_goes),
