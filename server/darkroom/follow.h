@@ -143,6 +143,13 @@ LANEWISE ints was_hidden(const struct bench *bench, struct course course, int x,
     return gather(bench->past_traces.farthest, at) > course.past_depth * (float)GATHER_SAME_DEPTH + 1e-6F;
 }
 
+LANEWISE ints is_swift(struct band motion, int x)
+{
+    const float swift = 0.4F; // pixels
+    struct range range = range_round(motion, x);
+    return most(range.high, -range.low) > swift;
+}
+
 // What is known of a vector of samples.
 struct verdict {
     struct course course;
@@ -153,7 +160,7 @@ struct verdict {
 // Also leaves their traces. While the camera is `still`, those of the last frame are of the same places.
 LANEWISE struct verdict judge(const struct bench *bench, const struct band *bands, int x, int y, bool still)
 {
-    const float solid = (float)RESTLESS_SOLID, swift = 0.5F; // the second in pixels
+    const float solid = (float)RESTLESS_SOLID;
     const size_t at = (size_t)y * (size_t)bench->negative->light.width + (size_t)x;
     struct verdict verdict = {course_of_nearest(bands + RING_DEPTH, x)};
     floats before = still ? load(bench->past_traces.restless + at) : all(solid + (float)GATHER_CALMING);
@@ -169,10 +176,31 @@ LANEWISE struct verdict judge(const struct bench *bench, const struct band *band
     if (bench->past_width)
         verdict.memory =
             choose(passed_over | was_hidden(bench, verdict.course, x, y), all(0), verdict.memory);
-    store(bench->next_traces.restless + at,
-          choose(speed > (still ? swift : INFINITY), -verdict.restless, verdict.restless));
+    ints stirred = still ? is_swift(bands[RING_MOTION], x) | is_swift(bands[RING_MOTION + 1], x) : (ints){0};
+    store(bench->next_traces.restless + at, choose(stirred, -verdict.restless, verdict.restless));
     store(bench->next_traces.farthest + at, range_round(bands[RING_DEPTH], x).low);
     return verdict;
+}
+
+// Most of a resting picture has been kept for a while, and needs no judging.
+LANEWISE bool pass_as_calm(const struct bench *bench, const struct band *bands, float *const *rows, int x,
+                           int y)
+{
+    const size_t at = (size_t)y * (size_t)bench->negative->light.width + (size_t)x;
+    if (bits_of((range_round(bands[RING_RESTLESS], x).high > 0) |
+                (load(bench->past_traces.restless + at) != 0)))
+        return false;
+    store(bench->next_traces.restless + at, all(0));
+    store(bench->next_traces.farthest + at, range_round(bands[RING_DEPTH], x).low);
+    store(rows[RING_FOLLOWED] + x, all(0));
+    store(rows[RING_FOLLOWED + 1] + x, all(0));
+    store(rows[RING_MEMORY] + x, all((float)(GATHER_CALM_MEMORY + GATHER_MEMORY)));
+    store(rows[RING_DOUBT] + x, all(0));
+    EACH_CHANNEL (c) {
+        store(rows[RING_LOW + c] + x, all(0));
+        store(rows[RING_HIGH + c] + x, all(255));
+    }
+    return true;
 }
 
 // Fills a row of the rings from RING_FOLLOWED to RING_DOUBT.
@@ -189,6 +217,8 @@ static void trust_row(const struct bench *bench, int y)
     for (int ring = RING_FOLLOWED; ring < RING_GLOW; ring++)
         rows[ring] = ring_row(bench, ring, y);
     for (int x = 0; x < width; x += LANES) {
+        if (still && pass_as_calm(bench, bands, rows, x, y))
+            continue;
         struct verdict verdict = judge(bench, bands, x, y, still);
         floats doubt =
             (verdict.restless - (float)RESTLESS_SOLID) * (float)(1 / (RESTLESS_WATER - RESTLESS_SOLID));

@@ -307,24 +307,31 @@ static int wrap_index(GLenum wrap)
     return wrap == GL_REPEAT ? 1 : wrap == GL_MIRRORED_REPEAT ? 2 : 0;
 }
 
-void gpu_bind_sharpened(struct gpu *gpu, int slot, const struct texture *texture, enum texture_filter filter,
-                        GLenum wrap_x, GLenum wrap_y, float sharpening)
+static GLuint bind_sampler(struct gpu *gpu, int slot, const struct texture *texture,
+                           struct texture_desc sampling, bool biased)
 {
-    bool sharpened = sharpening > 0;
-    GLuint *sampler =
-        &gpu->samplers[(((int)filter * 3 + wrap_index(wrap_x)) * 3 + wrap_index(wrap_y)) * 2 + sharpened];
+    int kind = ((int)sampling.filter * 3 + wrap_index(sampling.wrap_x)) * 3 + wrap_index(sampling.wrap_y);
+    GLuint *sampler = &gpu->samplers[2 * kind + biased];
     if (!*sampler)
-        *sampler = sampler_create(gpu, filter, wrap_x, wrap_y);
-    if (sharpened)
-        glSamplerParameterf(*sampler, GL_TEXTURE_LOD_BIAS, -sharpening);
+        *sampler = sampler_create(gpu, sampling.filter, sampling.wrap_x, sampling.wrap_y);
     glBindTextureUnit((GLuint)slot, texture->id);
     glBindSampler((GLuint)slot, *sampler);
+    return *sampler;
 }
 
 void gpu_bind_sampled(struct gpu *gpu, int slot, const struct texture *texture, enum texture_filter filter,
                       GLenum wrap_x, GLenum wrap_y)
 {
-    gpu_bind_sharpened(gpu, slot, texture, filter, wrap_x, wrap_y, 0);
+    bind_sampler(gpu, slot, texture, (struct texture_desc){.filter = filter, wrap_x, wrap_y}, false);
+}
+
+void gpu_bind_sharpened(struct gpu *gpu, int slot, const struct texture *texture, enum texture_filter filter,
+                        GLenum wrap_x, GLenum wrap_y, float sharpening)
+{
+    const float least = 1 / 256.0F; // llvmpipe would compile each shader once more for a bias of 0
+    GLuint sampler =
+        bind_sampler(gpu, slot, texture, (struct texture_desc){.filter = filter, wrap_x, wrap_y}, true);
+    glSamplerParameterf(sampler, GL_TEXTURE_LOD_BIAS, -fmaxf(sharpening, gpu->software ? least : 0));
 }
 
 void gpu_constants(struct gpu *gpu, int block, struct buffer *buffer, const void *data, size_t size)

@@ -135,6 +135,8 @@ void passes_resume(struct job *job, enum phase phase)
     gpu_option(job->gpu, "PARALLEL", phase >= PHASE_SURFACES && eye_is_parallel(job->eye));
     for (size_t i = 0; i < COUNT_OF(table) && !gpu_halted(job->gpu); i++) {
         const struct pass *pass = table[i].pass;
+        if (table[i].phase == phase && table[i].where & excluded & IN_GL)
+            forget(job->gpu, job->own, i);
         if (table[i].phase != phase || !(table[i].where & here) || table[i].where & excluded)
             continue;
         if (pass->per_place && !job->apart)

@@ -79,7 +79,7 @@ def test_memory_may_run_out_at_any_point_of_a_frame(faulty, panel):
 
 
 def test_a_stream_that_does_not_fit_is_drawn_smaller(faulty, panel):
-    panel.most_texels = 4 * MILLION
+    panel.most_texels = 5 * MILLION // 2
     faulty.patch("stream", {"width": 1280, "height": 720})
     with WebSocket(faulty) as stream:
         picture = decode(stream.frame())

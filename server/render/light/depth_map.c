@@ -122,7 +122,7 @@ static struct rectangle moving_texels(struct job *job, const struct viewpoint *v
 static bool can_wait(const struct job *job, struct depth_map *map, float texel)
 {
     bool waits = job->gpu->software && job_may_lag(job) &&
-                 ++map->frames_waited < (int)(texel / TEXEL_PER_FRAME * (job_is_fleeting(job) ? 3.0F : 1));
+                 ++map->frames_waited < (int)(texel / TEXEL_PER_FRAME) * (job_is_fleeting(job) ? 2 : 1);
     map->frames_waited = waits ? map->frames_waited : 0;
     return waits;
 }

@@ -22,7 +22,7 @@ static struct tier tier_for_gathering(const struct job *job, struct eye *eye, fl
     eye->sharpening = -log2f(scale);
     eye->pixel_angle *= scale;
     eye->coarseness = hurried ? hurried_coarseness : 1;
-    tier.sea_columns = fminf(tier.sea_columns * fmaxf(0.65F / scale, 1), 1);
+    tier.sea_columns = fminf(tier.sea_columns * (hurried ? fmaxf(0.65F / scale, 1) : 1), 1);
     tier.reflection_scale =
         fminf(tier.reflection_scale * fmaxf((hurried ? hurried_reflection : 1) / scale, 1), 1);
     tier.reflection_frames = tier.reflection_frames * (hurried ? 5 : 12) / 3;
@@ -49,6 +49,32 @@ static void print(struct job *job, struct eye *eye)
     passes_run(job, &full, PHASE_PRINT, PHASE_PRINT);
 }
 
+static struct exposure draw(struct job *job, struct live_memory *memory, struct eye *eye, float scale)
+{
+    bool developed = suits_darkroom(job) && (job->lineage || scale == 1) && !eye_is_warped(eye);
+    job->overlay = developed ? &memory->overlay : NULL;
+    passes_run(job, eye, PHASE_WORLD, PHASE_VIEW);
+    eye_jitter(eye, sampling_jitter(job));
+    draw_scene(job, memory, eye, scale);
+    passes_run(job, eye, PHASE_SAMPLE, PHASE_LENS);
+    const struct texture *light = job->picture;
+    print(job, eye);
+    return developed && !gpu_halted(job->gpu) ? exposure_of(job, light, eye) : (struct exposure){0};
+}
+
+static struct exposure draw_gathered(struct job *job, struct live_memory *memory, struct eye *eye,
+                                     float scale)
+{
+    struct lineage lineage = lineage_next(&memory->ancestry, eye, scale, job->jumped);
+    struct tier tier = tier_for_gathering(job, eye, scale);
+    struct job small = *job;
+    small.lineage = &lineage;
+    small.tier = &tier;
+    struct exposure exposure = draw(&small, memory, eye, scale);
+    job->picture = small.picture;
+    return exposure;
+}
+
 struct exposure live_draw(struct job *job, struct live_memory *memory, struct canvas *canvas)
 {
     const struct frame *frame = job->frame;
@@ -56,35 +82,14 @@ struct exposure live_draw(struct job *job, struct live_memory *memory, struct ca
     struct eye eye = job_camera_eye(job, scale, canvas);
     job->averaging = frame->refinement > 0;
     job->sample = job->averaging ? frame->refinement - 1 : 0;
-    bool gathered = frame->gathered && scale < 1 && !job->averaging && !eye_is_warped(&eye) &&
-                    job_antialias(job) != ANTIALIAS_OFF;
     job->sequence = job->averaging                        ? (unsigned)job->sample
                     : job_antialias(job) == ANTIALIAS_TAA ? memory->frames++
                                                           : 0;
-    struct lineage lineage;
-    struct tier tier;
-    if (gathered) {
-        lineage = lineage_next(&memory->ancestry, &eye, scale, job->jumped);
-        tier = tier_for_gathering(job, &eye, scale);
-        job->lineage = &lineage;
-        job->tier = &tier;
-    } else {
-        memory->ancestry = (struct ancestry){0};
-    }
-    job->overlay =
-        suits_darkroom(job) && (gathered || scale == 1) && !eye_is_warped(&eye) ? &memory->overlay : NULL;
-
-    passes_run(job, &eye, PHASE_WORLD, PHASE_VIEW);
-    eye_jitter(&eye, sampling_jitter(job));
-    draw_scene(job, memory, &eye, scale);
-    passes_run(job, &eye, PHASE_SAMPLE, PHASE_LENS);
-    const struct texture *light = job->picture;
-    print(job, &eye);
-    struct exposure exposure =
-        job->overlay && !gpu_halted(job->gpu) ? exposure_of(job, light, &eye) : (struct exposure){0};
-    job->lineage = NULL;
-    job->tier = tier_of(frame->quality);
-    return exposure;
+    if (frame->gathered && scale < 1 && !job->averaging && !eye_is_warped(&eye) &&
+        job_antialias(job) != ANTIALIAS_OFF)
+        return draw_gathered(job, memory, &eye, scale);
+    memory->ancestry = (struct ancestry){0};
+    return draw(job, memory, &eye, scale);
 }
 
 void live_finish(struct live_memory *memory, struct gpu *gpu)

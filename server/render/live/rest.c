@@ -1,5 +1,7 @@
 #include "render/live/rest.h"
 
+#include <string.h>
+
 #include "render/passes.h"
 
 enum {
@@ -87,7 +89,7 @@ static void forget(struct rest *rest)
         rest->keepsakes[i].whole = false;
         rest->keepsakes[i].due = (float)(i * 3 % LINEAGE_PHASES) / LINEAGE_PHASES; // so that they take turns
         rest->keepsakes[i].next_strip = i % STRIPS;
-        rest->keepsakes[i].restless = (struct rectangle){0};
+        memset(rest->keepsakes[i].restless, 0, sizeof rest->keepsakes[i].restless);
     }
     rest->among_clouds = (struct rectangle){0};
 }
@@ -108,24 +110,18 @@ static struct keepsake *keepsake_for(struct rest *rest, const struct job *job, c
     return keepsake;
 }
 
-bool rest_draw(struct rest *rest, struct job *job, struct eye *eye, unsigned phase)
+// Leaves all that stands still on the canvas, and the sea found.
+static void restore(struct job *job, struct keepsake *keepsake, struct rectangle restless, float patience)
 {
-    struct rectangle restless = unrest_find(&rest->unrest, job, eye);
-    float patience = unrest_patience(&rest->unrest, job) / LINEAGE_PHASES;
-    if (patience < LEAST_PATIENCE || job->view->post.ssao > 0 ||
-        (float)(restless.width * restless.height) > MOST_UNREST * (float)(eye->width * eye->height))
-        return false;
-
-    struct keepsake *keepsake = keepsake_for(rest, job, eye, phase);
+    struct eye *eye = job->eye;
     struct canvas *canvas = eye->canvas;
     if (keepsake->whole)
         copy_area(&keepsake->light, &keepsake->depth, &canvas->light, &canvas->depth, (struct rectangle){0});
-    struct rectangle changed = rectangle_union(restless, keepsake->restless);
-    keepsake->restless = restless;
-    eye->among_clouds = rest->among_clouds;
-    job->eye = eye;
     struct rectangle strip = next_strip(keepsake, eye, patience);
-    eye->known_water = keepsake->whole ? &rest->unrest.water_cover : NULL;
+    struct rectangle changed =
+        rectangle_union(restless, rectangle_union(keepsake->restless[0], keepsake->restless[1]));
+    keepsake->restless[1] = keepsake->restless[0];
+    keepsake->restless[0] = restless;
     if (strip.width > 0)
         renew(job, keepsake, strip, LAYER_STILL);
     if (changed.width > 0)
@@ -135,11 +131,26 @@ bool rest_draw(struct rest *rest, struct job *job, struct eye *eye, unsigned pha
         passes_bind_eye(job, eye);
         passes_resume(job, PHASE_SEA);
     }
+}
+
+bool rest_draw(struct rest *rest, struct job *job, struct eye *eye, unsigned phase)
+{
+    struct rectangle restless = unrest_find(&rest->unrest, job, eye);
+    float patience = unrest_patience(&rest->unrest, job) / LINEAGE_PHASES;
+    if (patience < LEAST_PATIENCE || job->view->post.ssao > 0 ||
+        (float)(restless.width * restless.height) > MOST_UNREST * (float)(eye->width * eye->height))
+        return false;
+
+    struct keepsake *keepsake = keepsake_for(rest, job, eye, phase);
+    eye->among_clouds = rest->among_clouds;
+    eye->known_water = keepsake->whole ? &rest->unrest.water_cover : NULL;
+    job->eye = eye;
+    restore(job, keepsake, restless, patience);
     add_lively(job);
     passes_resume(job, PHASE_AIR);
     rest->among_clouds = eye->among_clouds;
     rest->unrest.water_cover = eye->water_cover;
-    job->picture = &canvas->light;
+    job->picture = &eye->canvas->light;
     job->eye = NULL;
     return true;
 }

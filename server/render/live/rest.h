@@ -10,8 +10,9 @@ struct keepsake {
     struct texture light, depth;
     bool whole;
     int next_strip;
-    float due;                 // strips
-    struct rectangle restless; // where it holds light that was changing
+    float due; // strips
+    // Where light was changing at its last two uses. A shadow may lag behind what casts it by nearly one.
+    struct rectangle restless[2];
 };
 
 // Zeroed, it is ready for use.

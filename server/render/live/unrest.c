@@ -101,7 +101,7 @@ struct rectangle unrest_find(struct unrest *unrest, const struct job *job, const
 
 float unrest_patience(struct unrest *unrest, const struct job *job)
 {
-    const double cloud_step = 25, sun_step = 12; // metres, and seconds of the day
+    const double cloud_step = 50, sun_step = 12; // metres, and seconds of the day
     const struct state *state = job->state;
     double drift = job->daylight->clouds > 0 ? state->weather.wind_speed * state->sky.cloud_speed : 0;
     double steps = fmax(drift * (1 - job->daylight->overcast) / cloud_step,

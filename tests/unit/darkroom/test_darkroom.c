@@ -9,6 +9,7 @@ struct scene {
     float pan;    // pixels by which the stripes move left in a frame
     float square; // pixels by which a white square in front of them moves right; 0 leaves it out
     float restless;
+    int first_frame;
     bool colourful; // with a glow and an overlay too
 };
 
@@ -99,7 +100,7 @@ static struct errors gather(struct scene scene, int frames)
     struct darkroom *darkroom = darkroom_create(darkroom_best());
     struct negative negative = {.curve = TONEMAP_NONE};
     struct print *print = allocate(1, sizeof *print);
-    for (int frame = 0; frame < frames; frame++) {
+    for (int frame = scene.first_frame; frame < frames; frame++) {
         expose(&negative, scene, frame, (WIDTH + 1) / 2, (HEIGHT + 1) / 2);
         darkroom_develop(darkroom, &negative, planes_of(print, true));
     }
@@ -136,9 +137,12 @@ TEST(the_detail_follows_a_pan)
 // What has just come out from behind it is no better than a first frame, and must be no worse.
 TEST(nothing_trails_behind_what_moves)
 {
-    double fresh = gather((struct scene){0}, 1).worst;
+    double fresh = 0;
+    for (int frame = 16; frame < 24; frame++)
+        fresh = fmax(fresh, gather((struct scene){.first_frame = frame}, frame + 1).worst);
+    assert_true(fresh < 90); // which is the least that white differs from the stripes by
     for (int frames = 20; frames < 24; frames++)
-        assert_near(gather((struct scene){.square = 5}, frames).worst, 0, 1.1 * fresh);
+        assert_near(gather((struct scene){.square = 5}, frames).worst, 0, fresh + 1);
 }
 
 TEST(the_curves_give_their_reference_values)
@@ -177,7 +181,7 @@ static void develop_medley(enum darkroom_kind kind, int variant, struct print *p
     struct negative negative = {.curve = variant % 3, .smoothed = true};
     for (int frame = 0; frame < 6; frame++) {
         float scale = scales[(variant / 2 + (frame < 2)) % 4];
-        expose(&negative, (struct scene){1.7F, 3, 0.1F * (float)variant, true}, frame,
+        expose(&negative, (struct scene){1.7F, 3, 0.1F * (float)variant, .colourful = true}, frame,
                (int)ceilf(WIDTH * scale), (int)ceilf(HEIGHT * scale));
         darkroom_develop(darkroom, &negative, planes_of(print, variant % 2));
     }
