@@ -60,7 +60,7 @@ Detail detail_at(vec3 position, vec3 offset, vec3 normal)
     // The height of each kind of lump, against the grain's.
     const float HUMMOCKS = 0.25, GRIT = 0.5, CRACKS = 1.2, CHIPS = 0.6, PEBBLES = 0.5, RIPPLES = 1.3;
 
-    const float CRACK_STRETCH = 0.6; // a factor on height, so that cracks run up a cliff more than along it
+    const float CRACK_STRETCH = 0.6, SLOPE_STRETCH = 1.4; // factors on height, for bedded cliffs and for the rest
     const float JOINT_STRETCH = 0.3, BEDDED_CRAGS = 0.6, BEDDED_SMOOTHING = 0.75;
     const vec3 JOINT_BEND = vec3(30.0, 330.0, 260.0), JOINT_BEND_SIZES = vec3(370.0, 1130.0, 1490.0); // metres
 
@@ -72,7 +72,7 @@ Detail detail_at(vec3 position, vec3 offset, vec3 normal)
                    strata * JOINT_BEND * abs(fract(position.yzx / JOINT_BEND_SIZES) - 0.5);
     vec4 crags = mix(HUMMOCKS * lumps_from_above(broad),
                      mix(1.0, BEDDED_CRAGS, strata) * lumps_from_the_side(jointed, normal, CRAG_SIZE, blur), steep);
-    vec3 stretched = position * vec3(1.0, CRACK_STRETCH, 1.0);
+    vec3 stretched = position * vec3(1.0, strata > 0.0 ? CRACK_STRETCH : SLOPE_STRETCH, 1.0);
 #if FINE
     vec4 fine = noise_at(position.xz, GRAIN_SIZE, blur);
     vec4 grain = lumps_from_above(fine) + GRIT * lumps_from_above(noise_at(position.zx, GRIT_SIZE, blur));
@@ -174,6 +174,21 @@ Lie lie_on_ground(Ground ground, Detail detail, vec3 bumps, float height, float 
                ease(-SNOW_LINE_BLEND, SNOW_LINE_BLEND, height - snow_line));
 }
 
+// The wind leaves snow in long low ridges, with hollows that see less of the sky.
+Lie carved(Lie lie, vec3 position, Detail detail, inout float occlusion)
+{
+#if FINE && SNOW_COVER
+    const mat2 ALONG_WIND = mat2(0.85, 0.17, -0.53, 0.28);
+    const float SIZE = 17.0, STEEPNESS = 2.2, HOLLOWS = 1.1; // the first in metres across one repeat
+    vec4 ridges = noise_at(ALONG_WIND * position.xz + 3.0 * detail.fine, SIZE, detail.blur) - 0.5;
+    float strength = (1.0 - detail.steep) * ramp(0.25, 0.6, detail.broad + 0.5 * ridges.a + 0.1) * snow_cover_at(position.y);
+    vec2 slope = STEEPNESS * strength * ridges.xy * ALONG_WIND;
+    lie.normal = normalize(lie.normal - vec3(slope.x, 0.0, slope.y));
+    occlusion *= 1.0 + HOLLOWS * strength * min(ridges.z, 0.0);
+#endif
+    return lie;
+}
+
 Surface shaped_surface(vec3 offset)
 {
     const float DRY_ABOVE = 0.6, DAMP_BELOW = 0.15; // metres over the water: the tide and the spray darken the shore
@@ -199,7 +214,9 @@ Surface shaped_surface(vec3 offset)
     // From afar the bare strip under the snow is kept over a pixel wide, or it would be a dashed line.
     float rise = pixel_span(range_of(offset)) * saturate(2.0 * length(ground.normal.xz)); // metres in a pixel
     float strip = shore / max(rise * max(2.6 + 9.0 * (detail.broad - 0.5), 1.5), 1.0);
-    surface = weathered(surface, position, lie_on_ground(ground, detail, bumps, position.y, strip));
+    Lie lie = lie_on_ground(ground, detail, bumps, position.y, strip);
+    lie = carved(lie, position, detail, surface.occlusion);
+    surface = weathered(surface, position, lie);
     surface.albedo *= 1.0 - ground.worn * snow_cover_at(position.y) * (PATH_DARKENING - FOOTPRINTS * detail.grain.w);
 #if WOODS
     const float CROWNS_SIZE = 97.0; // metres across one repeat of the noise
