@@ -13,13 +13,12 @@ add_project_arguments(
   # Vectors and matrices live inside plain heap structs, which have no SIMD alignment.
   '-DCGLM_ALL_UNALIGNED',
   '-fno-math-errno',
+  # At -O2 alone, GCC vectorises only loops whose length it knows.
+  '-ftree-vectorize',
   '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla',
   '-Wno-missing-field-initializers',
   language: 'c',
 )
-
-# At -O2 GCC vectorises only loops whose length it knows.
-add_project_arguments(cc.get_supported_arguments('-fvect-cost-model=cheap'), language: 'c')
 
 includes = include_directories('.', 'server')
 math = cc.find_library('m')

@@ -1,7 +1,7 @@
 // What the vectorised loop works on. Private to darkroom/.
 #pragma once
 
-#include "darkroom/darkroom.h"
+#include "darkroom/negative.h"
 
 enum {
     WIDEST_LANES = 16,

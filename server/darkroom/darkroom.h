@@ -7,12 +7,6 @@
 
 enum darkroom_kind { DARKROOM_PORTABLE, DARKROOM_AVX2, DARKROOM_AVX512, DARKROOM_KINDS };
 
-// Y, Cb and Cr as JPEG has them, each without padding, and with LAYER_SLACK bytes past the last.
-struct planes {
-    uint8_t *of[3];
-    bool halved; // Cb and Cr have half the columns and rows, rounded up
-};
-
 // Whether this build and this processor have those instructions.
 bool darkroom_can(enum darkroom_kind kind);
 enum darkroom_kind darkroom_best(void);

@@ -6,7 +6,7 @@
 #include "shaders/common/interface.h"
 
 // Where a matrix sends points of clip space that share a row.
-LANEWISE floats component(const float matrix[4][4], int row, floats x, float y, floats depth)
+static LANEWISE floats component(const float matrix[4][4], int row, floats x, float y, floats depth)
 {
     return matrix[0][row] * x + matrix[2][row] * depth + (matrix[1][row] * y + matrix[3][row]);
 }
@@ -95,7 +95,7 @@ struct range {
 };
 
 // Over three by three samples.
-LANEWISE struct range range_round(struct band band, int x)
+static LANEWISE struct range range_round(struct band band, int x)
 {
     struct range range = {load(band.rows[1] + x), load(band.rows[1] + x)};
 #pragma GCC unroll 9
@@ -111,7 +111,7 @@ struct course {
 };
 
 // An edge moves with what is in front.
-LANEWISE struct course course_of_nearest(const struct band bands[4], int x)
+static LANEWISE struct course course_of_nearest(const struct band bands[4], int x)
 {
     static const int places[5][2] = {{0, 1}, {-1, 1}, {1, 1}, {0, 0}, {0, 2}};
     struct course course = {0};
@@ -130,7 +130,7 @@ LANEWISE struct course course_of_nearest(const struct band bands[4], int x)
 }
 
 // Whether all that the last frame showed round there was in front of it.
-LANEWISE ints was_hidden(const struct bench *bench, struct course course, int x, int y)
+static LANEWISE ints was_hidden(const struct bench *bench, struct course course, int x, int y)
 {
     const struct negative *negative = bench->negative;
     float width = (float)bench->past_width, height = (float)bench->past_height;
@@ -143,7 +143,7 @@ LANEWISE ints was_hidden(const struct bench *bench, struct course course, int x,
     return gather(bench->past_traces.farthest, at) > course.past_depth * (float)GATHER_SAME_DEPTH + 1e-6F;
 }
 
-LANEWISE ints is_swift(struct band motion, int x)
+static LANEWISE ints is_swift(struct band motion, int x)
 {
     const float swift = 0.4F; // pixels
     struct range range = range_round(motion, x);
@@ -158,7 +158,8 @@ struct verdict {
 };
 
 // Also leaves their traces. While the camera is `still`, those of the last frame are of the same places.
-LANEWISE struct verdict judge(const struct bench *bench, const struct band *bands, int x, int y, bool still)
+static LANEWISE struct verdict judge(const struct bench *bench, const struct band *bands, int x, int y,
+                                     bool still)
 {
     const float solid = (float)RESTLESS_SOLID;
     const size_t at = (size_t)y * (size_t)bench->negative->light.width + (size_t)x;
@@ -183,8 +184,8 @@ LANEWISE struct verdict judge(const struct bench *bench, const struct band *band
 }
 
 // Most of a resting picture has been kept for a while, and needs no judging.
-LANEWISE bool pass_as_calm(const struct bench *bench, const struct band *bands, float *const *rows, int x,
-                           int y)
+static LANEWISE bool pass_as_calm(const struct bench *bench, const struct band *bands, float *const *rows,
+                                  int x, int y)
 {
     const size_t at = (size_t)y * (size_t)bench->negative->light.width + (size_t)x;
     if (bits_of((range_round(bands[RING_RESTLESS], x).high > 0) |

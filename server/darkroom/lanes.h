@@ -23,27 +23,27 @@ typedef int32_t ints __attribute__((vector_size(4 * LANES))); // a comparison gi
 typedef int16_t shorts __attribute__((vector_size(2 * LANES)));
 typedef uint8_t octets __attribute__((vector_size(LANES)));
 
-#define LANEWISE static inline __attribute__((always_inline, unused))
+#define LANEWISE inline __attribute__((always_inline, unused))
 #define EACH_LANE(i) for (int i = 0; (i) < LANES; (i)++)
 
-LANEWISE floats all(float x)
+static LANEWISE floats all(float x)
 {
     return x - (floats){0};
 }
 
-LANEWISE floats to_floats(ints x)
+static LANEWISE floats to_floats(ints x)
 {
     return __builtin_convertvector(x, floats);
 }
 
 // Toward zero.
-LANEWISE ints to_ints(floats x)
+static LANEWISE ints to_ints(floats x)
 {
     return __builtin_convertvector(x, ints);
 }
 
 // From `first` upward.
-LANEWISE floats counting(int first)
+static LANEWISE floats counting(int first)
 {
     floats x;
     EACH_LANE (i)
@@ -51,93 +51,93 @@ LANEWISE floats counting(int first)
     return x + (float)first;
 }
 
-LANEWISE floats load(const float *from)
+static LANEWISE floats load(const float *from)
 {
     floats x;
     memcpy(&x, from, sizeof x);
     return x;
 }
 
-LANEWISE ints load_ints(const void *from)
+static LANEWISE ints load_ints(const void *from)
 {
     ints x;
     memcpy(&x, from, sizeof x);
     return x;
 }
 
-LANEWISE void store(float *to, floats x)
+static LANEWISE void store(float *to, floats x)
 {
     memcpy(to, &x, sizeof x);
 }
 
-LANEWISE floats choose(ints mask, floats yes, floats no)
+static LANEWISE floats choose(ints mask, floats yes, floats no)
 {
     return (floats)((mask & (ints)yes) | (~mask & (ints)no));
 }
 
 #if LANES == 16
 
-LANEWISE floats load_shorts(const int16_t *from)
+static LANEWISE floats load_shorts(const int16_t *from)
 {
     return _mm512_cvtepi32_ps(_mm512_cvtepi16_epi32(_mm256_loadu_si256((const void *)from)));
 }
 
 // Lane i becomes lane from[i].
-LANEWISE floats permute(floats x, ints from)
+static LANEWISE floats permute(floats x, ints from)
 {
     return _mm512_permutexvar_ps((__m512i)from, x);
 }
 
-LANEWISE floats gather(const float *values, ints at)
+static LANEWISE floats gather(const float *values, ints at)
 {
     return _mm512_i32gather_ps((__m512i)at, values, 4);
 }
 
 // A bit for each lane.
-LANEWISE unsigned bits_of(ints mask)
+static LANEWISE unsigned bits_of(ints mask)
 {
     return _mm512_movepi32_mask((__m512i)mask);
 }
 
-LANEWISE floats floor_of(floats x)
+static LANEWISE floats floor_of(floats x)
 {
     return _mm512_roundscale_ps(x, _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC);
 }
 
 // Lanes 0, 2, 4 and so on of the two together, or with `odd` the others.
-LANEWISE ints alternate(ints a, ints b, int odd)
+static LANEWISE ints alternate(ints a, ints b, int odd)
 {
     return (ints)_mm512_permutex2var_epi32((__m512i)a, (__m512i)(2 * to_ints(counting(0)) + odd), (__m512i)b);
 }
 
 #elif LANES == 8
 
-LANEWISE floats load_shorts(const int16_t *from)
+static LANEWISE floats load_shorts(const int16_t *from)
 {
     return _mm256_cvtepi32_ps(_mm256_cvtepi16_epi32(_mm_loadu_si128((const void *)from)));
 }
 
-LANEWISE floats permute(floats x, ints from)
+static LANEWISE floats permute(floats x, ints from)
 {
     return _mm256_permutevar8x32_ps(x, (__m256i)from);
 }
 
-LANEWISE floats gather(const float *values, ints at)
+static LANEWISE floats gather(const float *values, ints at)
 {
     return _mm256_i32gather_ps(values, (__m256i)at, 4);
 }
 
-LANEWISE unsigned bits_of(ints mask)
+static LANEWISE unsigned bits_of(ints mask)
 {
     return (unsigned)_mm256_movemask_ps((floats)mask);
 }
 
-LANEWISE floats floor_of(floats x)
+static LANEWISE floats floor_of(floats x)
 {
     return _mm256_floor_ps(x);
 }
 
-LANEWISE ints alternate(ints a, ints b, int odd)
+static LANEWISE ints alternate(ints a, ints b, int odd)
 {
     ints from = 2 * to_ints(counting(0)) + odd;
     return (ints)_mm256_blend_ps(permute((floats)a, from), permute((floats)b, from), 0xf0);
@@ -145,37 +145,37 @@ LANEWISE ints alternate(ints a, ints b, int odd)
 
 #else
 
-LANEWISE floats load_shorts(const int16_t *from)
+static LANEWISE floats load_shorts(const int16_t *from)
 {
     shorts x;
     memcpy(&x, from, sizeof x);
     return to_floats(__builtin_convertvector(x, ints));
 }
 
-LANEWISE floats permute(floats x, ints from)
+static LANEWISE floats permute(floats x, ints from)
 {
     return (floats){x[from[0]], x[from[1]], x[from[2]], x[from[3]]};
 }
 
-LANEWISE floats gather(const float *values, ints at)
+static LANEWISE floats gather(const float *values, ints at)
 {
     return (floats){values[at[0]], values[at[1]], values[at[2]], values[at[3]]};
 }
 
-LANEWISE unsigned bits_of(ints mask)
+static LANEWISE unsigned bits_of(ints mask)
 {
     mask &= (ints){1, 2, 4, 8};
     return (unsigned)(mask[0] | mask[1] | mask[2] | mask[3]);
 }
 
 // For numbers that fit an int.
-LANEWISE floats floor_of(floats x)
+static LANEWISE floats floor_of(floats x)
 {
     floats whole = to_floats(to_ints(x));
     return whole + to_floats(whole > x);
 }
 
-LANEWISE ints alternate(ints a, ints b, int odd)
+static LANEWISE ints alternate(ints a, ints b, int odd)
 {
     return (ints){a[odd], a[2 + odd], b[odd], b[2 + odd]};
 }
@@ -183,7 +183,7 @@ LANEWISE ints alternate(ints a, ints b, int odd)
 #endif
 
 // Both give `b` if either is not a number.
-LANEWISE floats least(floats a, floats b)
+static LANEWISE floats least(floats a, floats b)
 {
 #ifdef NATIVE
     return NATIVE(min_ps)(a, b);
@@ -192,7 +192,7 @@ LANEWISE floats least(floats a, floats b)
 #endif
 }
 
-LANEWISE floats most(floats a, floats b)
+static LANEWISE floats most(floats a, floats b)
 {
 #ifdef NATIVE
     return NATIVE(max_ps)(a, b);
@@ -201,7 +201,7 @@ LANEWISE floats most(floats a, floats b)
 #endif
 }
 
-LANEWISE floats root(floats x)
+static LANEWISE floats root(floats x)
 {
 #ifdef NATIVE
     return NATIVE(sqrt_ps)(x);
@@ -212,29 +212,29 @@ LANEWISE floats root(floats x)
 #endif
 }
 
-LANEWISE floats between(floats x, float low, float high)
+static LANEWISE floats between(floats x, float low, float high)
 {
     return least(most(x, all(low)), all(high));
 }
 
-LANEWISE floats blend(floats a, floats b, floats share)
+static LANEWISE floats blend(floats a, floats b, floats share)
 {
     return a + (b - a) * share;
 }
 
-LANEWISE floats magnitude(floats x)
+static LANEWISE floats magnitude(floats x)
 {
     return (floats)((ints)x & INT32_MAX);
 }
 
 // For positive numbers that fit. These two round down.
-LANEWISE void store_shorts(int16_t *to, floats x)
+static LANEWISE void store_shorts(int16_t *to, floats x)
 {
     shorts narrow = __builtin_convertvector(to_ints(x), shorts);
     memcpy(to, &narrow, sizeof narrow);
 }
 
-LANEWISE void store_octets(uint8_t *to, floats x)
+static LANEWISE void store_octets(uint8_t *to, floats x)
 {
     octets narrow = __builtin_convertvector(__builtin_convertvector(to_ints(x), shorts), octets);
     memcpy(to, &narrow, sizeof narrow);

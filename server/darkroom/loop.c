@@ -28,7 +28,7 @@ static struct outlet outlet_for(const struct bench *bench, int y, bool halved)
 }
 
 // Writes the channels from `first` up to `end`.
-LANEWISE void put(const struct outlet *outlet, int x, struct color_lanes color, int first, int end)
+static LANEWISE void put(const struct outlet *outlet, int x, struct color_lanes color, int first, int end)
 {
     ints over = {0};
     if (outlet->overlay)
@@ -70,7 +70,7 @@ static void halve_chroma(const struct bench *bench, int y)
 }
 
 // As shaders/lens/fxaa.prog does at the lowest tier.
-LANEWISE struct color_lanes smoothed(const struct band bands[3], int x)
+static LANEWISE struct color_lanes smoothed(const struct band bands[3], int x)
 {
     const float faint_edge = 0.04F * 255, clear_edge = 0.12F * 255, side_share = 0.29F;
     const float *const *luma = bands[0].rows;
@@ -109,7 +109,7 @@ static void print_row(const struct bench *bench, int y)
 }
 
 // A sample's weight in a pixel that is so many pixels away along one axis: close to a Gaussian.
-LANEWISE floats nearness(floats pixels, float narrowness)
+static LANEWISE floats nearness(floats pixels, float narrowness)
 {
     floats falling = most(1 - pixels * pixels * narrowness, all(0));
     return falling * falling;
@@ -129,8 +129,8 @@ static int nearest_row(const struct negative *negative, int y, int rows)
 
 // Each pixel is the mean of its history, of the nearest sample, and of a little of the blurred frame, which
 // is all that it has where the others have no weight. This does the channels from `first` up to `end`.
-LANEWISE void gather_row(const struct bench *bench, const struct gathering gathering, int y, int first,
-                         int end)
+static LANEWISE void gather_row(const struct bench *bench, const struct gathering gathering, int y, int first,
+                                int end)
 {
     const struct negative *negative = bench->negative;
     const struct outlet outlet = outlet_for(bench, y, gathering.width < negative->width);

@@ -45,6 +45,13 @@ struct negative {
     struct layer motion; // an identity, or 0, and three floats: metres to where it was in the last frame
 };
 
+// What is made of it: Y, Cb and Cr as JPEG has them, each without padding, and with LAYER_SLACK bytes past
+// the last.
+struct planes {
+    uint8_t *of[3];
+    bool halved; // Cb and Cr have half the columns and rows, rounded up
+};
+
 // Gives its memory.
 static inline void *layer_resize(struct layer *layer, int x, int y, int width, int height, size_t pixel_size)
 {

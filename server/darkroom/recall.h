@@ -8,7 +8,7 @@
 static const float HISTORY_COLOR = 128, HISTORY_WEIGHT = 1024; // steps in a level, and in a sample's weight
 
 // Keys's cubic, which keeps what many lookups in a row would blur.
-LANEWISE void cubic_weights(floats t, floats weights[4])
+static LANEWISE void cubic_weights(floats t, floats weights[4])
 {
     floats s = 1 - t;
     weights[0] = -(float)GATHER_SHARPNESS * t * s * s;
@@ -17,14 +17,14 @@ LANEWISE void cubic_weights(floats t, floats weights[4])
     weights[2] = 1 - weights[0] - weights[1] - weights[3];
 }
 
-LANEWISE const int16_t *history_row(const struct gathering *gathering, int plane, int y)
+static LANEWISE const int16_t *history_row(const struct gathering *gathering, int plane, int y)
 {
     y = y < 0 ? 0 : y < gathering->height ? y : gathering->height - 1;
     return gathering->past + (size_t)(plane * gathering->height + y) * gathering->stride;
 }
 
-LANEWISE floats recall_sharply(const struct gathering *gathering, int x, int y, const floats across[4],
-                               const floats down[4])
+static LANEWISE floats recall_sharply(const struct gathering *gathering, int x, int y, const floats across[4],
+                                      const floats down[4])
 {
     floats sum = {0};
 #pragma GCC unroll 4
@@ -36,8 +36,8 @@ LANEWISE floats recall_sharply(const struct gathering *gathering, int x, int y, 
     return sum;
 }
 
-LANEWISE floats recall_softly(const struct gathering *gathering, int plane, int x, int y, floats across,
-                              floats down)
+static LANEWISE floats recall_softly(const struct gathering *gathering, int plane, int x, int y,
+                                     floats across, floats down)
 {
     const int16_t *upper = history_row(gathering, plane, y) + x,
                   *lower = history_row(gathering, plane, y + 1) + x;
@@ -47,8 +47,8 @@ LANEWISE floats recall_softly(const struct gathering *gathering, int plane, int 
 
 // Neighbours nearly always move by the same whole pixels, so plain loads serve them all. A vector that lies
 // across an edge takes a round for each side.
-LANEWISE void recall_moved(const struct gathering *gathering, int planes, int x, int y, floats right,
-                           floats down, floats *found)
+static LANEWISE void recall_moved(const struct gathering *gathering, int planes, int x, int y, floats right,
+                                  floats down, floats *found)
 {
     enum { MOST_ROUNDS = 6 };
     floats columns = floor_of(right), rows = floor_of(down), across[4], upright[4];
@@ -77,8 +77,8 @@ LANEWISE void recall_moved(const struct gathering *gathering, int planes, int x,
 
 // What the history's planes have for a vector of pixels that were so far right and down. `found` is left as
 // it is for those that were outside it.
-LANEWISE void recall(const struct gathering *gathering, int planes, int x, int y, floats right, floats down,
-                     floats *found)
+static LANEWISE void recall(const struct gathering *gathering, int planes, int x, int y, floats right,
+                            floats down, floats *found)
 {
     if (gathering->past && bits_of((right != 0) | (down != 0))) {
         recall_moved(gathering, planes, x, y, right, down, found);

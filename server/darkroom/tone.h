@@ -5,14 +5,14 @@
 #include "darkroom/lanes.h"
 
 // Of the lower 16 bits. What is negative, or too small to be a normal number, becomes 0.
-LANEWISE floats from_halves(ints halves)
+static LANEWISE floats from_halves(ints halves)
 {
     halves &= 0xffff;
     return (floats)(((halves << 13) + (112 << 23)) & (halves >= 0x400) & (halves < 0x8000));
 }
 
 // Within 2e-4, for positive numbers.
-LANEWISE floats log2_of(floats x)
+static LANEWISE floats log2_of(floats x)
 {
     floats t = (floats)(((ints)x & 0x7fffff) | 0x3f800000) - 1;
     return to_floats(((ints)x >> 23) - 127) +
@@ -20,7 +20,7 @@ LANEWISE floats log2_of(floats x)
 }
 
 // Within a quarter of an 8-bit level, by a fit to three roots.
-LANEWISE floats to_srgb(floats x)
+static LANEWISE floats to_srgb(floats x)
 {
     floats half = root(x), quarter = root(half);
     return choose(x < 0.0031308F, x * 12.92F,
@@ -28,7 +28,7 @@ LANEWISE floats to_srgb(floats x)
 }
 
 // The matrix is in rows.
-LANEWISE struct color_lanes transformed(const float matrix[3][3], struct color_lanes color)
+static LANEWISE struct color_lanes transformed(const float matrix[3][3], struct color_lanes color)
 {
     struct color_lanes result;
     EACH_CHANNEL (c)
@@ -36,7 +36,7 @@ LANEWISE struct color_lanes transformed(const float matrix[3][3], struct color_l
     return result;
 }
 
-LANEWISE struct color_lanes agx(struct color_lanes color)
+static LANEWISE struct color_lanes agx(struct color_lanes color)
 {
     static const float inset[3][3] = {
         {0.8425F, 0.0784F, 0.0792F}, {0.0423F, 0.8785F, 0.0792F}, {0.0424F, 0.0784F, 0.8791F}};
@@ -58,7 +58,7 @@ LANEWISE struct color_lanes agx(struct color_lanes color)
     return color;
 }
 
-LANEWISE struct color_lanes neutral(struct color_lanes color)
+static LANEWISE struct color_lanes neutral(struct color_lanes color)
 {
     const float start = 0.76F, desaturation = 0.15F;
     floats low = least(least(color.of[0], color.of[1]), color.of[2]);
@@ -71,7 +71,7 @@ LANEWISE struct color_lanes neutral(struct color_lanes color)
     return color;
 }
 
-LANEWISE struct color_lanes toned(struct color_lanes color, enum tonemap curve)
+static LANEWISE struct color_lanes toned(struct color_lanes color, enum tonemap curve)
 {
     if (curve == TONEMAP_AGX)
         return agx(color);
@@ -83,7 +83,7 @@ LANEWISE struct color_lanes toned(struct color_lanes color, enum tonemap curve)
 }
 
 // From sRGB between 0 and 255. `opacity` is what it is premultiplied by.
-LANEWISE struct color_lanes to_ycc(struct color_lanes color, floats opacity)
+static LANEWISE struct color_lanes to_ycc(struct color_lanes color, floats opacity)
 {
     static const float jfif[3][3] = {
         {0.299F, 0.587F, 0.114F}, {-0.168736F, -0.331264F, 0.5F}, {0.5F, -0.418688F, -0.081312F}};
@@ -100,18 +100,18 @@ struct flanks {
     floats shares;
 };
 
-LANEWISE struct flanks flanks_at(struct stretch stretch, int x)
+static LANEWISE struct flanks flanks_at(struct stretch stretch, int x)
 {
     return (struct flanks){stretch.left[x], load_ints(stretch.left + x) - stretch.left[x],
                            load(stretch.share + x)};
 }
 
-LANEWISE floats left_of(const float *row, struct flanks flanks)
+static LANEWISE floats left_of(const float *row, struct flanks flanks)
 {
     return permute(load(row + flanks.first), flanks.lefts);
 }
 
-LANEWISE floats stretched(const float *row, struct flanks flanks)
+static LANEWISE floats stretched(const float *row, struct flanks flanks)
 {
     return blend(left_of(row, flanks), left_of(row + 1, flanks), flanks.shares);
 }

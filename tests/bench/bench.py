@@ -97,9 +97,9 @@ class Bench:
         changes: dict[str, list[Any]] = {
             "weather": [{"weather": {"preset": name}} for name in ("clear", "blizzard", "rain", "fog")],
             "scene": [{"scene": "island"}]}
-        cache = str(self.scratch / "changes")
+        cache = {"MESA_SHADER_CACHE_DIR": str(self.scratch / "changes")}
         for caches in ("cold", "warm"):
-            with Daemon(self.scratch / f"changes-{caches}", env={"MESA_SHADER_CACHE_DIR": cache}, debug=False) as daemon:
+            with Daemon(self.scratch / f"changes-{caches}", env=cache, debug=False) as daemon:
                 sharpness.record(daemon, 3, 1)
                 for kind, patches in changes.items():
                     gap, usual = max(longest_gap(daemon, patch) for patch in patches)

@@ -6,6 +6,7 @@ from harness import Daemon, decode, metadata, wait_for
 from pictures import box
 from PIL import Image
 from streams import WebSocket, frame_showing
+from video import VideoSocket, play
 
 WIDTH, HEIGHT = 640, 500  # tall enough to be drawn at half size
 FENCE = {f"post-{i}": box([i * 0.11 - 2.2, 1.9, -9], [0.035, 1.4, 0.035], "#202020") for i in range(40)}
@@ -15,6 +16,7 @@ WORLD = {"scene": "empty", "terrain": {"kind": "flat"}, "weather": {"clouds": 0}
          "objects": FENCE, "render": {"quality": "auto"},
          "views": {"main": {"camera": {"position": [0, 2, 0], "yaw": 0, "pitch": -8},
                             "stream": {"width": WIDTH, "height": HEIGHT, "fps": 240, "jpeg_quality": 95}}}}
+JPEG_LOSS = 0.5  # levels
 POSTS = np.s_[130:215, 230:410]
 
 
@@ -105,3 +107,32 @@ def test_flakes_are_of_full_size_and_leave_no_trails(studio, stream):
                      for picture in (decode(jpeg), still_of(studio, jpeg)))
     assert truth.sum() > 200
     assert (flakes & truth).sum() > 0.7 * (flakes | truth).sum()
+
+
+@pytest.mark.parametrize("view", [{"stream": {"width": 333, "height": 611, "jpeg_quality": 80}},
+                                  {"camera": {"projection": "orthographic", "pitch": -40, "position": [0, 9, 0]}},
+                                  {"camera": {"roll": 30, "fov": 100}},
+                                  {"post": {"depth_of_field": {"near": 1, "far": 20}, "motion_blur": 0.5}}],
+                         ids=["odd size", "parallel", "rolled", "lens"])
+def test_it_goes_on_through_a_change_of_view(studio, stream, view):
+    after(stream, 8)
+    studio.patch("state", {"objects": {"cart": CART}, "water": {"enabled": True, "level": -1}, "views": {"main": view}})
+    jpeg = after(stream, 16)
+    live = decode(jpeg).astype(int)
+    moment = {"clock": {"seconds": metadata(jpeg)["seconds"]}, "render": {"quality": "low"}}
+    height, width = live.shape[:2]
+    truth = studio.still(moment, width=width, height=height, samples=8).astype(int)
+    enlarged = Image.fromarray(studio.still(moment, width=width // 2, height=height // 2, samples=1)).resize(
+        (width, height), Image.BILINEAR)
+    assert status(studio)["inner_scale"] < 1
+    assert abs(live - truth).mean() < abs(np.asarray(enlarged) - truth).mean() + JPEG_LOSS
+
+
+def test_video_has_the_colours_of_the_jpegs(studio, stream):
+    studio.put("objects/wall", box([0, 2, -5], [3, 3, 0.1], "#e07020"))
+    jpeg = decode(after(stream, 8))
+    with VideoSocket(studio) as video:
+        for _ in range(8):
+            video.frame()
+    assert list(play(b"".join(video.units)))[-1][POSTS].mean(axis=(0, 1)) == pytest.approx(
+        jpeg[POSTS].mean(axis=(0, 1)), abs=3)

@@ -15,7 +15,8 @@ struct lump {
     float depth, sway;
 };
 
-static void add_vertex(const struct lump *lump, vec3s position, float lift, vec3s normal, struct mesh_builder *snow)
+static void add_vertex(const struct lump *lump, vec3s position, float lift, vec3s normal,
+                       struct mesh_builder *snow)
 {
     position.y += lift;
     struct vertex vertex = vertex_of(position, glms_vec3_normalize(normal), position.x, position.z);
@@ -30,11 +31,13 @@ static void add_lump(const struct lump *lump, uint32_t *random, struct mesh_buil
     uint32_t top = (uint32_t)snow->vertices.count;
     add_vertex(lump, lump->center, lump->depth, vec3_of(0, 1, 0), snow);
     for (uint32_t side = 0; side < SIDES; side++) {
-        vec3s round = glms_vec3_scale(direction_of(360.0 * side / SIDES, 0), mix(0.7F, 1.2F, random_unit(random)));
+        vec3s round =
+            glms_vec3_scale(direction_of(360.0 * side / SIDES, 0), mix(0.7F, 1.2F, random_unit(random)));
         vec3s outward = glms_vec3_muladds(lump->across, round.x, glms_vec3_scale(lump->along, -round.z));
         vec3s edge = glms_vec3_add(lump->center, outward);
         edge.y -= 0.55F * fabsf(round.x) * glms_vec3_norm(lump->across);
-        add_vertex(lump, edge, 0.35F * lump->depth, glms_vec3_add(glms_vec3_normalize(outward), vec3_of(0, 0.7F, 0)), snow);
+        add_vertex(lump, edge, 0.35F * lump->depth,
+                   glms_vec3_add(glms_vec3_normalize(outward), vec3_of(0, 0.7F, 0)), snow);
     }
     for (uint32_t side = 0; side < SIDES; side++)
         builder_triangle(snow, top, top + 1 + (side + 1) % SIDES, top + 1 + side);
@@ -51,10 +54,12 @@ static void load_bough(const struct leaf *bough, const struct crown *crown, int 
         struct leaf narrow = *bough;
         narrow.across = glms_vec3_scale(bough->across, lumps > 2 ? 0.6F : 1);
         vec3s center = leaf_point_at(&narrow, along, 2 * aside);
-        vec3s heading = glms_vec3_muladds(bough->across, 5 * aside,
-                                          glms_vec3_scale(glms_vec3_sub(leaf_point_at(&narrow, along + 0.1F, 2 * aside), center), 10));
+        vec3s heading = glms_vec3_muladds(
+            bough->across, 5 * aside,
+            glms_vec3_scale(glms_vec3_sub(leaf_point_at(&narrow, along + 0.1F, 2 * aside), center), 10));
         add_lump(&(struct lump){center, glms_vec3_scale_as(heading, 1.35F * grown),
-                                glms_vec3_scale_as(glms_vec3_cross(heading, vec3_of(0, 1, 0)), 0.7F * grown), 0.05F + 0.45F * grown,
+                                glms_vec3_scale_as(glms_vec3_cross(heading, vec3_of(0, 1, 0)), 0.7F * grown),
+                                0.05F + 0.45F * grown,
                                 crown_sway(crown, bough->reach) + 0.08F * along * length},
                  &random, snow);
     }

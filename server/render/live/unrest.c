@@ -19,13 +19,15 @@ static struct rectangle changing_lamps(struct unrest *unrest, const struct job *
 {
     const lamp_list *lamps = job->lamps;
     struct rectangle cover = {0};
-    for (size_t i = 0; i < MAX(lamps->count, unrest->lamps.count); i++) {
-        const struct lamp *now = i < lamps->count ? &lamps->items[i] : NULL;
-        const struct lamp *before = i < unrest->lamps.count ? &unrest->lamps.items[i] : NULL;
-        if (!now || !before || !shines_alike(now, before) ||
-            (now->shadows && job->stage->sets[STAGE_MOVING].instances.count))
-            cover = rectangle_union(cover, lamp_cover(eye, now ? now : before));
+    bool casters_move = job->stage->sets[STAGE_MOVING].instances.count > 0;
+    for (size_t i = 0; i < lamps->count; i++) {
+        const struct lamp *now = &lamps->items[i];
+        if (i >= unrest->lamps.count || !shines_alike(now, &unrest->lamps.items[i]) ||
+            (now->shadows && casters_move))
+            cover = rectangle_union(cover, lamp_cover(eye, now));
     }
+    for (size_t i = lamps->count; i < unrest->lamps.count; i++)
+        cover = rectangle_union(cover, lamp_cover(eye, &unrest->lamps.items[i]));
     unrest->lamps.count = 0;
     for (size_t i = 0; i < lamps->count; i++)
         ARRAY_PUSH(&unrest->lamps, lamps->items[i]);
