@@ -154,7 +154,7 @@ static LANEWISE ints is_swift(struct band motion, int x)
 struct verdict {
     struct course course;
     floats restless, calm; // the second is 1 where the history is beyond doubt
-    floats memory;
+    floats memory, doubt;
 };
 
 // Also leaves their traces. While the camera is `still`, those of the last frame are of the same places.
@@ -177,6 +177,9 @@ static LANEWISE struct verdict judge(const struct bench *bench, const struct ban
     if (bench->past_width)
         verdict.memory =
             choose(passed_over | was_hidden(bench, verdict.course, x, y), all(0), verdict.memory);
+    verdict.doubt = most((verdict.restless - solid) * (float)(1 / (RESTLESS_WATER - RESTLESS_SOLID)),
+                         speed * (float)(1 / GATHER_DOUBTED_SPEED) - 1);
+    verdict.doubt = choose(bench->past_width ? verdict.memory == 0 : ~(ints){0}, all(1), verdict.doubt);
     ints stirred = still ? is_swift(bands[RING_MOTION], x) | is_swift(bands[RING_MOTION + 1], x) : (ints){0};
     store(bench->next_traces.restless + at, choose(stirred, -verdict.restless, verdict.restless));
     store(bench->next_traces.farthest + at, range_round(bands[RING_DEPTH], x).low);
@@ -221,12 +224,10 @@ static void trust_row(const struct bench *bench, int y)
         if (still && pass_as_calm(bench, bands, rows, x, y))
             continue;
         struct verdict verdict = judge(bench, bands, x, y, still);
-        floats doubt =
-            (verdict.restless - (float)RESTLESS_SOLID) * (float)(1 / (RESTLESS_WATER - RESTLESS_SOLID));
         store(rows[RING_FOLLOWED] + x, between(verdict.course.right, -1e5F, 1e5F));
         store(rows[RING_FOLLOWED + 1] + x, between(verdict.course.down, -1e5F, 1e5F));
         store(rows[RING_MEMORY] + x, verdict.memory);
-        store(rows[RING_DOUBT] + x, between(doubt, 0, 1));
+        store(rows[RING_DOUBT] + x, between(verdict.doubt, 0, 1));
         floats slack = 255 * (verdict.calm * verdict.calm) * (verdict.calm * verdict.calm);
         EACH_CHANNEL (c) {
             struct range range = range_round(bands[RING_COLOR + c], x);

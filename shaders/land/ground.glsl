@@ -60,7 +60,7 @@ Detail detail_at(vec3 position, vec3 offset, vec3 normal)
     // The height of each kind of lump, against the grain's.
     const float HUMMOCKS = 0.25, GRIT = 0.5, CRACKS = 1.2, CHIPS = 0.6, PEBBLES = 0.5, RIPPLES = 1.3;
 
-    const float CRACK_STRETCH = 0.6, SLOPE_STRETCH = 1.4; // factors on height, for bedded cliffs and for the rest
+    const float CRACK_STRETCH = 0.6, SLOPE_STRETCH = 0.8; // factors on height, for bedded cliffs and for the rest
     const float JOINT_STRETCH = 0.3, BEDDED_CRAGS = 0.6, BEDDED_SMOOTHING = 0.75;
     const vec3 JOINT_BEND = vec3(30.0, 330.0, 260.0), JOINT_BEND_SIZES = vec3(370.0, 1130.0, 1490.0); // metres
 
