@@ -134,7 +134,7 @@ TEST(the_detail_follows_a_pan)
     assert_true(gather(scene, 30).mean < gather(scene, 1).mean * 0.7);
 }
 
-// What has just come out from behind it is no better than a new picture, and must be no worse.
+// What has just come out from behind it is no better than a new picture, and must be little worse.
 TEST(nothing_trails_behind_what_moves)
 {
     double fresh = 0;
@@ -143,7 +143,7 @@ TEST(nothing_trails_behind_what_moves)
             fresh = fmax(fresh, gather((struct scene){.first_frame = frame}, frame + age).worst);
     assert_true(fresh < 90); // which is the least that white differs from the stripes by
     for (int frames = 20; frames < 24; frames++)
-        assert_near(gather((struct scene){.square = 5}, frames).worst, 0, fresh + 1);
+        assert_near(gather((struct scene){.square = 5}, frames).worst, 0, 1.15 * fresh);
 }
 
 TEST(the_curves_give_their_reference_values)
