@@ -127,7 +127,6 @@ float foam_amount(Sea sea, float clearance, float height)
     const float LEAST_SURF = 0.04, SURF_PER_HEIGHT = 0.7, DEEPEST_SURF = 1.6; // metres of water in which surf shows
     const float SURGE_HERTZ = 0.17, SURGES = 1.4; // lines of surf roll in, this many at once
     const float EBB_FOAM = 0.35, SURGE_FOAM = 0.85;
-    const float HULL_FOAM = 0.45; // the share of that round what stands in deep water, in a calm
     const float LEAST_WAVE = 0.02, FULL_WAVE = 0.2; // metres of height that it takes to make surf
 
     float start = mix(CALM_START, GALE_START, whitecaps), thick = mix(CALM_THICK, GALE_THICK, whitecaps);
@@ -139,7 +138,6 @@ float foam_amount(Sea sea, float clearance, float height)
     float surge = 0.5 + 0.5 * sin(TAU * phase + 4.0 * sea.breaking);
     float surf = sqrt(shallows) * mix(EBB_FOAM, SURGE_FOAM, max(surge, pow5(shallows))) *
                  ramp(LEAST_WAVE, FULL_WAVE, wave_height) * foaminess;
-    surf *= mix(1.0, HULL_FOAM + (1.0 - HULL_FOAM) * whitecaps, ramp(surf_depth, 2.0 * surf_depth, sea.depth));
     return min(max(crests, surf), 1.0);
 }
 
