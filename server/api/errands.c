@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "base/parallel.h"
 #include "base/timing.h"
 #include "stream/handles.h"
 
@@ -19,6 +20,7 @@ struct errands {
 // Not at a lower priority: the loop waits for the thread's last steps, and shares the allocator with it.
 static void run(void *context)
 {
+    parallel_step_back("errand", NICE_BEHIND);
     struct errands *errands = context;
     errands->running->work(errands->running->context);
     uv_async_send(&errands->finished);

@@ -18,6 +18,7 @@ struct bulletin {
     enum bulletin_kind kind;
     struct state before, after; // `before` for a command only, and neither for a greeting
     uint64_t revision, greeting;
+    bool ends_lightly; // the last command that was merged into it was a small one
     struct bytes text; // empty if there is nothing to tell
 };
 
@@ -166,7 +167,9 @@ void news_post_command(struct news *news, const struct state *before, const stru
                        uint64_t revision)
 {
     struct bulletin *bulletin = find_overflow(news, BULLETIN_COMMAND);
-    if (!bulletin) {
+    if (bulletin) {
+        bulletin->ends_lightly = weight_of_change(before, after) <= LIGHT_WEIGHT;
+    } else {
         bulletin = append(news, BULLETIN_COMMAND);
         state_copy(&bulletin->before, before);
     }
@@ -212,7 +215,8 @@ bool news_is_printing(const struct news *news, uint64_t revision)
     const struct bulletin *bulletin;
     TAILQ_FOREACH (bulletin, &news->bulletins, link)
         if (bulletin->kind == BULLETIN_COMMAND && bulletin->revision == revision)
-            return weight_of_change(&bulletin->before, &bulletin->after) > LIGHT_WEIGHT;
+            return !bulletin->ends_lightly &&
+                   weight_of_change(&bulletin->before, &bulletin->after) > LIGHT_WEIGHT;
     return false;
 }
 

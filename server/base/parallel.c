@@ -3,6 +3,7 @@
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
+#include <unistd.h>
 
 enum { MAX_HELPERS = 15 };
 
@@ -39,4 +40,10 @@ void parallel_for(int count, void (*work)(void *context, int index), void *conte
     drain(&loop);
     while (started > 0)
         pthread_join(helpers[--started], NULL);
+}
+
+void parallel_step_back(const char *name, int niceness)
+{
+    pthread_setname_np(pthread_self(), name);
+    (void)!nice(niceness); // which on Linux is the thread's own
 }

@@ -1,17 +1,14 @@
 #include "render/siting.h"
 
-#include <unistd.h>
+#include "base/parallel.h"
 
 // In steps of the sites' lattice. The first is over a half, so that a camera on a border makes no grids.
 static const float NEAR_ENOUGH = 0.9F, LONGEST_WAIT = 2, LONGEST_LAG = 12;
 
-enum { NICENESS = 4 }; // so that frames go on meanwhile
-
 static void *survey_beside(void *context)
 {
     struct siting *siting = context;
-    pthread_setname_np(pthread_self(), "siting");
-    (void)!nice(NICENESS); // which on Linux is the thread's own
+    parallel_step_back("siting", NICE_BESIDE);
     siting->made = land_grid_at(siting->land, siting->wanted);
     return NULL;
 }

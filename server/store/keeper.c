@@ -6,6 +6,7 @@
 
 #include "base/log.h"
 #include "base/noise.h"
+#include "base/parallel.h"
 #include "base/timing.h"
 #include "protocol/json_text.h"
 #include "store/saved_world.h"
@@ -111,6 +112,7 @@ struct keeper *keeper_create(const struct keeper_desc *desc, struct journey *jou
 
 static void *save(void *context)
 {
+    parallel_step_back("keeper", NICE_BEHIND);
     struct keeper *keeper = context;
     struct bytes text = saved_world_write(&keeper->writer, &keeper->journey, keeper->started_with);
     struct staged_file file;

@@ -3,7 +3,7 @@
 import io
 import statistics
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Callable
 
 import cv2
@@ -43,6 +43,11 @@ def median_age(arrivals: list[Arrival]) -> float:
 
 def megabits(arrivals: list[Arrival]) -> float:
     return sum(arrival.size for arrival in arrivals[1:]) / (arrivals[-1].at - arrivals[0].at) / 125_000
+
+
+def joined(first: list[Arrival], second: list[Arrival]) -> list[Arrival]:
+    """Returns two flights as one, with no time between them."""
+    return first + [replace(arrival, at=arrival.at + first[-1].at - second[0].at) for arrival in second[1:]]
 
 
 def receive(stream: WebSocket, seconds: float) -> list[Arrival]:
@@ -122,8 +127,10 @@ class Far:
                      f"{size / 1000:.1f} and {equal / 1000:.1f} kB at {scores[index]:.3f}", size / equal, most=1 / 3)
 
     def measure_rates(self) -> None:
-        jpeg, video = self.fly(WebSocket), self.fly(VideoSocket)
-        narrow, distant = self.fly(VideoSocket, 5, 0.08), self.fly(WebSocket, 100, 0.15)
+        """The machine's speed drifts, so each flight is made twice, in opposite orders."""
+        kinds: list[tuple[Any, ...]] = [(WebSocket, 100, 0.15), (WebSocket,), (VideoSocket,), (VideoSocket, 5, 0.08)]
+        flights = [self.fly(*kind, seconds=self.seconds) for kind in kinds + kinds[::-1]]
+        distant, jpeg, video, narrow = map(joined, flights[:len(kinds)], flights[::-1])
         for what, far, near in [("H.264's frame rate against JPEG's, on loopback", video, jpeg),
                                 ("H.264 at 5 Mbit/s and 80 ms against loopback", narrow, video),
                                 ("JPEG with acks at 100 Mbit/s and 150 ms against loopback", distant, jpeg)]:

@@ -1,5 +1,6 @@
 # One line a test, in folders that mirror the sources: its C file without `test_`, and the layers that it links.
 unit_tests = {
+  'api/news': [api],
   'base/file': [base],
   'content/import/wire': [content],
   'content/land/land': [content],
