@@ -16,7 +16,7 @@ enum {
 };
 
 // A reply follows the news of the commands before it, but waits no longer than this for others' large ones.
-static const double MAX_HOLD_SECONDS = 0.05;
+static const double MAX_HOLD_SECONDS = 0.02;
 
 struct letter {
     STAILQ_ENTRY(letter) link;
