@@ -17,7 +17,8 @@ struct errands {
     bool paused;
 };
 
-// Not at a lower priority: the loop waits for the thread's last steps, and shares the allocator with it.
+// At a lower priority, so that a large errand leaves the loop its core. The price: the loop joins this thread
+// and shares the allocator with it, so on a machine that is busy with other work it may wait for it.
 static void run(void *context)
 {
     parallel_step_back("errand", NICE_BEHIND);
