@@ -16,6 +16,7 @@ enum ring {
     RING_DEPTH,
     RING_MOTION, // pixels of the picture, right and down, to where the last frame showed it
     RING_PAST_DEPTH = RING_MOTION + 2,
+    RING_SURPRISE,                // how much lighter a sample is than its history
     RING_FOLLOWED,                // the motion of the nearest thing round each sample
     RING_LOW = RING_FOLLOWED + 2, // the bounds that the history is held within
     RING_HIGH = RING_LOW + 3,

@@ -2,6 +2,7 @@
 // loop.c; shaders/lens/gather.prog does the same on a GPU.
 #pragma once
 
+#include "darkroom/recall.h"
 #include "darkroom/tone.h"
 #include "shaders/common/interface.h"
 
@@ -79,6 +80,31 @@ static void motion_row(const struct bench *bench, int y)
         repeat_ends(rows[i], width);
 }
 
+static void surprise_row(const struct bench *bench, int y)
+{
+    const struct negative *negative = bench->negative;
+    const struct gathering *luma = &bench->luma;
+    const int width = negative->light.width;
+    const vec2s jitter = negative->lineage.jitter;
+    const float spacing = (float)luma->width / (float)width;
+    const float line = ((float)y + 0.5F + jitter.y) * (float)luma->height / (float)negative->light.height;
+    const float *right = ring_row(bench, RING_MOTION, y), *down = ring_row(bench, RING_MOTION + 1, y);
+    const float *samples = ring_row(bench, RING_COLOR, y), *restless = ring_row(bench, RING_RESTLESS, y);
+    float *surprise = ring_row(bench, RING_SURPRISE, y);
+    for (int x = 0; x < width; x += LANES) {
+        store(surprise + x, all(0));
+        ints fresh = load(restless + x) > 0;
+        if (!luma->past || !bits_of(fresh))
+            continue;
+        floats column = (counting(x) + 0.5F + jitter.x) * spacing + load(right + x);
+        ints at = to_ints(between(line + load(down + x), 0, (float)luma->height - 1)) * (int)luma->stride +
+                  to_ints(between(column, 0, (float)luma->width - 1));
+        floats past = gather_shorts(luma->past, at) * (1 / HISTORY_COLOR);
+        store(surprise + x, choose(fresh, load(samples + x) - past, all(0)));
+    }
+    repeat_ends(surprise, width);
+}
+
 // A row of a ring with those above and below it.
 struct band {
     const float *rows[3];
@@ -104,6 +130,18 @@ static LANEWISE struct range range_round(struct band band, int x)
         range = (struct range){least(range.low, value), most(range.high, value)};
     }
     return range;
+}
+
+// Detail surprises the samples round a place both ways. A shadow that has come or gone does so one way.
+static LANEWISE floats credence(const struct band *bands, int x)
+{
+    floats sum = {0};
+#pragma GCC unroll 9
+    for (int i = 0; i < 9; i++)
+        sum += load(bands[RING_SURPRISE].rows[i / 3] + x + i % 3 - 1);
+    struct range range = range_round(bands[RING_COLOR], x);
+    floats share = magnitude(sum) / (9 * (range.high - range.low + 255 * (float)GATHER_FAINT));
+    return between(2 - share * (float)(1 / GATHER_SURPRISE), 0, 1);
 }
 
 struct course {
@@ -173,6 +211,7 @@ static LANEWISE struct verdict judge(const struct bench *bench, const struct ban
         (float)GATHER_CALM_MEMORY * verdict.calm * verdict.calm +
         (float)GATHER_MEMORY / ((1 + (float)GATHER_FORGETTING * most(verdict.restless - solid, all(0))) *
                                 (1 + (float)GATHER_MOTION_LOSS * least(speed, all(GATHER_FASTEST))));
+    verdict.memory *= credence(bands, x);
     ints passed_over = (before < 0) & (speed == 0); // by the rim of something, which was too thin to hide it
     if (bench->past_width)
         verdict.memory =

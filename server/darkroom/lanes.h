@@ -93,6 +93,12 @@ static LANEWISE floats gather(const float *values, ints at)
     return _mm512_i32gather_ps((__m512i)at, values, 4);
 }
 
+// None may be negative, or the last in its memory.
+static LANEWISE floats gather_shorts(const int16_t *values, ints at)
+{
+    return to_floats((ints)_mm512_i32gather_epi32((__m512i)at, values, 2) & 0xffff);
+}
+
 // A bit for each lane.
 static LANEWISE unsigned bits_of(ints mask)
 {
@@ -127,6 +133,11 @@ static LANEWISE floats gather(const float *values, ints at)
     return _mm256_i32gather_ps(values, (__m256i)at, 4);
 }
 
+static LANEWISE floats gather_shorts(const int16_t *values, ints at)
+{
+    return to_floats((ints)_mm256_i32gather_epi32((const void *)values, (__m256i)at, 2) & 0xffff);
+}
+
 static LANEWISE unsigned bits_of(ints mask)
 {
     return (unsigned)_mm256_movemask_ps((floats)mask);
@@ -158,6 +169,11 @@ static LANEWISE floats permute(floats x, ints from)
 }
 
 static LANEWISE floats gather(const float *values, ints at)
+{
+    return (floats){values[at[0]], values[at[1]], values[at[2]], values[at[3]]};
+}
+
+static LANEWISE floats gather_shorts(const int16_t *values, ints at)
 {
     return (floats){values[at[0]], values[at[1]], values[at[2]], values[at[3]]};
 }

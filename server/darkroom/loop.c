@@ -202,6 +202,7 @@ static void develop_gathered(const struct bench *bench)
         if (row < last) {
             tone_row(bench, row + 1);
             motion_row(bench, row + 1);
+            surprise_row(bench, row + 1);
         }
         if (row < 0)
             continue;

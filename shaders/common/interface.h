@@ -87,23 +87,25 @@
 #define RESTLESS_WATER 0.5
 
 // How small frames are gathered into a picture. Weights count a sample that falls on a pixel's centre as 1.
-#define GATHER_NARROWNESS                                                                                    \
-    1.6                     // over the samples' spacing: 1 / the square of the pixels within which one counts
-#define GATHER_BLURRED 0.02 // the weight of the frame as it is enlarged
-#define GATHER_DOUBTED 0.3  // what is added to that in water, whose samples add up to no detail
-#define GATHER_DOUBTED_LOSS 0.6 // and the share that a sample loses there
-#define GATHER_DOUBTED_SPEED                                                                                 \
-    8.0                        // pixels in a frame from which a solid is doubted too, and fully at twice that
-#define GATHER_MEMORY 2.0      // the most weight that a solid's history has
-#define GATHER_CALM_MEMORY 5.0 // what is added to that where it is kept
-#define GATHER_FORGETTING 20.0 // how fast that falls with more restlessness
-#define GATHER_MOTION_LOSS 0.1 // and with each pixel of motion
-#define GATHER_FASTEST 8.0     // up to so many
-#define GATHER_CALMING 0.03    // restlessness that a pixel sheds in a frame
-#define GATHER_SLACK 0.25      // of the neighbours' range of colour, by which the history may be outside it
-#define GATHER_SHARPNESS 0.72  // of the cubic that it is looked up with
-#define GATHER_SAME_DEPTH 1.1  // the ratio within which two depths are of one surface
-#define GATHER_WATER_DEPTH 0.35 // times its own: it moves as what it mirrors does, which lies behind it
+// clang-format off
+#define GATHER_NARROWNESS 1.6    // over the samples' spacing: 1 / the square of the pixels within which one counts
+#define GATHER_BLURRED 0.02      // the weight of the frame as it is enlarged
+#define GATHER_DOUBTED 0.3       // what is added to that in water, whose samples add up to no detail
+#define GATHER_DOUBTED_LOSS 0.6  // and the share that a sample loses there
+#define GATHER_DOUBTED_SPEED 8.0 // pixels in a frame from which a solid is doubted too, and fully at twice that
+#define GATHER_MEMORY 2.0        // the most weight that a solid's history has
+#define GATHER_CALM_MEMORY 5.0   // what is added to that where it is kept
+#define GATHER_FORGETTING 20.0   // how fast that falls with more restlessness
+#define GATHER_MOTION_LOSS 0.1   // and with each pixel of motion
+#define GATHER_FASTEST 8.0       // up to so many
+#define GATHER_CALMING 0.03      // restlessness that a pixel sheds in a frame
+#define GATHER_SLACK 0.25        // of the neighbours' range of colour, by which the history may be outside it
+#define GATHER_SURPRISE 0.19     // of that range, by which it may be off on average. At twice that it is dropped
+#define GATHER_FAINT 0.05        // what is added to the range for that, so that noise surprises nobody
+#define GATHER_SHARPNESS 0.72    // of the cubic that it is looked up with
+#define GATHER_SAME_DEPTH 1.1    // the ratio within which two depths are of one surface
+#define GATHER_WATER_DEPTH 0.35  // times its own: it moves as what it mirrors does, which lies behind it
+// clang-format on
 
 #define FACE_OVERLAP 0.07 // the share of a cube's face, toward each edge, in which it fades into the next
 

@@ -10,8 +10,8 @@ from video import VideoSocket, play
 
 WIDTH, HEIGHT = 640, 500  # tall enough to be drawn at half size
 FENCE = {f"post-{i}": box([i * 0.11 - 2.2, 1.9, -9], [0.035, 1.4, 0.035], "#202020") for i in range(40)}
-CART = {**box([-6, 0.5, -6], 1, "#e02020"), "path": {"points": [[0, 0, 0], [12, 0, 0], [12, 0, 1], [0, 0, 1]],
-                                                     "speed": 2.5, "loop": True}}
+ROUND = {"points": [[0, 0, 0], [7, 0, 0], [7, 0, 1], [0, 0, 1]], "loop": True}  # all of it in sight
+CART, RACER = ({**box([-3.5, 0.5, -7], 1, "#e02020"), "path": {**ROUND, "speed": speed}} for speed in (2.5, 14))
 WORLD = {"scene": "empty", "terrain": {"kind": "flat"}, "weather": {"clouds": 0}, "time": {"rate": 0},
          "objects": FENCE, "render": {"quality": "auto"},
          "views": {"main": {"camera": {"position": [0, 2, 0], "yaw": 0, "pitch": -8},
@@ -79,14 +79,15 @@ def test_a_turning_picture_is_sharper_than_its_frames(studio, stream, post):
 
 
 @pytest.mark.parametrize("post", [{}, {"kernel": [0, 0, 0, 0, 1, 0, 0, 0, 0]}], ids=["darkroom", "shader"])
-def test_what_moves_leaves_neither_ghost_nor_shadow_behind(studio, stream, post):
-    studio.patch("state", {"objects": {"cart": CART}, "views": {"main": {"post": post}}})
-    jpeg = after(stream, 12, seconds=1.8)
-    truth = still_of(studio, jpeg)
-    wrong = abs(decode(jpeg) - truth)[250:].max(axis=2) > 25
+@pytest.mark.parametrize("cart", [CART, RACER], ids=["slow", "fast"])
+def test_what_moves_leaves_neither_ghost_nor_shadow_behind(studio, stream, post, cart):
+    studio.patch("state", {"objects": {"cart": cart}, "views": {"main": {"post": post}}})
+    for jpeg in [after(stream, 12, seconds=1)] + [stream.frame() for _ in range(6)][2::3]:
+        truth = still_of(studio, jpeg)
+        wrong = abs(decode(jpeg) - truth)[250:].max(axis=2) > 25
+        inside = wrong[:-4, :-4] & wrong[4:, :-4] & wrong[:-4, 4:] & wrong[4:, 4:] & wrong[2:-2, 2:-2]
+        assert inside.sum() < 20  # edges may differ
     assert (abs(truth - still_of(studio, jpeg, objects={"cart": None})).max(axis=2) > 25).sum() > 3000
-    inside = wrong[:-4, :-4] & wrong[4:, :-4] & wrong[:-4, 4:] & wrong[4:, 4:] & wrong[2:-2, 2:-2]
-    assert inside.sum() < 20  # edges may differ
 
 
 @pytest.mark.parametrize("change", [{"objects": {"wall": box([0, 2, -5], [3, 3, 0.1], "#2040e0")}},
