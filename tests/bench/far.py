@@ -3,6 +3,7 @@
 import io
 import statistics
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from typing import Any, Callable
 
@@ -93,7 +94,7 @@ class Far:
     def __init__(self, row: Callable[..., None], seconds: float, daemon: Daemon) -> None:
         self.row, self.seconds, self.daemon = row, seconds, daemon
         self.start = daemon.get("camera")
-        self.near = self.fly(VideoSocket, seconds=3 * STAGE_SECONDS)  # which also meets every shader once
+        self.fly(VideoSocket, seconds=3 * STAGE_SECONDS)  # to meet every shader once
 
     def take_off(self) -> None:
         self.daemon.patch("camera", {"path": None, **{key: self.start[key] for key in ("position", "yaw", "pitch")}})
@@ -141,30 +142,40 @@ class Far:
                  f"{ages[0]:.0f} and {ages[1]:.0f} ms", ages[0] - ages[1], most=150, unit=" ms")
 
     def measure_fall(self) -> None:
-        """Settled is as smooth and as fresh as before; and on the way up, with most of the bytes again."""
+        """Settled is as smooth and as fresh as before; and on the way up, with most of the bytes again.
+
+        The machine's speed drifts, so a viewer on loopback takes the same frames meanwhile. Its limit on the frame
+        rate is never reached, and keeps it from sharing an encoder.
+        """
         self.take_off()
-        with Line(self.daemon, 5, 0.08) as line, VideoSocket(self.daemon, "ack=1", port=line.port) as stream:
+        with (Line(self.daemon, 5, 0.08) as line, VideoSocket(self.daemon, "ack=1", port=line.port) as stream,
+              VideoSocket(self.daemon, "ack=1&adapt=0&fps=120") as beside, ThreadPoolExecutor() as pool):
+            watching = pool.submit(receive, beside, WARM_UP_SECONDS + 3 * STAGE_SECONDS + 1)
             receive(stream, WARM_UP_SECONDS)
             before = receive(stream, STAGE_SECONDS)
             line.megabits = 1.5
             down = receive(stream, STAGE_SECONDS)
             line.megabits = 5
             up = receive(stream, STAGE_SECONDS)
+            near = watching.result()
+
+        def twin(stretch: list[Arrival]) -> list[Arrival]:
+            return [each for each in near if stretch[0].seq <= each.seq <= stretch[-1].seq]
+
+        def lag(stretch: list[Arrival]) -> float:
+            return median_age(stretch) - median_age(twin(stretch))
 
         def is_smooth(stretch: list[Arrival]) -> bool:
-            return len(stretch) >= SETTLED_SHARE * (stretch[-1].seq - stretch[0].seq + 1) and (
-                median_age(stretch) <= median_age(before) + SETTLED_AGE)
+            return len(stretch) >= SETTLED_SHARE * len(twin(stretch)) and lag(stretch) <= lag(before) + SETTLED_AGE
 
         def is_restored(stretch: list[Arrival]) -> bool:
-            shift = self.near[0].at - before[0].at
-            near = [each for each in self.near if stretch[0].at <= each.at - shift <= stretch[-1].at]
-            # The two flights differ in frame rate. More frames are smaller ones, and fewer take less of the line.
-            sizes = [statistics.mean(each.size for each in arrivals) for arrivals in (stretch, near)]
-            return is_smooth(stretch) and max(sizes[0] / sizes[1], megabits(stretch) / megabits(near)) >= SETTLED_SHARE
+            sizes = [sum(each.size for each in arrivals) for arrivals in (stretch, twin(stretch))]
+            return is_smooth(stretch) and sizes[0] >= SETTLED_SHARE * sizes[1]
 
         freeze = float(np.diff([arrival.at for arrival in before[-1:] + down + up]).max())
         self.row("The link falls to 1.5 Mbit/s and comes back: the longest freeze", "", freeze, most=1, unit=" s")
         for way, arrivals, is_good in [("fall", down, is_smooth), ("return", up, is_restored)]:
             late = arrivals[len(arrivals) // 2:]
-            self.row(f"Settled after the {way}", f"{rate(late):.1f} fps and {megabits(late):.1f} Mbit/s then",
+            self.row(f"Settled after the {way}", f"then {rate(late):.1f} of {rate(twin(late)):.1f} fps, and "
+                     f"{megabits(late):.1f} of {megabits(twin(late)):.1f} Mbit/s",
                      settling_time(arrivals, is_good), most=5, unit=" s")

@@ -24,6 +24,13 @@ static const double RESTING_TRIPS = 8;   // after a jam, before the window may w
 // The rate is cut to a share of what got through, and creeps back up to it. Past that the line has changed,
 // and it rises fast. It is never far above what is used, which proves nothing about the line.
 static const double CUT = 0.85, CREEP = 0.15, CHANGED = 1.1, RISE = 0.9, UNPROVEN = 2.5;
+// It stays low until the queue is gone, or what is left of that would be taken for the round trip.
+static const double LONGEST_DRAINING = 1.2; // seconds
+// Near a rate that has jammed before, these shares of the slack forbid a fast rise, and count as late. So the
+// next cut comes before any frame has to be left out.
+static const double NEAR = 2.5, WARY_SLACK = 0.25, PROBING_SLACK = 0.5;
+// A busy stretch of the picture would take all that a calm one has left unproven.
+static const double UNPROVEN_AFTER_JAM = 1.5, JAM_MEMORY = 8; // seconds
 static const double LEAST_RATE = 1000;
 
 void link_init(struct link *link, bool acknowledged)
@@ -73,12 +80,13 @@ static void note_delay(struct link *link, double delay, double period, double no
     link->slack = fmax(fmax(LEAST_SLACK, periods * period), JITTER * round_trip(link));
 }
 
-static void cut(struct link *link, double period, double now)
+static void cut(struct link *link, double delay, double period, double now)
 {
     double span = now - link->jam.first, spacing = span / link->jam.frames;
     link->capacity = link->jam.bytes / span;
     link->rate = fmax(fmin(link->rate, CUT * link->capacity), LEAST_RATE);
     link->cut_at = now;
+    link->drained_at = now + fmin((delay - round_trip(link)) / (1 - CUT), LONGEST_DRAINING);
     int needed = (int)fmin(ceil((round_trip(link) + link->slack) / spacing), link->window);
     link->window =
         spacing > SLOW_PERIODS * period && round_trip(link) < 2 * spacing ? 1 : MAX(needed, FIRST_WINDOW);
@@ -86,9 +94,21 @@ static void cut(struct link *link, double period, double now)
     link->jam.first = 0;
 }
 
-// One late frame is a hiccup. A run of them shows the line's rate.
+static bool is_probing(const struct link *link)
+{
+    return link->acknowledged && link->rate < NEAR * link->capacity;
+}
+
+static bool exceeds(const struct link *link, double delay, double share_while_probing)
+{
+    return delay > round_trip(link) + link->slack * (is_probing(link) ? share_while_probing : 1);
+}
+
+// One late frame is a hiccup, or the end of a probe. A run of them shows the line's rate.
 static void note_late(struct link *link, double delay, double period, double now)
 {
+    if (is_probing(link))
+        link->rate = fmin(link->rate, link->capacity);
     if (link->jam.first == 0) {
         memset(&link->jam, 0, sizeof link->jam);
         link->jam.first = link->jam.last = now;
@@ -98,7 +118,14 @@ static void note_late(struct link *link, double delay, double period, double now
     link->jam.blocked += delay;
     double span = now - link->jam.first;
     if (span >= JAM_PERIODS * period && span > 0 && link->jam.blocked >= BLOCKED_SHARE * span)
-        cut(link, period, now);
+        cut(link, delay, period, now);
+}
+
+static double growth_of(const struct link *link, double delay, double now)
+{
+    if (now < link->drained_at)
+        return 0;
+    return link->rate < CHANGED * link->capacity || exceeds(link, delay, WARY_SLACK) ? CREEP : RISE;
 }
 
 static void note_on_time(struct link *link, double sent, double now)
@@ -107,9 +134,11 @@ static void note_on_time(struct link *link, double sent, double now)
         link->jam.first = 0;
     if (sent <= link->filled_at && link->arrivals >= TRUSTED_ARRIVALS && now >= link->grow_after)
         link->window = MIN(link->window + 1, LINK_MAX_WINDOW);
-    double growth = link->rate < CHANGED * link->capacity ? CREEP : RISE;
+    double growth = growth_of(link, now - sent, now);
     double risen = link->rate * exp(growth * fmin(now - link->last_arrival, USAGE_MEMORY));
-    link->rate = fmax(link->rate, fmin(risen, UNPROVEN * usage_at(link, now)));
+    link->rate =
+        fmax(link->rate, fmin(risen, (now < link->cut_at + JAM_MEMORY ? UNPROVEN_AFTER_JAM : UNPROVEN) *
+                                         usage_at(link, now)));
 }
 
 void link_arrived(struct link *link, uint64_t seq, double period, double now)
@@ -126,7 +155,7 @@ void link_arrived(struct link *link, uint64_t seq, double period, double now)
     link->jam.frames += arrived;
 
     note_delay(link, delay, period, now);
-    if (delay <= round_trip(link) + link->slack)
+    if (!exceeds(link, delay, PROBING_SLACK))
         note_on_time(link, sent, now);
     else if (sent >= link->cut_at) // an earlier one knows nothing of the last cut
         note_late(link, delay, period, now);

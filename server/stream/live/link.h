@@ -27,7 +27,7 @@ struct link {
 
     double least[2], least_since; // delays, in this period and the one before
     double usage, usage_at;       // bytes a second, as a running mean
-    double capacity, cut_at, last_arrival;
+    double capacity, cut_at, drained_at, last_arrival;
 
     // A run of late frames.
     struct {

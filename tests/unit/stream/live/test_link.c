@@ -9,6 +9,7 @@ struct line {
     double frame_bytes; // at the best quality
     bool adaptive, deaf;
 
+    double period;
     struct link link;
     double now, due, free_at;
     struct {
@@ -23,20 +24,20 @@ struct outcome {
 
 static struct line line_of(double megabits, double round_trip, double frame_bytes, bool adaptive)
 {
-    struct line line = {megabits * MEGABIT, round_trip, frame_bytes, adaptive, .now = 1000};
+    struct line line = {megabits * MEGABIT, round_trip, frame_bytes, adaptive, .period = PERIOD, .now = 1000};
     link_init(&line.link, true);
     return line;
 }
 
 static void send_frame(struct line *line, struct outcome *outcome)
 {
-    double bytes = fmin(line->frame_bytes, line->adaptive ? line->link.rate * PERIOD : INFINITY);
+    double bytes = fmin(line->frame_bytes, line->adaptive ? line->link.rate * line->period : INFINITY);
     outcome->queue += fmax(line->free_at - line->now, 0);
     outcome->rate += bytes;
     outcome->fps++;
     line->free_at = fmax(line->free_at, line->now) + bytes / line->rate;
     line->frames[++line->sent % LINK_MAX_WINDOW].acknowledged = line->free_at + line->round_trip;
-    line->due = fmax(line->due, line->now - PERIOD / 2) + PERIOD;
+    line->due = fmax(line->due, line->now - line->period / 2) + line->period;
     link_sent(&line->link, line->sent, (size_t)bytes, line->now);
 }
 
@@ -48,7 +49,7 @@ static struct outcome run(struct line *line, double seconds)
         line->now += TICK;
         while (!line->deaf && line->arrived < line->sent &&
                line->frames[(line->arrived + 1) % LINK_MAX_WINDOW].acknowledged <= line->now) {
-            link_arrived(&line->link, ++line->arrived, PERIOD, line->now);
+            link_arrived(&line->link, ++line->arrived, line->period, line->now);
             last = line->now;
         }
         outcome.gap = fmax(outcome.gap, line->now - last);
@@ -79,6 +80,19 @@ TEST(a_narrow_line_is_filled_and_no_queue_builds)
         assert_true(outcome.fps > 27);
         assert_true(outcome.rate > 0.8 * line.rate);
         assert_true(outcome.queue < 0.06);
+    }
+}
+
+TEST(few_frames_a_second_build_no_queue_either)
+{
+    for (int percent = 102; percent < 200; percent += 14) {
+        struct line line = line_of(1.5, 0.08, 1.5 * MEGABIT / 12 * percent / 100, true);
+        line.period = 1.0 / 12;
+        run(&line, 10);
+        struct outcome outcome = run(&line, 60);
+        assert_true(outcome.fps > 11.8);
+        assert_true(outcome.rate > 0.85 * line.rate);
+        assert_true(outcome.queue < line.period);
     }
 }
 
@@ -142,6 +156,7 @@ TEST(acknowledgements_of_what_was_never_sent_change_nothing)
 
 RUN_TESTS(cmocka_unit_test(a_wide_line_carries_every_frame_however_far_it_goes),
           cmocka_unit_test(a_narrow_line_is_filled_and_no_queue_builds),
+          cmocka_unit_test(few_frames_a_second_build_no_queue_either),
           cmocka_unit_test(frames_that_cannot_shrink_do_not_queue_either),
           cmocka_unit_test(the_rate_follows_a_line_down_and_up_within_five_seconds),
           cmocka_unit_test(a_route_that_grows_longer_is_not_taken_for_a_queue_for_ever),
