@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "base/parallel.h"
 #include "base/timing.h"
+#include "base/worker.h"
 #include "stream/handles.h"
 
 enum { PATIENCE = 20 }; // an errand lets later ones by for this many times its own length
@@ -12,19 +12,20 @@ enum { PATIENCE = 20 }; // an errand lets later ones by for this many times its 
 struct errands {
     TAILQ_HEAD(, errand) waiting; // by `due`
     struct errand *running;
-    uv_thread_t thread; // lasts for one errand
+    struct worker *worker;
     uv_async_t finished;
     bool paused;
 };
 
-// At a lower priority, so that a large errand leaves the loop its core. The price: the loop joins this thread
-// and shares the allocator with it, so on a machine that is busy with other work it may wait for it.
 static void run(void *context)
 {
-    parallel_step_back("errand", NICE_BEHIND);
     struct errands *errands = context;
     errands->running->work(errands->running->context);
-    uv_async_send(&errands->finished);
+}
+
+static void tell_loop(void *context)
+{
+    uv_async_send(&((struct errands *)context)->finished);
 }
 
 static void begin_next(struct errands *errands)
@@ -34,14 +35,13 @@ static void begin_next(struct errands *errands)
     errands->running = TAILQ_FIRST(&errands->waiting);
     errands->running->begun = true;
     TAILQ_REMOVE(&errands->waiting, errands->running, link);
-    if (uv_thread_create(&errands->thread, run, errands) != 0)
-        abort(); // out of memory
+    worker_begin(errands->worker, run, tell_loop, errands);
 }
 
 static void on_finished(uv_async_t *async)
 {
     struct errands *errands = async->data;
-    uv_thread_join(&errands->thread);
+    worker_wait(errands->worker); // which only errands_destroy has to
     errands->running->done(errands->running->context);
     errands->running = NULL;
     begin_next(errands);
@@ -83,6 +83,7 @@ struct errands *errands_create(uv_loop_t *loop)
 {
     struct errands *errands = allocate(1, sizeof *errands);
     TAILQ_INIT(&errands->waiting);
+    errands->worker = worker_create("errand");
     uv_async_init(loop, &errands->finished, on_finished);
     errands->finished.data = errands;
     return errands;
@@ -92,5 +93,6 @@ void errands_destroy(struct errands *errands)
 {
     while (errands->running)
         on_finished(&errands->finished);
+    worker_destroy(errands->worker);
     HANDLES_CLOSE(errands, &errands->finished);
 }

@@ -17,6 +17,7 @@ base_sources = files(
   'problem.c',
   'resource.c',
   'timing.c',
+  'worker.c',
 )
 base = declare_dependency(
   link_with: static_library(

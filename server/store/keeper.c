@@ -1,13 +1,12 @@
 #include "store/keeper.h"
 
-#include <pthread.h>
 #include <string.h>
 #include <sys/stat.h>
 
 #include "base/log.h"
 #include "base/noise.h"
-#include "base/parallel.h"
 #include "base/timing.h"
+#include "base/worker.h"
 #include "protocol/json_text.h"
 #include "store/saved_world.h"
 
@@ -25,9 +24,8 @@ struct keeper {
     bool failing;
 
     // A save has a thread to itself, since a pool's may all be busy for longer than a command can wait.
-    pthread_t thread;
+    struct worker *worker;
     bool saving;
-    atomic_bool ended;
     struct journey journey;
     struct saved_world_writer writer;
     struct problem problem; // its status is 0 after a success
@@ -103,16 +101,17 @@ struct keeper *keeper_create(const struct keeper_desc *desc, struct journey *jou
     keeper->revision = UINT64_MAX; // so that the start itself is saved
     *journey = (struct journey){0};
     if (read_saved(keeper, journey, problem) && choose_start(keeper, desc, journey, problem) &&
-        apply_overrides(desc, &journey->state, problem))
+        apply_overrides(desc, &journey->state, problem)) {
+        keeper->worker = worker_create("keeper");
         return keeper;
+    }
     journey_finish(journey);
     free(keeper);
     return NULL;
 }
 
-static void *save(void *context)
+static void save(void *context)
 {
-    parallel_step_back("keeper", NICE_BEHIND);
     struct keeper *keeper = context;
     struct bytes text = saved_world_write(&keeper->writer, &keeper->journey, keeper->started_with);
     struct staged_file file;
@@ -122,14 +121,11 @@ static void *save(void *context)
     store_flush(keeper->store);
     free(text.data);
     journey_finish(&keeper->journey);
-    atomic_store(&keeper->ended, true);
-    return NULL;
 }
 
 static void end_save(struct keeper *keeper)
 {
-    if (keeper->saving)
-        pthread_join(keeper->thread, NULL);
+    worker_wait(keeper->worker);
     keeper->saving = false;
     bool failed = keeper->problem.status != 0;
     if (failed && !keeper->failing)
@@ -149,17 +145,13 @@ static void begin_save(struct keeper *keeper, const struct world *world)
     keeper->revision = world_revision(world);
     keeper->version = world_version(world);
     keeper->last_start = timing_monotonic();
-    atomic_store(&keeper->ended, false);
-    keeper->saving = pthread_create(&keeper->thread, NULL, save, keeper) == 0;
-    if (!keeper->saving) {
-        save(keeper);
-        end_save(keeper);
-    }
+    keeper->saving = true;
+    worker_begin(keeper->worker, save, NULL, keeper);
 }
 
 void keeper_poll(struct keeper *keeper, const struct world *world)
 {
-    if (keeper->saving && atomic_load(&keeper->ended))
+    if (keeper->saving && !worker_is_busy(keeper->worker))
         end_save(keeper);
     double pause = keeper->failing                             ? pause_after_failure
                    : keeper->revision != world_revision(world) ? pause_after_command
@@ -176,8 +168,8 @@ void keeper_destroy(struct keeper *keeper, const struct world *world)
     if (keeper->saving)
         end_save(keeper);
     begin_save(keeper, world);
-    if (keeper->saving)
-        end_save(keeper);
+    end_save(keeper);
+    worker_destroy(keeper->worker);
     saved_world_writer_finish(&keeper->writer);
     free(keeper);
 }
