@@ -38,6 +38,7 @@ render_sources = files(
   'light/occlusion.c',
   'light/surroundings.c',
   'model/colliders.c',
+  'model/draw_list.c',
   'model/draws.c',
   'model/material.c',
   'model/mirrors.c',

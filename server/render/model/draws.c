@@ -3,8 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "render/model/material.h"
-#include "render/model/record.h"
 #include "world/stage/census.h"
 #include "world/stage/foresight.h"
 
@@ -16,36 +14,6 @@ static const float GLASS_CLARITY = 0.75F; // of its transmission, as those two s
 static const float COARSE_PIXEL = 0.06F;  // metres
 
 enum { CHECKPOINT_INSTANCES = 1024 };
-
-// One part of one instance.
-struct item {
-    uint64_t key;
-    uint32_t record;
-    struct resident *resident;
-    const struct texture *texture; // in place of the base colour map, or NULL
-    int mesh, level;
-    bool skinned, flipped, matte, layered;
-    int glass;  // the shaders' option
-    bool thick; // and it bends light, so that it hides what it is in front of
-    int mark;
-    bool snow;    // which is drawn before what it hides
-    bool distant; // too far for its normal map to show
-    float cutoff; // of the alpha test, or 0
-    struct box bounds;
-};
-
-struct draws {
-    struct gpu *gpu;
-    ARRAY(struct resident *) residents;
-    image_pool pool;
-    struct draw_list_desc desc;
-    ARRAY(struct item) items;
-    ARRAY(struct part_record) records, sorted;
-    ARRAY(vec4s) deformers;
-    struct pose pose, next_pose;
-    struct dress dress; // of the instance that is being added
-    struct buffer record_buffer, deformer_buffer;
-};
 
 struct draws *draws_create(struct gpu *gpu)
 {
@@ -104,17 +72,6 @@ struct viewpoint viewpoint_of_eye(const struct eye *eye)
 bool draws_wants(const struct job *job, const struct instance *instance)
 {
     return !job->covering || job->covering[census_identity(job->stage, instance)];
-}
-
-static float metres_per_pixel(const struct viewpoint *viewpoint, struct box box)
-{
-    return viewpoint->pixel_size +
-           viewpoint->pixel_angle * (box_distance(box, viewpoint->position) + EYE_NEAR);
-}
-
-float viewpoint_pixels(const struct viewpoint *viewpoint, struct box box)
-{
-    return glms_vec3_max(box_size(box)) / metres_per_pixel(viewpoint, box);
 }
 
 // A crown looks alike from every side, so one picture can stand for it. A rock does not.
@@ -226,7 +183,7 @@ static float add_next(const struct job *job, const struct instance *instance, co
 // Blended parts go far to near, and thick glass after what it holds. The others go with the unmarked first,
 // then by mesh, so that they can be instanced, then near to far. Models are numbered by the stage and not by
 // address, so that a picture does not depend on earlier ones.
-static uint64_t sort_key(const struct job *job, const struct item *item)
+static uint64_t sort_key(const struct job *job, const struct draw_item *item)
 {
     const struct draw_list_desc *desc = &job->draws->desc;
     union {
@@ -247,7 +204,7 @@ static float largest_scale(mat4s transform)
     return glms_vec3_max(glms_decompose_scalev(transform));
 }
 
-static void choose_mark(struct job *job, struct item *item, bool matte)
+static void choose_mark(struct job *job, struct draw_item *item, bool matte)
 {
     item->matte = matte;
     item->mark = matte || !job_has_matte(job) ? MARK_MATTE : MARK_GLOSSY;
@@ -256,7 +213,7 @@ static void choose_mark(struct job *job, struct item *item, bool matte)
         item->mark = 0;
 }
 
-static void choose_shading(struct job *job, struct item *item, const struct part_record *record,
+static void choose_shading(struct job *job, struct draw_item *item, const struct part_record *record,
                            const struct material *material)
 {
     const struct draw_list_desc *desc = &job->draws->desc;
@@ -268,7 +225,7 @@ static void choose_shading(struct job *job, struct item *item, const struct part
         item->glass || (desc->shaded && job->tier->quality > QUALITY_LOW && record_is_layered(record));
 }
 
-static void add_part(struct job *job, const struct instance *instance, struct item item,
+static void add_part(struct job *job, const struct instance *instance, struct draw_item item,
                      const struct part *part, const struct pose *pose)
 {
     struct draws *draws = job->draws;
@@ -284,8 +241,8 @@ static void add_part(struct job *job, const struct instance *instance, struct it
     item.bounds =
         item.skinned || mesh->morph_count ? instance->bounds : box_transform(mesh->bounds, transform);
     // All of a model's parts change level together, so that a roof does not part from its walls.
-    float pixel =
-        metres_per_pixel(viewpoint, instance->model->part_count > 16 ? item.bounds : instance->bounds);
+    float pixel = viewpoint_metres_per_pixel(viewpoint, instance->model->part_count > 16 ? item.bounds
+                                                                                         : instance->bounds);
     float scale = item.skinned ? glms_vec3_max(box_size(item.bounds)) / glms_vec3_max(box_size(mesh->bounds))
                                : largest_scale(transform);
     item.mesh = part->mesh;
@@ -337,7 +294,7 @@ static const struct texture *replacement_texture(const struct job *job, const st
 void draws_add(struct job *job, const struct instance *instance)
 {
     struct draws *draws = job->draws;
-    struct item item = {
+    struct draw_item item = {
         .resident = resident_of(draws, instance->model),
         .texture = replacement_texture(job, instance),
     };
@@ -396,110 +353,4 @@ void draws_add_slice(struct job *job, enum stage_set set, unsigned slice, unsign
 void draws_add_set(struct job *job, enum stage_set set)
 {
     draws_add_slice(job, set, 0, 1);
-}
-
-static int compare_items(const void *a, const void *b)
-{
-    const struct item *first = a;
-    const struct item *second = b;
-    if (first->key != second->key)
-        return first->key < second->key ? -1 : 1;
-    return first->record < second->record ? -1 : 1;
-}
-
-static bool same_batch(const struct item *a, const struct item *b)
-{
-    return a->resident == b->resident && a->mesh == b->mesh && a->level == b->level &&
-           a->texture == b->texture && a->skinned == b->skinned && a->flipped == b->flipped &&
-           a->distant == b->distant && a->matte == b->matte && a->layered == b->layered &&
-           a->cutoff == b->cutoff;
-}
-
-static struct pipeline pipeline_for(const struct draw_list_desc *desc, const struct item *item,
-                                    const struct material *material)
-{
-    struct pipeline pipeline = desc->pipeline;
-    pipeline.clockwise = item->flipped != desc->viewpoint.mirrored;
-    pipeline.cull = material->double_sided || !desc->shaded ? CULL_NONE : CULL_BACK;
-    pipeline.mark = item->mark;
-    pipeline.blend = item->glass ? BLEND_THROUGH : pipeline.blend;
-    pipeline.depth = item->thick ? DEPTH_WRITE : pipeline.depth;
-    return pipeline;
-}
-
-static void set_options(struct gpu *gpu, const struct item *item, const struct mesh *mesh)
-{
-    gpu_option(gpu, "MATTE", item->matte);
-    gpu_option(gpu, "LAYERED", item->layered);
-    gpu_option(gpu, "GLASS", item->glass);
-    gpu_option(gpu, "SKINNED", item->skinned);
-    gpu_option(gpu, "MORPHED", mesh->morph_count > 0);
-    gpu_option(gpu, "POINTS", mesh->points);
-}
-
-static void draw_batch(struct job *job, const struct item *item, unsigned first, unsigned count)
-{
-    struct draws *draws = job->draws;
-    struct gpu *gpu = job->gpu;
-    const struct mesh *mesh = &item->resident->model->meshes[item->mesh];
-    const struct resident_mesh *uploaded =
-        resident_mesh(gpu, item->resident, item->mesh, &draws->record_buffer);
-    struct material_use use = {item->resident,
-                               item->texture,
-                               &item->resident->model->materials[mesh->material],
-                               item->cutoff,
-                               draws->desc.shaded,
-                               job->tier->texture_filter,
-                               item->distant,
-                               draws->desc.marks ? job->eye->sharpening : 0};
-    struct pipeline pipeline = pipeline_for(&draws->desc, item, use.material);
-    set_options(gpu, item, mesh);
-    if (item->glass == GLASS_BENDING)
-        draws->desc.copy_behind(job, item->bounds, draws->desc.context);
-    if (mesh->morph_count)
-        glBindBufferBase(GL_SHADER_STORAGE_BUFFER, STORAGE_MORPHS, uploaded->morphs.id);
-
-    // A blended shell shows its inside through its outside, so that is drawn first.
-    bool two_steps = draws->desc.filter == DRAW_BLENDED && pipeline.cull == CULL_NONE && !mesh->points;
-    for (int step = 0; step <= two_steps; step++) {
-        if (two_steps)
-            pipeline.cull = step == 0 ? CULL_FRONT : CULL_BACK;
-        material_use(gpu, &use, pipeline);
-        GPU_SET(gpu, "morph_counts", (float)mesh->morph_count, (float)mesh->vertex_count);
-        GPU_SET(gpu, "pixel_metres", draws->desc.viewpoint.pixel_size, draws->desc.viewpoint.pixel_angle);
-        GPU_SET(gpu, "roundness", mesh->roundness);
-        if (draws->desc.prepare)
-            draws->desc.prepare(job, item->bounds, draws->desc.context);
-        const struct mesh_level *level = &mesh->levels[item->level];
-        float across = viewpoint_pixels(&draws->desc.viewpoint, item->bounds); // of the nearest
-        gpu_draw(gpu, (struct draw){&uploaded->layout, .indexed = true, level->first, level->count, first,
-                                    count, across * across, mesh->points});
-    }
-}
-
-bool draws_submit(struct job *job)
-{
-    struct draws *draws = job->draws;
-    struct item *items = draws->items.items;
-    unsigned count = (unsigned)draws->items.count;
-    if (count == 0 || gpu_halted(job->gpu))
-        return false;
-    qsort(items, count, sizeof *items, compare_items);
-    draws->sorted.count = 0;
-    for (unsigned i = 0; i < count; i++)
-        ARRAY_PUSH(&draws->sorted, draws->records.items[items[i].record]);
-    buffer_write(job->gpu, &draws->record_buffer, draws->sorted.items, count * sizeof *draws->sorted.items);
-    if (draws->deformers.count) {
-        buffer_write(job->gpu, &draws->deformer_buffer, draws->deformers.items,
-                     draws->deformers.count * sizeof(vec4s));
-        glBindBufferBase(GL_SHADER_STORAGE_BUFFER, STORAGE_DEFORMERS, draws->deformer_buffer.id);
-    }
-    gpu_option(job->gpu, "MOTION", draws->desc.motion && draws->deformers.count > 0);
-    for (unsigned first = 0, end = 1; first < count && !gpu_halted(job->gpu); first = end++) {
-        while (draws->desc.filter != DRAW_BLENDED && end < count && same_batch(&items[first], &items[end]))
-            end++;
-        draw_batch(job, &items[first], first, end - first);
-    }
-    set_options(job->gpu, &(struct item){0}, &(struct mesh){0});
-    return true;
 }
