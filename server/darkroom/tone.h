@@ -3,6 +3,7 @@
 
 #include "darkroom/bench.h"
 #include "darkroom/lanes.h"
+#include "shaders/common/interface.h"
 
 // Of the lower 16 bits. What is negative, or too small to be a normal number, becomes 0.
 static LANEWISE floats from_halves(ints halves)
@@ -43,7 +44,7 @@ static LANEWISE struct color_lanes agx(struct color_lanes color)
     static const float outset[3][3] = {
         {1.1969F, -0.098F, -0.099F}, {-0.0529F, 1.1519F, -0.099F}, {-0.053F, -0.098F, 1.1511F}};
     const float grey = 0.15F, grey_shown = 0.46F, slope = 0.195F, shoulder = 1.08F, toe = 0.025F,
-                saturation = 1.14F;
+                saturation = (float)AGX_SATURATION;
     color = transformed(inset, color);
     EACH_CHANNEL (c) {
         floats stops = log2_of(most(color.of[c], all(1e-5F)) * (1 / grey)) * slope;

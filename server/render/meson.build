@@ -1,6 +1,7 @@
 render_sources = files(
   'cascade_sizes.c',
   'continuity.c',
+  'crags.c',
   'eye.c',
   'globals.c',
   'labels/boxes.c',

@@ -1,13 +1,14 @@
-// Textures that never change. Writes SLOT_NOISE and SLOT_BRDF.
+// Textures that never change. Writes SLOT_NOISE, SLOT_CRAGS and SLOT_BRDF.
 #include <stdlib.h>
 
 #include "base/noise.h"
+#include "render/crags.h"
 #include "render/pass.h"
 
 enum { NOISE_SIZE = 256, NOISE_FEATURES = 8, BRDF_SIZE = 32 };
 
 struct tables {
-    struct texture noise, brdf;
+    struct texture noise, crags, brdf;
 };
 
 // Rounded lumps with creases between them, under finer grain: it reads as rock, as drifts and as soil.
@@ -30,6 +31,17 @@ static uint8_t centred_byte(float x)
     return (uint8_t)(saturate(x + 0.5F) * 255 + 0.5F);
 }
 
+// Frees the texels.
+static void upload(struct gpu *gpu, struct texture *texture, int size, void *texels)
+{
+    texture_ensure(gpu, texture,
+                   (struct texture_desc){
+                       .format = GL_RGBA8, size, size, .filter = FILTER_NEAREST_MIP, GL_REPEAT, GL_REPEAT});
+    texture_upload(texture, 0, texels);
+    texture_make_mipmaps(texture);
+    free(texels);
+}
+
 // The slope of the lumps in red and green, their height in blue, and an unrelated smooth noise in alpha.
 static void make_noise(struct gpu *gpu, struct texture *texture)
 {
@@ -47,13 +59,7 @@ static void make_noise(struct gpu *gpu, struct texture *texture)
         texels[at][3] =
             centred_byte(0.6F * fractal2((float)x * to_units, (float)y * to_units, NOISE_FEATURES, 4, 99));
     }
-    texture_ensure(
-        gpu, texture,
-        (struct texture_desc){
-            .format = GL_RGBA8, NOISE_SIZE, NOISE_SIZE, .filter = FILTER_NEAREST_MIP, GL_REPEAT, GL_REPEAT});
-    texture_upload(texture, 0, texels);
-    texture_make_mipmaps(texture);
-    free(texels);
+    upload(gpu, texture, NOISE_SIZE, texels);
     free(heights);
 }
 
@@ -71,9 +77,11 @@ static bool run(struct job *job, void *memory)
     bool first = !tables->noise.id;
     if (first) {
         make_noise(job->gpu, &tables->noise);
+        upload(job->gpu, &tables->crags, CRAGS_SIZE, crags_paint());
         make_brdf(job->gpu, &tables->brdf);
     }
     gpu_bind_sampled(job->gpu, SLOT_NOISE, &tables->noise, job->tier->texture_filter, GL_REPEAT, GL_REPEAT);
+    gpu_bind_sampled(job->gpu, SLOT_CRAGS, &tables->crags, job->tier->texture_filter, GL_REPEAT, GL_REPEAT);
     gpu_bind(SLOT_BRDF, &tables->brdf);
     return first;
 }
@@ -82,6 +90,7 @@ static void finish(struct gpu *gpu, void *memory)
 {
     struct tables *tables = memory;
     texture_finish(gpu, &tables->noise);
+    texture_finish(gpu, &tables->crags);
     texture_finish(gpu, &tables->brdf);
 }
 

@@ -27,7 +27,7 @@ static const struct tier tiers[] = {
      .grass_reach = 60, .grass_tufts = 44,
      .cloud_map_width = 1024, .cloud_steps = 96, .cloud_shadow_size = 512, .cloud_rows = 540,
      .air_rows = 360,
-     .clouds_per_pixel = true, .flakes = 24576, .reflection_scale = 0.7F,
+     .clouds_per_pixel = true, .sharpening = 0.7F, .flakes = 24576, .reflection_scale = 0.7F,
      .sea_cells = 32, .sea_columns = 1, .reflection_coarseness = 1},
     {QUALITY_ULTRA, SHADOWS_PCSS, ANTIALIAS_TAA, .ambient_occlusion = 0.7F, .texture_filter = FILTER_TRILINEAR,
      .cascades = 4, .shadow_size = 4096, .cascade_radii = {10, 36, 140, 600},
@@ -36,7 +36,7 @@ static const struct tier tiers[] = {
      .grass_reach = 90, .grass_tufts = 60,
      .cloud_map_width = 2048, .cloud_steps = 160, .cloud_shadow_size = 1024, .cloud_rows = 1080,
      .air_rows = 540,
-     .clouds_per_pixel = true, .flakes = 49152, .reflection_scale = 1,
+     .clouds_per_pixel = true, .sharpening = 0.7F, .flakes = 49152, .reflection_scale = 1,
      .sea_cells = 64, .sea_columns = 1, .reflection_coarseness = 1},
 };
 // clang-format on

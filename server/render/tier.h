@@ -12,6 +12,7 @@ struct tier {
     enum shadows shadows;     // what `auto` means
     enum antialias antialias; // likewise
     float ambient_occlusion;  // when the view does not say
+    float sharpening; // mipmaps by which models' textures are finer, since several samples go into a pixel
     enum texture_filter texture_filter;
 
     int cascades, shadow_size;

@@ -39,6 +39,7 @@
 #define SLOT_SURROUNDINGS 35
 #define SLOT_SURROUNDINGS_NEARNESS 36
 #define SLOT_WAKES 37
+#define SLOT_CRAGS 38
 
 #define STORAGE_DEFORMERS 1
 #define STORAGE_MORPHS 2
@@ -106,6 +107,8 @@
 #define GATHER_SAME_DEPTH 1.1    // the ratio within which two depths are of one surface
 #define GATHER_WATER_DEPTH 0.35  // times its own: it moves as what it mirrors does, which lies behind it
 // clang-format on
+
+#define AGX_SATURATION 1.04 // gives back some of what the curve's inset primaries took
 
 #define FACE_OVERLAP 0.07 // the share of a cube's face, toward each edge, in which it fades into the next
 

@@ -24,27 +24,32 @@ vec4 noise_at(vec2 metres, float size, float blur)
     return textureLod(noise_map, metres / size, blur + log2(NOISE_TEXELS / size));
 }
 
+vec3 crags_at(vec2 metres, float size, float blur)
+{
+    return textureLod(crag_map, metres / size, blur + log2(CRAG_TEXELS / size)).rgb - 0.5;
+}
+
 float blur_of(vec3 offset, vec3 normal)
 {
+    const float SHARPER = FINE == 1 ? 0.7 : 0.0; // since a blend of two mipmaps is softer than the nearer one
     offset = PARALLEL == 1 ? u_axis * u_apparent_range : offset;
     float squared = dot(offset, offset);
     float facing = max(square(dot(offset, normal)) / squared, 1e-3);
-    return 0.5 * quick_log2(vec3(squared * square(u_pixel_angle) * inversesqrt(facing))).x;
+    return 0.5 * quick_log2(vec3(squared * square(u_pixel_angle) * inversesqrt(facing))).x - SHARPER;
 }
 
 // A slope in xyz to take from the normal, and a height about 0 in w. The noise is laid on from two sides,
 // since from above it would smear down a cliff.
 vec4 lumps_from_the_side(vec3 position, vec3 normal, float size, float blur)
 {
-    const float STRATA_TILT = 0.35; // metres of rise in a metre, so that the layers of rock are not level
-    position.y += STRATA_TILT * (position.x + position.z);
+    const mat2 TILT = mat2(0.966, 0.259, -0.259, 0.966); // so that the layers of rock are not level
     float share = ease(0.35, 0.65, abs(normal.x) / (abs(normal.x) + abs(normal.z) + 1e-4));
 #if FINE
-    vec3 east = noise_at(position.zy, size, blur).rgb - 0.5;
-    vec3 south = noise_at(position.xy, size, blur).rgb - 0.5;
+    vec3 east = crags_at(TILT * position.zy, size, blur);
+    vec3 south = crags_at(TILT * position.xy, size, blur);
 #else
     share = round(share);
-    vec3 east = noise_at(mix(position.xy, position.zy, share), size, blur).rgb - 0.5;
+    vec3 east = crags_at(TILT * mix(position.xy, position.zy, share), size, blur);
     vec3 south = east;
 #endif
     return mix(vec4(south.x, south.y, 0.0, south.z), vec4(0.0, east.y, east.x, east.z), share);
@@ -109,7 +114,7 @@ vec3 dry_color(Ground ground, Detail detail, Cover cover, vec3 position)
     // How far the grain changes each colour, and the patches the rock's.
     const float SAND_MOTTLE = 0.4, SOIL_MOTTLE = 0.9, GRASS_MOTTLE = 0.6, ROCK_MOTTLE = 0.5, ROCK_PATCHES = 0.8;
     const float TURF_SHADE = 0.9;                        // against the blades that stand on it
-    const float CREASE_SHADE = 0.55, RIDGE_SHADE = 1.15, SCREE_SHADE = 1.25; // factors on the rock's colour
+    const float CREASE_SHADE = 0.35, RIDGE_SHADE = 1.15, SCREE_SHADE = 1.25; // factors on the rock's colour
     const vec3 CLUMPS = vec3(0.62, 0.55, 0.7), MOSS = vec3(0.62, 0.62, 0.7); // factors on the turf's
     const vec3 WRACK = vec3(0.06, 0.045, 0.025);
     const vec3 COLD_ROCK = vec3(0.8, 0.97, 1.25), WARM_ROCK = vec3(1.02, 1.0, 1.02);
@@ -125,7 +130,7 @@ vec3 dry_color(Ground ground, Detail detail, Cover cover, vec3 position)
     // Heather and rushes darken the turf in clumps, most where no blades are drawn.
     float clumped = ease(0.02, -0.14, detail.fine - 0.5 + 0.6 * patches + 0.5 * grain);
     turf *= mix(vec3(1.0), CLUMPS, clumped * ramp(-5.0, -3.0, detail.blur));
-    float creases = ease(-0.4, 0.1, detail.crags.w + grain - 0.35 * ground.hollow);
+    float creases = ease(-0.55, 0.2, detail.crags.w + grain - 0.35 * ground.hollow);
     vec3 rock = rock_color * mix(CREASE_SHADE, RIDGE_SHADE, creases) *
                 (1.0 + ROCK_MOTTLE * grain + ROCK_PATCHES * patches) * mix(COLD_ROCK, WARM_ROCK, detail.broad);
     rock *= beds_at(position.y, detail);
@@ -156,7 +161,7 @@ Lie lie_on_ground(Ground ground, Detail detail, vec3 bumps, float height, float 
 {
     const float SLIDES_AT = 0.44, HOLDS_AT = 0.8; // cosines of the slope: 64 and 37 degrees
     // What is added to that cosine in a gully and on a cliff, and taken from it by the lumps' heights and slopes.
-    const float GULLY = 0.16, CLIFF = 0.07, CRAG_TOP = 0.1, GRAIN_TOP = 0.12, CRAG_FACE = 0.3, GRAIN_FACE = 0.55;
+    const float GULLY = 0.19, CLIFF = 0.07, CRAG_TOP = 0.12, GRAIN_TOP = 0.2, CRAG_FACE = 0.18, GRAIN_FACE = 0.36;
     const float LOWLAND = 0.16;                         // and near the water, where no wind strips it
     const float THAWED_BELOW = 0.25, SNOWY_ABOVE = 1.0; // metres over the water
     const float SNOW_LINE_BLEND = 120.0;                // metres on each side of it
@@ -189,6 +194,19 @@ Lie carved(Lie lie, vec3 position, Detail detail, inout float occlusion)
     return lie;
 }
 
+// On open slopes it blows the snow off tussocks and stones.
+float scoured(Ground ground, Detail detail, vec3 position)
+{
+#if FINE && SNOW_COVER
+    const float SIZE = 23.0, FROM = 0.24, FULL = 0.36; // the first in metres across one repeat
+    float exposure = 0.7 * (detail.broad - 0.5) + 0.45 * (detail.fine - 0.5) + 0.14 * ramp(0.99, 0.9, ground.normal.y);
+    float height = crags_at(position.xz, SIZE, detail.blur).b + 0.5 * detail.gravel.w;
+    return ramp(FROM, FULL, height + exposure - ground.worn) * (1.0 - detail.steep) * winter_at(position.y);
+#else
+    return 0.0;
+#endif
+}
+
 Surface shaped_surface(vec3 offset)
 {
     const float DRY_ABOVE = 0.6, DAMP_BELOW = 0.15; // metres over the water: the tide and the spray darken the shore
@@ -196,6 +214,7 @@ Surface shaped_surface(vec3 offset)
     const float DAMP_DARKENING = 0.45;              // the share of its colour that it loses
     const float DRY_ROUGHNESS = 0.88, DAMP_ROUGHNESS = 0.45;
     const float GULLY_OCCLUSION = 0.45, CRAG_OCCLUSION = 0.5; // shares of the sky that are hidden
+    const float THAWED = 0.35;                                // the share of its colour that rock loses among snow
     const float PATH_DARKENING = 0.22, FOOTPRINTS = 0.5;      // of trodden snow: evenly, and by the grain
 
     vec3 position = u_eye + offset;
@@ -215,7 +234,9 @@ Surface shaped_surface(vec3 offset)
     float rise = pixel_span(range_of(offset)) * saturate(2.0 * length(ground.normal.xz)); // metres in a pixel
     float strip = shore / max(rise * max(2.6 + 9.0 * (detail.broad - 0.5), 1.5), 1.0);
     Lie lie = lie_on_ground(ground, detail, bumps, position.y, strip);
+    lie.hold *= 1.0 - scoured(ground, detail, position);
     lie = carved(lie, position, detail, surface.occlusion);
+    surface.albedo *= 1.0 - THAWED * snow_cover_at(position.y) * cover.rock;
     surface = weathered(surface, position, lie);
     surface.albedo *= 1.0 - ground.worn * snow_cover_at(position.y) * (PATH_DARKENING - FOOTPRINTS * detail.grain.w);
 #if WOODS

@@ -14,11 +14,10 @@ vec3 agx(vec3 color)
     const mat3 OUTSET = mat3(1.1969, -0.0529, -0.0530, -0.0980, 1.1519, -0.0980, -0.0990, -0.0990, 1.1511);
     const float GREY = 0.15, GREY_SHOWN = 0.46, SLOPE = 0.195; // per stop
     const float SHOULDER = 1.08, TOE = 0.025; // the curve tends to SHOULDER and -TOE, so it reaches white and black
-    const float SATURATION = 1.14;            // gives back some of what the inset took
     vec3 stops = quick_log2(max(INSET * color, 1e-5) / GREY) * SLOPE;
     vec3 room = mix(vec3(SHOULDER - GREY_SHOWN), vec3(GREY_SHOWN + TOE), lessThan(stops, vec3(0.0)));
     vec3 shown = OUTSET * (GREY_SHOWN + stops * inversesqrt(1.0 + stops * stops / (room * room)));
-    return mix(vec3(luminance(shown)), shown, SATURATION);
+    return mix(vec3(luminance(shown)), shown, AGX_SATURATION);
 }
 
 // Khronos PBR Neutral, which leaves base colours as authored up to 0.8 and compresses only above that.

@@ -15,13 +15,13 @@ vec3 tide_marked(vec3 albedo, float height)
     return mix(albedo, WEED, 0.85 * ramp(HIGH_WATER, HIGH_WATER - 0.15, height) * ramp(LOW_WATER, -0.1, height));
 }
 
-// Stone has the same texture at every scale, so a second, finer copy of its maps keeps it sharp from near by.
+// Stone is broken at every scale, so chips finer than its maps keep it sharp from near by.
 Surface grained(Surface s)
 {
 #if FINE && WEAR == WEAR_STAINS && NORMAL_MAP
-    const float REPEATS = 2.9, SHADE = 0.9, RELIEF = 0.9;
-    vec3 grain = texture(noise_map, v_normal_uv * REPEATS).rgb - 0.5;
-    s.albedo *= 1.0 + SHADE * grain.b;
+    const float REPEATS = 0.8, SHADE = 1.1, RELIEF = 0.9;
+    vec3 grain = texture(crag_map, v_normal_uv * REPEATS).rgb - 0.5;
+    s.albedo *= 1.05 + SHADE * grain.b;
     s.normal = normalize(s.normal - RELIEF * (grain.x * v_tangent.xyz - grain.y * cross(v_normal, v_tangent.xyz)));
 #endif
     return s;
@@ -35,6 +35,18 @@ vec3 aged(vec3 albedo, float ragged)
     float grey = luminance(albedo), colourful = saturate(4.0 * (largest(albedo) - grey) / (grey + 0.01));
     albedo = mix(albedo, vec3(grey), OLDEST * v_age.x) * mix(1.0, DARKEST, v_age.y * mix(0.4, 1.0, colourful));
     return mix(albedo, MUD, SPLASHED * square(ramp(SPLASH_HEIGHT, 0.0, v_height + 1.5 * ragged)));
+}
+
+// Lichen and moss take hold on what faces the sky.
+vec3 overgrown(vec3 albedo, vec3 position)
+{
+    const vec3 LICHEN = vec3(0.25, 0.24, 0.19), MOSS = vec3(0.05, 0.058, 0.022);
+    const float PATCH_SIZE = 21.0, SPOT_SIZE = 3.1; // metres across one repeat of the noise
+    vec2 place = position.xz + 0.7 * position.y;
+    float patches = texture(noise_map, place / PATCH_SIZE).a - 0.5, spots = texture(crag_map, place / SPOT_SIZE).b - 0.5;
+    float hold = ramp(0.2, 0.6, v_normal.y) * (0.5 + 0.5 * v_age.x);
+    albedo = mix(albedo, LICHEN, 0.45 * hold * ramp(0.02, 0.2, patches + spots));
+    return mix(albedo, MOSS, 0.75 * hold * ramp(0.08, 0.26, -patches - 0.8 * spots));
 }
 
 Surface worn(Surface s, vec3 position)
@@ -54,6 +66,9 @@ Surface worn(Surface s, vec3 position)
 #if WEAR == WEAR_PAINT && FINE
     float flakes = 0.55 * texture(noise_map, v_wall_uv / FLAKES_SIZE).b + 0.45 * (1.0 - runs.a) + OLD_FLAKES * v_age.x;
     s.albedo = mix(s.albedo, BARE_WOOD * (0.6 + runs.b), 0.8 * upright * ramp(0.0, FLAKE_EDGE, flakes - FLAKES_FROM));
+#endif
+#if WEAR >= WEAR_STAINS && FINE
+    s.albedo = overgrown(s.albedo, position);
 #endif
     s.albedo = mix(s.albedo, aged(s.albedo, ragged), upright);
     s.albedo = mix(s.albedo, tide_marked(s.albedo, position.y - u_water_level + 0.4 * ragged), v_tidal);

@@ -14,7 +14,7 @@ static const float ROUNDED_ERROR = 0.1F; // and square
 static const float DRIFTED_ERROR = 0.2F; // and there are no drifts
 
 static const float STEEPEST = 0.6F; // the cosine of the slope that holds it
-enum { MOST_LUMPS = 12, MOST_FACES = 1600, MOST_INDICES = 3 * PREFAB_MAX_TRIANGLES };
+enum { MOST_LUMPS = 12, MOST_ICICLES = 120, MOST_FACES = 1600, MOST_INDICES = 3 * PREFAB_MAX_TRIANGLES };
 
 struct corner {
     vec3s position, normal;
@@ -176,6 +176,32 @@ static void add_edge(const struct ledge *ledge, const struct corner *from, const
     }
 }
 
+// Along eaves, in clusters. Each is two triangles back to back, since it is seen from both sides.
+static void add_icicles(const struct corner *from, const struct corner *to, struct mesh_builder *snow)
+{
+    const float spacing = 0.13F, longest = 0.75F, fascia = 0.16F, girth = 0.018F, lowest_eaves = 2;
+    vec3s way = glms_vec3_sub(to->position, from->position), along = glms_vec3_normalize(way);
+    vec3s outward = vec3_of(-along.z, 0, along.x);
+    if (glms_vec3_dot(outward, from->normal) < 0.3F || from->position.y < lowest_eaves)
+        return;
+    uint32_t random = hash_cell((int)(100 * from->position.x), (int)(100 * from->position.z), 0);
+    int count = (int)fminf(glms_vec3_norm(way) / spacing, MOST_ICICLES);
+    for (int i = 0; i < count; i++) {
+        vec3s root = glms_vec3_muladds(way, ((float)i + random_unit(&random)) / (float)count, from->position);
+        float share = glm_pow2(random_unit(&random)) * saturate(0.45F + 1.6F * lumpiness(root, 1.7F, 4));
+        if (share < 0.06F)
+            continue;
+        root = glms_vec3_muladds(outward, 0.08F, root);
+        vec3s side = glms_vec3_scale(glms_vec3_add(along, i % 2 ? outward : glms_vec3_negate(outward)),
+                                     girth * (0.7F + share));
+        uint32_t tip = add_vertex(snow, root, -fascia - longest * share, outward, true);
+        add_vertex(snow, glms_vec3_add(root, side), 0, outward, true);
+        add_vertex(snow, glms_vec3_sub(root, side), 0, outward, true);
+        builder_triangle(snow, tip, tip + 1, tip + 2);
+        builder_triangle(snow, tip, tip + 2, tip + 1);
+    }
+}
+
 static void add_top(const struct ledge *ledge, struct mesh_builder *snow)
 {
     for (const uint32_t *at = ledge->faces.items; at < ledge->faces.items + ledge->faces.count; at += 3)
@@ -193,9 +219,13 @@ static void add_pillow(struct ledge *ledge, float error, struct mesh_builder *sn
                                  ledge->depth * (1 + unevenness * lumpiness(corner->position, LUMP, 3)),
                                  glms_vec3_muladds(corner->outward, 0.1F, corner->normal), true);
     add_top(ledge, snow);
-    for (size_t i = 0; i < ledge->rim.count; i += 2)
-        add_edge(ledge, &ledge->corners.items[ledge->rim.items[i]],
-                 &ledge->corners.items[ledge->rim.items[i + 1]], error, snow);
+    for (size_t i = 0; i < ledge->rim.count; i += 2) {
+        const struct corner *from = &ledge->corners.items[ledge->rim.items[i]];
+        const struct corner *to = &ledge->corners.items[ledge->rim.items[i + 1]];
+        add_edge(ledge, from, to, error, snow);
+        if (error < LUMPY_ERROR && ledge->depth >= DEEPEST)
+            add_icicles(from, to, snow);
+    }
 }
 
 // A rock has no edge: the snow thins toward its steep sides, and goes into them.

@@ -68,7 +68,7 @@ static void draw_batch(struct job *job, const struct draw_item *item, unsigned f
                                draws->desc.shaded,
                                job->tier->texture_filter,
                                item->distant,
-                               draws->desc.marks ? job->eye->sharpening : 0};
+                               draws->desc.marks ? fmaxf(job->eye->sharpening, job->tier->sharpening) : 0};
     struct pipeline pipeline = pipeline_for(&draws->desc, item, use.material);
     set_options(gpu, item, mesh);
     if (item->glass == GLASS_BENDING)

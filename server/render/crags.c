@@ -1,0 +1,65 @@
+// Rock breaks into blocks with flat faces, and those into smaller ones. Each size is a Voronoi diagram whose
+// cells are tilted planes.
+#include "render/crags.h"
+
+#include "base/memory.h"
+#include "base/noise.h"
+#include "base/scalar.h"
+
+// Blocks are taller than they are wide.
+static const struct {
+    int across, down;
+    float height, tilt;
+} SIZES[] = {{7, 4, 0.26F, 0.3F}, {17, 11, 0.24F, 0.32F}, {37, 29, 0.24F, 0.34F}, {89, 79, 0.24F, 0.36F}};
+
+struct facet {
+    uint32_t hash;
+    float margin; // about the way to its edge, in cells
+};
+
+static struct facet facet_at(float x, float y, int across, int down)
+{
+    struct facet facet = {0};
+    float nearest = 9, second = 9;
+    for (int i = 0; i < 9; i++) {
+        int column = (int)x + i % 3 - 1, row = (int)y + i / 3 - 1;
+        uint32_t hash = hash_cell(column % across, row % down, (uint32_t)across);
+        float right = (float)column + (float)(hash & 255) / 255 - x,
+              below = (float)row + (float)(hash >> 8 & 255) / 255 - y;
+        float distance = fabsf(right + 0.3F * below) + fabsf(below - 0.4F * right); // for corners of one kind
+        second = distance < nearest ? nearest : distance < second ? distance : second;
+        facet.hash = distance < nearest ? hash : facet.hash;
+        nearest = distance < nearest ? distance : nearest;
+    }
+    facet.margin = second - nearest;
+    return facet;
+}
+
+static void paint_texel(float u, float v, uint8_t texel[4])
+{
+    enum { WARPS = 12 };
+    const float warp = 0.011F, crack_width = 1.6F / CRAGS_SIZE, crack_depth = 1.3F;
+    float x = 2 + u + warp * noise2(WARPS * u, WARPS * v, WARPS, 3);
+    float y = 2 + v + warp * noise2(WARPS * u, WARPS * v, WARPS, 4), sums[4] = {0};
+    for (size_t i = 0; i < COUNT_OF(SIZES); i++) {
+        float across = (float)SIZES[i].across;
+        struct facet facet = facet_at(x * across, y * (float)SIZES[i].down, SIZES[i].across, SIZES[i].down);
+        sums[0] += SIZES[i].tilt * (random_unit(&facet.hash) - 0.5F);
+        sums[1] += SIZES[i].tilt * (random_unit(&facet.hash) - 0.5F);
+        sums[2] += SIZES[i].height * (random_unit(&facet.hash) - 0.52F);
+        float open = random_unit(&facet.hash);
+        sums[2] -= crack_depth * SIZES[i].height * open * open *
+                   saturate(1 - facet.margin / (2 * crack_width * across));
+    }
+    for (int channel = 0; channel < 4; channel++)
+        texel[channel] = (uint8_t)(saturate(sums[channel] + 0.5F) * 255 + 0.5F);
+}
+
+uint8_t *crags_paint(void)
+{
+    uint8_t(*texels)[CRAGS_SIZE][4] = allocate(CRAGS_SIZE, sizeof *texels);
+    for (int row = 0; row < CRAGS_SIZE; row++)
+        for (int column = 0; column < CRAGS_SIZE; column++)
+            paint_texel((float)column / CRAGS_SIZE, (float)row / CRAGS_SIZE, texels[row][column]);
+    return texels[0][0];
+}
