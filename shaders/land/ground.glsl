@@ -7,6 +7,7 @@
 #include "weather/marks.glsl"
 
 const float CRAG_SIZE = 230.0, GRIT_SIZE = 1.9, GRAVEL_SIZE = 0.71; // metres across one repeat of the noise
+const float SHINGLE_SIZE = 7.7;                 // and of the crags, as loose stones
 const float CRACK_SCALE = 4.3;                  // times GRAIN_SIZE, on cliffs
 const float CRACK_LEVELS = 2.1;                 // log2 of that
 
@@ -82,6 +83,10 @@ Detail detail_at(vec3 position, vec3 offset, vec3 normal)
     vec4 fine = noise_at(position.xz, GRAIN_SIZE, blur);
     vec4 grain = lumps_from_above(fine) + GRIT * lumps_from_above(noise_at(position.zx, GRIT_SIZE, blur));
     vec4 gravel = lumps_from_above(noise_at(position.xz, GRAVEL_SIZE, blur));
+    // A dark shore is of shingle, and a path has stones in it.
+    float stony = ramp(0.2, 0.12, luminance(sand_color)) * ramp(1.6, 0.8, position.y - sand_line);
+    vec3 stones = crags_at(position.xz, SHINGLE_SIZE, blur);
+    gravel += mix(0.35 * ramp(0.5, 1.5, position.y - sand_line), 3.6, stony) * vec4(stones.x, 0.0, stones.yz);
     vec4 cracks = lumps_from_the_side(stretched, normal, CRACK_SCALE * GRAIN_SIZE, blur);
     grain = mix(grain, CRACKS * cracks + CHIPS * lumps_from_the_side(position, normal, CHIP_SIZE, blur), steep);
     grain += PEBBLES * steep * lumps_from_the_side(position, normal, GRIT_SIZE, blur);
@@ -96,7 +101,7 @@ Detail detail_at(vec3 position, vec3 offset, vec3 normal)
 #endif
     grain *= 1.0 - BEDDED_SMOOTHING * saturate(4.0 * strata) * steep * ramp(-2.0, 0.5, blur); // or its repeats would show
     grain += RIPPLES * (1.0 - steep) * sand_ripples(position, fine.a, length(offset));
-    return Detail(steep, blur, broad.a, fine.a, crags, grain, gravel * (1.0 - steep));
+    return Detail(steep, blur, broad.a, fine.a, crags, grain, gravel * (1.0 - 0.7 * steep));
 }
 
 // A factor on the rock's colour: thin beds within thick ones, which are in no simple ratio.
@@ -121,7 +126,7 @@ vec3 dry_color(Ground ground, Detail detail, Cover cover, vec3 position)
 
     float patches = detail.broad - 0.5, grain = detail.grain.w;
     float pebbles = ease(0.1, 0.2, detail.gravel.w + 0.4 * grain);
-    vec3 sand = sand_color * (1.0 + SAND_MOTTLE * (grain + detail.gravel.w + patches));
+    vec3 sand = sand_color * max(1.0 + SAND_MOTTLE * (grain + detail.gravel.w + patches), 0.2);
     sand = mix(sand, WRACK, wrack_at(position.y - u_water_level, detail.fine, grain + detail.gravel.w));
     vec3 soil = soil_color * (1.0 + SOIL_MOTTLE * (0.6 * grain + detail.gravel.w));
     soil = mix(soil, vec3(1.7 * luminance(soil_color)), 0.6 * pebbles);
@@ -150,7 +155,7 @@ vec3 bumps_of(Detail detail, Cover cover)
 {
     // How much of the noise's slopes each cover has.
     const float SOFT_CRAGS = 0.6, ROCK_CRAGS = 1.5;
-    const float SAND_GRAIN = 0.8, SOIL_GRAIN = 0.8, ROCK_GRAIN = 1.7, GRAVEL = 0.7;
+    const float SAND_GRAIN = 0.8, SOIL_GRAIN = 0.8, ROCK_GRAIN = 1.7, GRAVEL = 0.55;
     return detail.crags.xyz * mix(SOFT_CRAGS, ROCK_CRAGS, cover.rock) +
            detail.grain.xyz * mix(mix(SAND_GRAIN, SOIL_GRAIN, cover.soil), ROCK_GRAIN, cover.rock) +
            detail.gravel.xyz * GRAVEL;

@@ -7,21 +7,23 @@
 
 #if defined(FRAGMENT)
 // Black weed up to high water, and a line of salt above it.
-vec3 tide_marked(vec3 albedo, float height)
+vec3 tide_marked(vec3 albedo, float height, float ragged)
 {
-    const vec3 WEED = vec3(0.022, 0.026, 0.012), SALT = vec3(0.34, 0.33, 0.29);
+    const vec3 WEED = vec3(0.018, 0.021, 0.012), WRACK = vec3(0.085, 0.062, 0.018), SALT = vec3(0.34, 0.33, 0.29);
     const float HIGH_WATER = 0.5, SALTED = 0.85, LOW_WATER = -0.9; // metres from the level
     albedo = mix(albedo, SALT, 0.16 * ramp(SALTED, HIGH_WATER, height) * step(0.0, height));
-    return mix(albedo, WEED, 0.85 * ramp(HIGH_WATER, HIGH_WATER - 0.15, height) * ramp(LOW_WATER, -0.1, height));
+    return mix(albedo, mix(WEED, WRACK, ramp(0.35, 0.1, height) * ramp(-0.1, 0.1, ragged)),
+               0.85 * ramp(HIGH_WATER, HIGH_WATER - 0.15, height) * ramp(LOW_WATER, -0.1, height));
 }
 
 // Stone is broken at every scale, so chips finer than its maps keep it sharp from near by.
 Surface grained(Surface s)
 {
 #if FINE && WEAR == WEAR_STAINS && NORMAL_MAP
-    const float REPEATS = 0.8, SHADE = 1.1, RELIEF = 0.9;
-    vec3 grain = texture(crag_map, v_normal_uv * REPEATS).rgb - 0.5;
+    const float REPEATS = 0.9, SHADE = 1.3, RELIEF = 0.8, SHARPER = -1.0;
+    vec3 grain = texture(crag_map, v_normal_uv * REPEATS, SHARPER).rgb - 0.5;
     s.albedo *= 1.05 + SHADE * grain.b;
+    s.occlusion *= saturate(1.1 + 1.4 * grain.b);
     s.normal = normalize(s.normal - RELIEF * (grain.x * v_tangent.xyz - grain.y * cross(v_normal, v_tangent.xyz)));
 #endif
     return s;
@@ -71,7 +73,7 @@ Surface worn(Surface s, vec3 position)
     s.albedo = overgrown(s.albedo, position);
 #endif
     s.albedo = mix(s.albedo, aged(s.albedo, ragged), upright);
-    s.albedo = mix(s.albedo, tide_marked(s.albedo, position.y - u_water_level + 0.4 * ragged), v_tidal);
+    s.albedo = mix(s.albedo, tide_marked(s.albedo, position.y - u_water_level + 0.4 * ragged, ragged), v_tidal);
     return grained(s);
 }
 

@@ -65,11 +65,12 @@ static struct paint clapboard(float u, float v)
     float down = fraction(v * BOARDS);
     float fibres = grain(v, u, (uint32_t)board);
     float lit = smoothstep(0.04F, 0.26F, down); // each board shades the top of the next
-    return (struct paint){
-        .shade = (0.82F + 0.05F * lot(board, 0, 2) + 0.05F * fibres + 0.07F * blotches(u, v, 3, 3, 6)) *
-                 mix(0.35F, 1, lit),
-        .warmth = 0.015F * lot(board, 1, 2),
-        .height = 0.014F * down * smoothstep(1, 0.9F, down) + 0.0006F * fibres};
+    return (struct paint){.shade =
+                              (0.8F + 0.085F * lot(board, (int)(2 * u + 1.5F + lot(board, 3, 2)) % 2, 2) +
+                               0.05F * fibres + 0.07F * blotches(u, v, 3, 3, 6)) *
+                              mix(0.35F, 1, lit),
+                          .warmth = 0.015F * lot(board, 1, 2),
+                          .height = 0.014F * down * smoothstep(1, 0.9F, down) + 0.0006F * fibres};
 }
 
 static struct paint wood(float u, float v)
@@ -139,7 +140,7 @@ static struct paint rock(float u, float v)
         .shade =
             (0.56F + 0.25F * spall + 0.3F * blotches(u, v, 40, 3, 14) + 0.26F * lichen) * (1 - 0.7F * crack),
         .warmth = 0.09F * blotches(u, v, 3, 2, 15) + 0.05F * lichen,
-        .height = 0.05F * mass + 0.06F * spall + 0.012F * blotches(u, v, 22, 3, 22) - 0.016F * crack};
+        .height = 0.03F * mass + 0.05F * spall + 0.006F * blotches(u, v, 22, 3, 22) - 0.016F * crack};
 }
 
 static struct paint shingles(float u, float v)

@@ -58,19 +58,27 @@ static vec3s lathe_point(const struct prefab_part *part, vec2s point, float arou
     return glms_vec3_muladds(lathe_outward(part, around), point.x, vec3_of(0, point.y, 0));
 }
 
-// Every other side dips inward, more deeply where the shape is wider, as hanging cloth does.
+// The share of its radius by which a fold dips inward. Folds are of uneven width, and wander as they fall.
+static float fold_at(const struct piece *piece, float around, float height)
+{
+    const int folds = piece->part.sides / 3 + 1;
+    return (float)piece->part.folds *
+           (0.4F + 0.9F * noise2(around * (float)folds, 1.2F * height, folds, piece->seed));
+}
+
+// Folds are deeper where the shape is wider, as in hanging cloth.
 static struct vertex lathe_vertex(const struct piece *piece, const struct profile *profile, int band, int end,
                                   uint32_t side, uint32_t sides)
 {
     const struct prefab_part *part = &piece->part;
-    float around = (float)side / (float)sides;
+    float around = (float)side / (float)sides, step = 0.5F / (float)sides;
     vec2s point = profile->points[band + end];
-    float fold = (float)part->folds * point.x / profile->radius *
-                 mix(0.4F, 1, hash_unit(hash32(piece->seed + side % sides)));
-    point.x *= side % 2 ? 1 - fold : 1;
+    float depth = point.x / profile->radius;
+    float lean = depth * (fold_at(piece, around + step, point.y) - fold_at(piece, around - step, point.y)) /
+                 (2 * step * (float)radians(part->sweep));
+    point.x *= 1 - depth * fold_at(piece, around, point.y);
     vec2s slant = smoothed_normal(profile, band, end);
-    vec3s outward =
-        lathe_outward(part, around + (float)(degrees(side % 2 ? 3 * fold : -3 * fold) / part->sweep));
+    vec3s outward = lathe_outward(part, around + (float)(degrees(atanf(lean)) / part->sweep));
     vec3s normal = glms_vec3_muladds(outward, slant.x, vec3_of(0, slant.y, 0));
     vec3s position = lathe_point(part, point, around);
     if (fabsf(band_normal(profile, band).y) > 0.97F) // a lid's texture would be pinched at its middle
@@ -124,23 +132,23 @@ void round_lathe(const struct piece *piece, float error, struct mesh_builder *bu
 // A ball about 1 across from which flakes have been struck: each cut is a plane at random.
 static vec3s rock_point(const struct piece *piece, vec3s direction)
 {
-    enum { CUTS = 22 };
-    const float WORN = 0.035F; // how far from an edge it is rounded
+    enum { CUTS = 15 };
+    const float WORN = 0.025F; // how far from an edge it is rounded
     uint32_t random = piece->seed;
     direction = glms_vec3_normalize(direction);
-    float radius = 0.68F;
+    float radius = 0.64F;
     for (int cut = 0; cut < CUTS; cut++) {
         double bearing = 137.508 * cut + 90 * random_unit(&random);
         vec3s normal =
             direction_of(bearing, degrees(asinf(1 - 2 * ((float)cut + random_unit(&random)) / CUTS)));
-        float distance = mix(0.375F, 0.575F, random_unit(&random));
+        float distance = mix(0.35F, 0.52F, random_unit(&random));
         float reach = distance / fmaxf(glms_vec3_dot(normal, direction), 0.01F);
         float blunted = fmaxf(1 - fabsf(radius - reach) / WORN, 0);
         radius = fminf(radius, reach) - WORN * blunted * blunted / 4;
     }
     // Weathered into ledges, which run level more than upright.
-    radius *= 1 + 0.16F * fractal2(1.7F * (direction.x + 0.6F * direction.z),
-                                   3.1F * direction.y + 1.3F * direction.z, 0, 3, piece->seed);
+    radius *= 1 + 0.075F * fractal2(1.7F * (direction.x + 0.6F * direction.z),
+                                    3.1F * direction.y + 1.3F * direction.z, 0, 3, piece->seed);
     // Split along beds that dip, each of which has worn back by its own amount.
     float bed = 3.2F * (direction.y + 0.45F * direction.x) +
                 0.5F * noise2(2 * direction.x, 2 * direction.z, 0, piece->seed + 1);

@@ -5,7 +5,7 @@
 #include "base/noise.h"
 
 // Metres.
-static const float DEEPEST = 0.36F, DEEPEST_ON_ROCK = 0.13F;
+static const float DEEPEST = 0.36F, DEEPEST_ON_ROCK = 0.09F;
 static const float NARROWEST = 0.02F;    // of what holds any
 static const float LUMP = 0.8F;          // along an edge
 static const float WELD = 1e-3F;         // between corners that are one
@@ -234,7 +234,7 @@ static void add_mound(struct ledge *ledge, struct mesh_builder *snow)
     const float buried = 0.04F;
     for (struct corner *corner = ledge->corners.items; corner < ledge->corners.items + ledge->corners.count;
          corner++) {
-        float share = glms_vec3_norm2(corner->outward) > 0 ? 0 : smoothstep(0.62F, 0.97F, corner->normal.y);
+        float share = glms_vec3_norm2(corner->outward) > 0 ? 0 : smoothstep(0.78F, 0.99F, corner->normal.y);
         corner->top = add_vertex(snow, glms_vec3_muladds(corner->normal, -buried, corner->position),
                                  share * (fminf(ledge->depth, DEEPEST_ON_ROCK) + buried),
                                  glms_vec3_add(corner->normal, vec3_of(0, 0.6F * share, 0)), true);
