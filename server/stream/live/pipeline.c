@@ -176,20 +176,6 @@ static void develop(struct slot *slot)
     struct render_statistics *statistics = &take->statistics;
     if (!take->rendered || negative->width == 0)
         return;
-    // DUMP{
-    if (getenv("DUMP") && access("/tmp/dump/on", F_OK) == 0) {
-        char p[99];
-        sprintf(p, "/tmp/dump/%05lu", take->print->stamp.seq);
-        FILE *o = fopen(p, "w");
-        fwrite(negative, sizeof *negative, 1, o);
-        const struct layer *L[] = {&negative->light, &negative->glow, &negative->overlay, &negative->depth,
-                                   &negative->motion};
-        int S[] = {8, 8, 4, 4, 16};
-        for (int i = 0; i < 5; i++)
-            fwrite(L[i]->data, S[i], (size_t)L[i]->width * L[i]->height, o);
-        fclose(o);
-    }
-    //}DUMP
     double start = timing_thread();
     enum pixel_format format =
         take->print->jpeg_quality < FULL_CHROMA_QUALITY ? PIXELS_YCC420 : PIXELS_YCC444;
