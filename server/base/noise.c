@@ -2,12 +2,12 @@
 
 #include "base/scalar.h"
 
-static int tile(int cell, int period)
+static inline int tile(int cell, int period)
 {
     return period ? ((cell % period) + period) % period : cell;
 }
 
-static float slope_at(int x, int y, uint32_t seed, float dx, float dy)
+static inline float slope_at(int x, int y, uint32_t seed, float dx, float dy)
 {
     uint32_t hash = hash_cell(x, y, seed);
     return ((float)(hash & 0xffffU) - 32767.5F) * 0x1p-15F * dx +

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/noise.h"
+#include "base/parallel.h"
 #include "base/scalar.h"
 
 // Blocks are taller than they are wide.
@@ -55,11 +56,16 @@ static void paint_texel(float u, float v, uint8_t texel[4])
         texel[channel] = (uint8_t)(saturate(sums[channel] + 0.5F) * 255 + 0.5F);
 }
 
+static void paint_row(void *picture, int row)
+{
+    uint8_t(*texels)[CRAGS_SIZE][4] = picture;
+    for (int column = 0; column < CRAGS_SIZE; column++)
+        paint_texel((float)column / CRAGS_SIZE, (float)row / CRAGS_SIZE, texels[row][column]);
+}
+
 uint8_t *crags_paint(void)
 {
-    uint8_t(*texels)[CRAGS_SIZE][4] = allocate(CRAGS_SIZE, sizeof *texels);
-    for (int row = 0; row < CRAGS_SIZE; row++)
-        for (int column = 0; column < CRAGS_SIZE; column++)
-            paint_texel((float)column / CRAGS_SIZE, (float)row / CRAGS_SIZE, texels[row][column]);
-    return texels[0][0];
+    uint8_t *picture = allocate((size_t)CRAGS_SIZE * CRAGS_SIZE, 4);
+    parallel_for(CRAGS_SIZE, paint_row, picture);
+    return picture;
 }

@@ -27,6 +27,7 @@ world_sources = files(
   'stage/lamps.c',
   'stage/path.c',
   'stage/placement.c',
+  'stage/provision.c',
   'stage/scatter.c',
   'stage/stage.c',
   'stage/walker.c',

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-enum { RAYS = 14 };
+enum { RAYS = 16 };
 static const float ray_length = 1.1F;
 static const float lift = 0.01F; // off the surface, so that it does not hide itself
 static const float darkest = 0.32F;
@@ -24,58 +24,91 @@ void occlusion_add(struct occlusion *occlusion, const struct mesh_builder *build
     }
 }
 
-static void find_near(const struct occlusion *occlusion, vec3s origin, vec3s normal, shortlist *near)
+// Those that a ray from within the box can reach.
+static shortlist find_near(const struct occlusion *occlusion, struct box box)
 {
-    near->count = 0;
+    vec3s low = glms_vec3_subs(box.min, ray_length + lift), high = glms_vec3_adds(box.max, ray_length + lift);
+    shortlist near = {0};
     for (size_t i = 0; i < occlusion->occluders.count; i++) {
         const struct occluder *occluder = &occlusion->occluders.items[i];
-        if (box_distance(occluder->bounds, origin) > ray_length)
-            continue;
-        bool in_front = false;
-        for (int c = 0; c < 3; c++)
-            in_front |= glms_vec3_dot(glms_vec3_sub(occluder->corners[c], origin), normal) > 0;
-        if (in_front)
-            ARRAY_PUSH(near, occluder);
+        if (glms_vec3_min(glms_vec3_sub(occluder->bounds.max, low)) >= 0 &&
+            glms_vec3_min(glms_vec3_sub(high, occluder->bounds.min)) >= 0)
+            ARRAY_PUSH(&near, occluder);
     }
+    return near;
 }
 
-// 1 for a ray that meets nothing, and less the sooner it does.
-static float ray_freedom(const struct occlusion *occlusion, const shortlist *near, vec3s origin,
-                         vec3s direction)
-{
-    float nearest = ray_length;
-    if (occlusion->grounded && direction.y < 0)
-        nearest = fminf(nearest, fmaxf(origin.y, 0) / -direction.y);
-    for (size_t i = 0; i < near->count; i++) {
-        if (glms_vec3_dot(near->items[i]->normal, direction) >
-            0) // a vertex inside another part must not stain its face
-            continue;
-        struct occluder triangle = *near->items[i];
-        float distance = 0;
-        if (glm_ray_triangle(origin.raw, direction.raw, triangle.corners[0].raw, triangle.corners[1].raw,
-                             triangle.corners[2].raw, &distance))
-            nearest = fminf(nearest, distance);
-    }
-    return nearest / ray_length;
-}
+// Rays from one point, laid out so that the compiler can take several at once.
+struct fan {
+    vec3s origin, normal;
+    float x[RAYS], y[RAYS], z[RAYS], length[RAYS];
+};
 
-// Rays on a golden-angle spiral over the disc, lifted onto the hemisphere: that weights them by their cosine.
-static float openness(const struct occlusion *occlusion, vec3s point, vec3s normal, shortlist *near)
+// On a golden-angle spiral over the disc, lifted onto the hemisphere: that weights them by their cosine.
+static struct fan upright_fan(void)
 {
     static const float golden_angle = 2.39996F;
-    vec3s origin = glms_vec3_muladds(normal, lift, point);
-    vec3s east = glms_vec3_normalize(glms_vec3_cross(vec3_of(0.02F, 1, 0.03F), normal));
-    vec3s north = glms_vec3_cross(normal, east);
-    find_near(occlusion, origin, normal, near);
-    float sum = 0;
+    struct fan fan = {0};
     for (int ray = 0; ray < RAYS; ray++) {
         float area = ((float)ray + 0.5F) / RAYS;
-        vec3s direction = glms_vec3_scale(normal, sqrtf(1 - area));
-        direction = glms_vec3_muladds(east, sqrtf(area) * cosf(golden_angle * (float)ray), direction);
-        direction = glms_vec3_muladds(north, sqrtf(area) * sinf(golden_angle * (float)ray), direction);
-        sum += ray_freedom(occlusion, near, origin, direction);
+        fan.x[ray] = sqrtf(area) * cosf(golden_angle * (float)ray);
+        fan.y[ray] = sqrtf(area) * sinf(golden_angle * (float)ray);
+        fan.z[ray] = sqrtf(1 - area);
     }
-    return sum / RAYS;
+    return fan;
+}
+
+static inline float along(const struct fan *fan, int ray, vec3s vector)
+{
+    return fan->x[ray] * vector.x + fan->y[ray] * vector.y + fan->z[ray] * vector.z;
+}
+
+// A ray meets a triangle if it is inside the three planes through the origin and its edges. Back faces do not
+// count: a vertex inside another part must not stain its face.
+static void shorten(struct fan *fan, const struct occluder *occluder)
+{
+    vec3s corners[3];
+    bool in_front = false;
+    for (int c = 0; c < 3; c++) {
+        corners[c] = glms_vec3_sub(occluder->corners[c], fan->origin);
+        in_front |= glms_vec3_dot(corners[c], fan->normal) > 0;
+    }
+    vec3s normal = occluder->normal;
+    float height = glms_vec3_dot(corners[0], normal);
+    if (!in_front || height >= 0)
+        return;
+    vec3s a = glms_vec3_cross(corners[0], corners[1]), b = glms_vec3_cross(corners[1], corners[2]),
+          c = glms_vec3_cross(corners[2], corners[0]);
+    for (int ray = 0; ray < RAYS; ray++) {
+        float distance = height / along(fan, ray, normal);
+        bool meets = (along(fan, ray, a) <= 0) & (along(fan, ray, b) <= 0) & (along(fan, ray, c) <= 0) &
+                     (distance > 0) & (distance < fan->length[ray]);
+        fan->length[ray] = meets ? distance : fan->length[ray];
+    }
+}
+
+// 1 where no ray meets anything, and less the sooner they do.
+static float openness(const struct occlusion *occlusion, const shortlist *near, const struct fan *upright,
+                      vec3s point, vec3s normal)
+{
+    struct fan fan = {glms_vec3_muladds(normal, lift, point), normal};
+    vec3s east = glms_vec3_normalize(glms_vec3_cross(vec3_of(0.02F, 1, 0.03F), normal));
+    vec3s north = glms_vec3_cross(normal, east);
+    for (int ray = 0; ray < RAYS; ray++) {
+        fan.x[ray] = along(upright, ray, vec3_of(east.x, north.x, normal.x));
+        fan.y[ray] = along(upright, ray, vec3_of(east.y, north.y, normal.y));
+        fan.z[ray] = along(upright, ray, vec3_of(east.z, north.z, normal.z));
+        fan.length[ray] = occlusion->grounded && fan.y[ray] < 0
+                              ? glm_min(ray_length, glm_max(fan.origin.y, 0) / -fan.y[ray])
+                              : ray_length;
+    }
+    for (size_t i = 0; i < near->count; i++)
+        if (box_distance(near->items[i]->bounds, fan.origin) <= ray_length)
+            shorten(&fan, near->items[i]);
+    float sum = 0;
+    for (int ray = 0; ray < RAYS; ray++)
+        sum += fan.length[ray];
+    return sum / (RAYS * ray_length);
 }
 
 void occlusion_bake(const struct occlusion *occlusion, struct mesh_builder *builder, size_t first_vertex,
@@ -90,7 +123,11 @@ void occlusion_bake(const struct occlusion *occlusion, struct mesh_builder *buil
             *sum = glms_vec4_add(
                 *sum, glms_vec4(vec3_from_floats(vertices[builder->indices.items[other]].position), 1));
         }
-    shortlist near = {0};
+    struct box bounds = box_empty();
+    for (size_t i = first_vertex; i < builder->vertices.count; i++)
+        bounds = box_include(bounds, vec3_from_floats(vertices[i].position));
+    shortlist near = find_near(occlusion, bounds);
+    const struct fan upright = upright_fan();
     for (size_t i = first_vertex; i < builder->vertices.count; i++) {
         vec4s sum = middles[i - first_vertex];
         if (sum.w == 0)
@@ -101,7 +138,8 @@ void occlusion_bake(const struct occlusion *occlusion, struct mesh_builder *buil
         inward =
             glms_vec3_muladds(normal, -glms_vec3_dot(inward, normal), inward); // stays above a curved surface
         float light =
-            mix(darkest, 1, openness(occlusion, glms_vec3_muladds(inward, inset, position), normal, &near));
+            mix(darkest, 1,
+                openness(occlusion, &near, &upright, glms_vec3_muladds(inward, inset, position), normal));
         for (int c = 0; c < 3; c++)
             vertices[i].color[c] = (uint16_t)((float)vertices[i].color[c] * light);
     }

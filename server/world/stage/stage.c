@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "world/stage/provision.h"
 #include "world/stage/scatter.h"
 #include "world/stage/walker.h"
 
@@ -232,6 +233,8 @@ static void rebuild(struct stage *stage, const struct state *state, struct libra
     stage->held = (__typeof__(stage->held)){0};
     if (!stage->repertoire)
         stage->repertoire = repertoire_create();
+    if (anew)
+        provision_models(state, library, checkpoint);
     place_objects(stage, state, library, checkpoint);
     repertoire_sweep(stage->repertoire);
     place_plants(stage, library, new_plants, checkpoint);
