@@ -4,12 +4,15 @@
 #include "world/stage/walker.h"
 
 static const float SUN_WIDTH = 0.0093F; // radians
+static const float SHORE_SHARE = 0.45F; // of the ground that lights things from below
 static const float NO_WATER = -1e6F;
 
 static vec3s ground_albedo(const struct job *job)
 {
     const struct terrain *terrain = &job->state->terrain;
     vec3s bare = color_to_linear(terrain->kind == TERRAIN_FLAT ? terrain->color : terrain->grass);
+    if (terrain->kind == TERRAIN_SHAPED && job->state->water.enabled)
+        bare = glms_vec3_lerp(bare, color_to_linear(terrain->sand), SHORE_SHARE);
     return glms_vec3_lerp(bare, vec3_of(0.62F, 0.64F, 0.68F), job_snow_cover(job, job->daylight->fog_floor));
 }
 

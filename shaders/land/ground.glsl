@@ -172,7 +172,7 @@ Lie lie_on_ground(Ground ground, Detail detail, vec3 bumps, float height, float 
     const float SNOW_LINE_BLEND = 120.0;                // metres on each side of it
     const float SHOWN_BUMPS = 0.55;                     // the share of the ground's that shows through snow
     const float PATH_THINNING = 0.16;                   // the share of the snow that feet wear away
-    const float RUT_DEPTH = 0.1;                        // against the noise, so that puddles come first on a path
+    const float RUT_DEPTH = 0.14;                       // against the noise, so that puddles come first on a path
 
     float ledge = ground.normal.y + GULLY * ground.hollow - CRAG_TOP * detail.crags.w - GRAIN_TOP * detail.grain.w -
                   CRAG_FACE * detail.crags.y - GRAIN_FACE * detail.grain.y + CLIFF * detail.steep +
@@ -188,9 +188,9 @@ Lie lie_on_ground(Ground ground, Detail detail, vec3 bumps, float height, float 
 Lie carved(Lie lie, vec3 position, Detail detail, inout float occlusion)
 {
 #if FINE && SNOW_COVER
-    const mat2 ALONG_WIND = mat2(0.85, 0.17, -0.53, 0.28);
-    const float SIZE = 17.0, STEEPNESS = 2.2, HOLLOWS = 1.1; // the first in metres across one repeat
-    vec4 ridges = noise_at(ALONG_WIND * position.xz + 3.0 * detail.fine, SIZE, detail.blur) - 0.5;
+    const mat2 ALONG_WIND = mat2(0.85, 0.26, -0.53, 0.42);
+    const float SIZE = 11.0, STEEPNESS = 1.6, HOLLOWS = 0.6; // the first in metres across one repeat
+    vec4 ridges = noise_at(ALONG_WIND * position.xz + 0.7 * detail.fine, SIZE, detail.blur) - 0.5;
     float strength = (1.0 - detail.steep) * ramp(0.25, 0.6, detail.broad + 0.5 * ridges.a + 0.1) * snow_cover_at(position.y);
     vec2 slope = STEEPNESS * strength * ridges.xy * ALONG_WIND;
     lie.normal = normalize(lie.normal - vec3(slope.x, 0.0, slope.y));
@@ -237,12 +237,13 @@ Surface shaped_surface(vec3 offset)
                                  CRAG_OCCLUSION * min(detail.crags.w, 0.0) * cover.rock);
     // From afar the bare strip under the snow is kept over a pixel wide, or it would be a dashed line.
     float rise = pixel_span(range_of(offset)) * saturate(2.0 * length(ground.normal.xz)); // metres in a pixel
-    float strip = shore / max(rise * max(2.6 + 9.0 * (detail.broad - 0.5), 1.5), 1.0);
+    float strip = shore / max(rise * max(2.2 + 14.0 * (detail.broad - 0.5) + 6.0 * (detail.fine - 0.5), 1.2), 1.0);
     Lie lie = lie_on_ground(ground, detail, bumps, position.y, strip);
     lie.hold *= 1.0 - scoured(ground, detail, position);
     lie = carved(lie, position, detail, surface.occlusion);
     surface.albedo *= 1.0 - THAWED * snow_cover_at(position.y) * cover.rock;
     surface = weathered(surface, position, lie);
+    surface.roughness = mix(surface.roughness, max(surface.roughness, DRY_ROUGHNESS), ramp(-2.5, 0.0, detail.blur)); // no gloss from afar
     surface.albedo *= 1.0 - ground.worn * snow_cover_at(position.y) * (PATH_DARKENING - FOOTPRINTS * detail.grain.w);
 #if WOODS
     const float CROWNS_SIZE = 97.0; // metres across one repeat of the noise

@@ -5,6 +5,7 @@
 #include "water/murk.glsl"
 
 #pragma option SNOW_COVER 1
+#pragma option WET 1
 
 // The few crystals of snow that flash the key light toward the eye. Snow is what is bright, bluish and not steep.
 float glints(Surface s, vec3 position, vec3 to_eye, float range)
@@ -26,12 +27,18 @@ vec3 shade(Surface s, vec3 offset, vec3 to_eye, float range, vec2 pixel)
 {
     const float BRIGHTEST = 3e3; // times white: a glint must not overflow a half float
     vec3 position = u_eye + offset;
-    vec3 key = key_light(position, range) * past_models(position, s.normal, pixel);
+    vec3 unshaded = key_light(position, range), key = unshaded * past_models(position, s.normal, pixel);
 #if WATER
     float depth = medium_at(offset, pixel).depth;
     key *= caustic_light(position, depth, range);
 #endif
     vec3 light = key * respond(s, to_eye, u_key_direction, u_key_width) + respond_to_sky(s, offset, to_eye);
+#if FINE && !PHONG
+    // What hides the sky is lit itself, and is taken to be of the surface's own colour.
+    const float SUNLIT = 0.16, MOST_ALBEDO = 0.6;
+    light += s.albedo * (1.0 - s.metallic) * min(s.albedo, MOST_ALBEDO) * (1.0 - s.occlusion) * sqrt(s.occlusion) *
+             (ambient_light(s.normal) + SUNLIT * unshaded);
+#endif
 #if SNOW_COVER && (FINE || (CASCADES && defined(LASTING_SNOW)))
     light += key * glints(s, position, to_eye, range) * ramp(0.0, 0.1, dot(s.normal, u_key_direction));
 #endif
@@ -47,10 +54,27 @@ Veil veil_over(vec3 offset, vec3 direction, float range, vec2 pixel)
     return veil_through(medium_at(offset, pixel), direction, range, key_light(u_eye + offset, range));
 }
 
+// In rain, rags of cloud hang on high ground far below the layer. This gives their opacity.
+float scud_over(vec3 offset, float range)
+{
+    const float SIZE = 8192.0, FLATNESS = 2.6, DRIFT = 2.0; // metres across one repeat; and against the wind's speed
+    const float LOWEST = 90.0, THICK_AT = 520.0, NEAREST = 350.0, FAR = 900.0, THICKEST = 0.94; // metres, but the last
+    vec3 position = u_eye + offset;
+    float height = position.y - u_fog_floor;
+    vec2 place = position.xz - DRIFT * u_wind_offset;
+    float rags = textureLod(noise_map, vec2(place.x + place.y, FLATNESS * height + place.y) / SIZE, 0.0).a;
+    return THICKEST * ramp(0.1, 0.5, u_rain) * ramp(NEAREST, FAR, range) * ramp(LOWEST, 2.0 * LOWEST, height) *
+           ease(0.0, 0.55, 2.2 * (rags - 0.55) + 0.55 * ramp(LOWEST, THICK_AT, height));
+}
+
 // A surface as the eye sees it.
 vec3 seen(Surface s, vec3 offset, vec2 pixel)
 {
     float range = range_of(offset);
     vec3 direction = direction_of(offset, range);
-    return veiled(shade(s, offset, -direction, range, pixel), veil_over(offset, direction, range, pixel));
+    vec3 light = veiled(shade(s, offset, -direction, range, pixel), veil_over(offset, direction, range, pixel));
+#if FOG && WET
+    light = mix(light, fog_color(direction), scud_over(offset, range));
+#endif
+    return light;
 }

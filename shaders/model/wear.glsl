@@ -21,7 +21,9 @@ Surface grained(Surface s)
 {
 #if FINE && WEAR == WEAR_STAINS && NORMAL_MAP
     const float REPEATS = 0.9, SHADE = 1.3, RELIEF = 0.8, SHARPER = -1.0;
+    const float DRESSED = 0.35; // the share of that on pale stone and plaster
     vec3 grain = texture(crag_map, v_normal_uv * REPEATS, SHARPER).rgb - 0.5;
+    grain *= mix(1.0, DRESSED, ramp(0.18, 0.4, luminance(s.albedo)));
     s.albedo *= 1.05 + SHADE * grain.b;
     s.occlusion *= saturate(1.1 + 1.4 * grain.b);
     s.normal = normalize(s.normal - RELIEF * (grain.x * v_tangent.xyz - grain.y * cross(v_normal, v_tangent.xyz)));
@@ -32,10 +34,12 @@ Surface grained(Surface s)
 // No two houses were painted in the same year, and mud splashes up the lowest boards.
 vec3 aged(vec3 albedo, float ragged)
 {
-    const float OLDEST = 0.3, DARKEST = 0.72, SPLASHED = 0.45, SPLASH_HEIGHT = 1.3; // the last in metres
+    const float OLDEST = 0.36, DARKEST = 0.6, SPLASHED = 0.45, SPLASH_HEIGHT = 1.3; // the last in metres
+    const float TINTS = 0.14; // between two tins of one colour
     const vec3 MUD = vec3(0.045, 0.045, 0.03);
     float grey = luminance(albedo), colourful = saturate(4.0 * (largest(albedo) - grey) / (grey + 0.01));
     albedo = mix(albedo, vec3(grey), OLDEST * v_age.x) * mix(1.0, DARKEST, v_age.y * mix(0.4, 1.0, colourful));
+    albedo.g *= 1.0 + TINTS * colourful * (fract(7.0 * v_age.y) - 0.5);
     return mix(albedo, MUD, SPLASHED * square(ramp(SPLASH_HEIGHT, 0.0, v_height + 1.5 * ragged)));
 }
 

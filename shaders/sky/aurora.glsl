@@ -5,8 +5,8 @@
 // `bearing` is in turns from the pole's side, and `slope` is the ray's rise for each metre that it goes.
 vec3 curtain(float bearing, float slope, float distance, float seed)
 {
-    const float BASE = 100.0, HEM = 7.0, FADE = 42.0; // kilometres: its lowest edge, that edge's width, and its decay
-    const float FOLDS = 0.9, RIPPLES = 0.16;          // shares of its distance
+    const float BASE = 100.0, HEM = 11.0, FADE = 42.0; // kilometres: its lowest edge, that edge's width, and its decay
+    const float FOLDS = 1.5, RIPPLES = 0.16;          // shares of its distance
     const vec3 GREEN = vec3(0.1, 1.0, 0.36), CRIMSON = vec3(0.5, 0.06, 0.34), PINK = vec3(0.9, 0.25, 0.55);
 
     // One repeat of the noise goes round the horizon, so that it has no seam.
@@ -19,7 +19,7 @@ vec3 curtain(float bearing, float slope, float distance, float seed)
     float hem = ease(-HEM, HEM, above), rise = max(above, 0.0);
     vec3 color = GREEN * exp(-rise / tall) + CRIMSON * 0.2 * ramp(20.0, 130.0, rise) * exp(-rise / (2.4 * tall));
     color += PINK * 0.5 * (1.0 - hem);
-    return color * hem * (0.35 + 1.3 * rays.b) * mix(0.25, 1.0, ease(0.3, 0.62, fold.b)) * ramp(3.3, 1.6, arc);
+    return color * hem * (0.6 + 1.3 * (rays.b - 0.3) * ease(0.35, 0.6, fold.a)) * mix(0.12, 1.25, ease(0.25, 0.68, fold.b)) * ramp(3.3, 1.6, arc);
 }
 
 vec3 aurora_light(vec3 direction)

@@ -125,6 +125,7 @@ float foam_amount(Sea sea, float clearance, float height)
     const float CALM_START = 0.75, GALE_START = -0.05, CALM_THICK = 1.2, GALE_THICK = 0.95;
     const float OLD_FOAM = 0.16;                                              // what a gale leaves about
     const float LEAST_SURF = 0.04, SURF_PER_HEIGHT = 0.7, DEEPEST_SURF = 1.6; // metres of water in which surf shows
+    const float SURF_FREE = 0.5;                  // metres added to that round things that stand in a calm
     const float SURGE_HERTZ = 0.17, SURGES = 1.4; // lines of surf roll in, this many at once
     const float EBB_FOAM = 0.35, SURGE_FOAM = 0.85;
     const float LEAST_WAVE = 0.02, FULL_WAVE = 0.2; // metres of height that it takes to make surf
@@ -133,7 +134,7 @@ float foam_amount(Sea sea, float clearance, float height)
     float crests = ramp(start, thick, sea.breaking * foaminess) * ramp(0.0, 0.15, whitecaps);
     crests = mix(crests, 1.0, OLD_FOAM * square(whitecaps) * foaminess * ramp(-0.7, 0.1, sea.breaking));
     float surf_depth = LEAST_SURF + min(SURF_PER_HEIGHT * wave_height, DEEPEST_SURF);
-    float shallows = ramp(surf_depth, 0.0, min(clearance, sea.depth + height));
+    float shallows = ramp(surf_depth, 0.0, min(clearance + SURF_FREE * ramp(0.4, 0.15, wave_height), sea.depth + height));
     float phase = cycle(SURGE_HERTZ) + SURGES * sqrt(max(sea.depth, 0.0) / surf_depth);
     float surge = 0.5 + 0.5 * sin(TAU * phase + 4.0 * sea.breaking);
     float surf = sqrt(shallows) * mix(EBB_FOAM, SURGE_FOAM, max(surge, pow5(shallows))) *

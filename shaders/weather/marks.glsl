@@ -46,7 +46,7 @@ Surface wetted(Surface s, vec3 position, Lie lie, float wetness)
     const float PUDDLE_LEVEL = 0.43;                 // the height in the bumps that water reaches when all is soaked
     const float PUDDLE_EDGE = 0.035;                 // and the depth over which a puddle's edge fades
     const float DRAINS_AT = 0.975, POOLS_AT = 0.992; // cosines of the slope: 13 and 7 degrees
-    const float WET_DARKENING = 0.45, PUDDLE_DARKENING = 0.2; // shares of a porous surface's colour
+    const float WET_DARKENING = 0.5, PUDDLE_DARKENING = 0.3; // shares of a porous surface's colour
     const float WET_ROUGHNESS = 0.36, PUDDLE_ROUGHNESS = 0.03;
 
     float porous = (1.0 - s.metallic) * ramp(0.2, 0.7, s.roughness);

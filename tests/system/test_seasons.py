@@ -210,3 +210,49 @@ def test_a_still_sets_the_walker_down(daemon):
         return daemon.still({"scene": "empty", "walker": {"position": [0, height, 0]}, "views": views}, channel="depth")
 
     assert figure(2) == pytest.approx(figure(0), rel=1e-3)
+
+
+def test_icicles_hang_from_snowy_eaves(daemon):
+    def under_eaves(cover):
+        shot = Shot(daemon, {"position": [12, 3.2, 0], "yaw": 270, "fov": 30}, objects={"it": {"model": "house"}},
+                    weather={**CALM, "snow_cover": cover}, render={"quality": "high"},
+                    options=size(480, 270, channel="depth"))
+        return (shot.pixels[shot.place([3.5, 3.4, 0])[0], 80:400] < 8.7).sum()
+
+    assert under_eaves(0) == 0 and 8 < under_eaves(1) < 160
+
+
+def test_in_rain_cloud_hides_the_summit_and_not_the_foot(daemon):
+    def contrasts(rain):
+        wall = {side: box([x, 400, -1500], [1500, 800, 1], color, unlit=True)
+                for side, x, color in [("dark", -750, "#000000"), ("pale", 750, "#808080")]}
+        shot = Shot(daemon, {"position": [0, 2, 0], "pitch": 14}, objects=wall,
+                    weather={"clouds": 1, "rain": rain, "wetness": 1, "wind_speed": 0}, options=size(320, 180))
+        return np.array([np.median([shot.light_at([x, height, -1500]) - shot.light_at([-x, height, -1500])
+                                    for x in range(50, 700, 50)]) for height in (50, 700)])
+
+    foot, summit = contrasts(0.6) / contrasts(0.01)
+    assert foot > 0.1 and summit < 0.6 * foot
+
+
+def test_cirrus_veils_the_sky_between_clouds(daemon):
+    def blueness(clouds):
+        sky = Shot(daemon, {"position": [0, 2, 0], "pitch": 60}, time=at_noon("2026-06-21", 45),
+                   weather={"clouds": clouds}, sky={"cloud_density": 0, "cloud_thickness": 200}).linear
+        return sky[..., 0] / sky[..., 2]
+
+    clear = blueness(0)
+    assert 0.05 < (blueness(0.45) > clear + 0.08).mean() < 0.9
+    assert (blueness(0.1) > clear + 0.08).mean() < 0.02
+
+
+def test_from_high_up_the_nearest_street_lamp_casts_shadows(daemon):
+    def behind_wall(quality):
+        objects = {"lamp": {"model": "street-lamp"}, "other": {"model": "street-lamp", "position": [200, 0, 0]},
+                   "wall": box([0, 1, 2], [1, 2, 0.1], "#808080")}
+        shot = Shot(daemon, {"position": [0, 6, 12], "pitch": -35}, objects=objects, time=NIGHT, weather=CALM,
+                    render={"quality": quality})
+        assert shot.light_at([0.8, 0, 0]) > shot.light_at([2.5, 0, 0])  # its own post casts none
+        return shot.light_at([0, 0, 4]) / shot.light_at([-4, 0, 0])
+
+    assert behind_wall("high") < 0.3 and behind_wall("medium") > 0.8

@@ -164,7 +164,8 @@ static bool light_sound(const struct model *model, const struct model_light *lig
     return within(light->node, model->node_count) && NUMBERS_SOUND(light->position) &&
            NUMBERS_SOUND(light->direction) && NUMBERS_SOUND(light->cone) && NUMBERS_SOUND(light->color) &&
            NUMBERS_SOUND(light->lumens) && NUMBERS_SOUND(light->range) && light->lumens >= 0 &&
-           light->range >= 0 && NUMBERS_SOUND(light->flicker) && flag_sound(&light->at_night);
+           light->range >= 0 && NUMBERS_SOUND(light->flicker) && flag_sound(&light->at_night) &&
+           flag_sound(&light->shadows);
 }
 
 static bool emitter_sound(const struct emitter *emitter)

@@ -170,7 +170,7 @@ struct model_light {
     float lumens;  // as if it shone in all directions
     float range;   // 0 to derive it from the brightness
     float flicker; // 0 is steady, 1 a camp fire
-    bool at_night;
+    bool at_night, shadows;
 };
 
 enum emitter_kind { EMITTER_FIRE, EMITTER_SMOKE };

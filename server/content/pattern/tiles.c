@@ -64,7 +64,8 @@ static struct paint clapboard(float u, float v)
     int board = (int)(v * BOARDS);
     float down = fraction(v * BOARDS);
     float fibres = grain(v, u, (uint32_t)board);
-    float lit = smoothstep(0.04F, 0.26F, down); // each board shades the top of the next
+    float lit = smoothstep(0.07F, 0.15F, down) *
+                (0.85F + 0.15F * saturate(2 * down)); // each board shades the top of the next
     return (struct paint){.shade =
                               (0.8F + 0.085F * lot(board, (int)(2 * u + 1.5F + lot(board, 3, 2)) % 2, 2) +
                                0.05F * fibres + 0.07F * blotches(u, v, 3, 3, 6)) *

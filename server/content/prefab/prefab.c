@@ -344,6 +344,7 @@ static void add_light(struct model *model, const struct piece *piece, int joint)
         .lumens = (float)part->lumens,
         .flicker = (float)part->flicker,
         .at_night = part->at_night,
+        .shadows = part->shadows,
     };
     if (!isnan(part->cone[0])) {
         light.direction = glms_vec3(axes.col[2]);

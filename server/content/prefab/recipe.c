@@ -74,6 +74,7 @@ static const struct field part_rows[] = {
     {FIELD(prefab_part, flicker, NUMBER), .initial = "0", .max = 1},
     {FIELD(prefab_part, radius, NUMBER), .initial = "0.3", .min = 0.01, .max = 100, .unit = "m"},
     {FIELD(prefab_part, at_night, BOOLEAN), .initial = "false"},
+    {FIELD(prefab_part, shadows, BOOLEAN), .initial = "false"},
 };
 static FIELD_TABLE(prefab_part, part_rows);
 // clang-format on

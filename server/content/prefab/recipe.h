@@ -70,7 +70,7 @@ struct prefab_part {
     struct color color;
     double lumens, flicker, radius;
     double cone[2]; // optional
-    bool at_night;
+    bool at_night, shadows;
 };
 
 // One copy of a part that has a shape.

@@ -16,7 +16,8 @@ static void set_projection(struct job *job, struct box bounds, void *projection)
     gpu_set(job->gpu, "depth_projection", ((mat4s *)projection)->raw[0]);
 }
 
-static void draw_face(struct job *job, const struct texture *texture, int face, vec4s sphere)
+static void draw_face(struct job *job, const struct texture *texture, int face, vec4s sphere,
+                      const struct instance *bearer)
 {
     int axis = face / 2;
     struct eye eye = {
@@ -30,6 +31,7 @@ static void draw_face(struct job *job, const struct texture *texture, int face, 
     draws_begin(job, &(struct draw_list_desc){
                          .viewpoint = viewpoint_of_eye(&eye),
                          .filter = DRAW_SOLID,
+                         .except = bearer,
                          .pipeline = {"model/depth.prog", .depth = DEPTH_WRITE},
                          .prepare = set_projection,
                          .context = &projection,
@@ -53,7 +55,7 @@ static bool anything_moves_within(const struct stage *stage, const struct lamp *
 static bool run(struct job *job, void *memory)
 {
     struct lamp_shadow *shadow = memory;
-    const struct lamp *lamp = lamps_caster(job);
+    const struct lamp *lamp = lamps_caster(job).lamp;
     if (!lamp)
         return false;
     int size = job->tier->shadow_size / 2;
@@ -70,7 +72,7 @@ static bool run(struct job *job, void *memory)
     *shadow = (struct lamp_shadow){
         shadow->texture, sphere, {sets[STAGE_FIXED].version, sets[STAGE_PLANTS].version}, moving};
     for (int face = 0; face < 6 && stale; face++)
-        draw_face(job, &shadow->texture, face, sphere);
+        draw_face(job, &shadow->texture, face, sphere, lamp->volunteer);
     gpu_bind(SLOT_LAMP_SHADOW, &shadow->texture);
     return stale;
 }

@@ -25,17 +25,36 @@ static const struct attribute attributes[] = {
     {0, 1, .offset = offsetof(struct lamp_quad, depth)},
 };
 
-const struct lamp *lamps_caster(const struct job *job)
+// Its shadows fade as the next catches up with it, so that none pop.
+static struct caster nearest_volunteer(const struct job *job, vec3s camera)
 {
+    const float fading = 5, ahead = 8; // the second in metres: the shadows that are in sight matter
+    camera = glms_vec3_muladds(direction_of(job->view->camera.yaw, 0), ahead, camera);
+    const struct lamp *chosen = NULL;
+    float nearest = INFINITY, next = INFINITY;
+    for (const struct lamp *lamp = job->lamps->items; lamp < job->lamps->items + job->lamps->count; lamp++) {
+        float distance = lamp->volunteer ? glms_vec3_distance(lamp->position, camera) : INFINITY;
+        chosen = distance < nearest ? lamp : chosen;
+        next = fminf(next, fmaxf(distance, nearest));
+        nearest = fminf(nearest, distance);
+    }
+    return (struct caster){chosen, chosen ? saturate(fading * (1 - nearest / (next + FLT_MIN))) : 0};
+}
+
+struct caster lamps_caster(const struct job *job)
+{
+    if (job_shadows(job) == SHADOWS_OFF)
+        return (struct caster){0};
     vec3s camera = vec3_from_doubles(job->view->camera.position);
     const struct lamp *nearest = NULL;
-    for (size_t i = 0; i < job->lamps->count && job_shadows(job) != SHADOWS_OFF; i++) {
+    for (size_t i = 0; i < job->lamps->count; i++) {
         const struct lamp *lamp = &job->lamps->items[i];
         if (lamp->shadows && (!nearest || glms_vec3_distance2(lamp->position, camera) <
                                               glms_vec3_distance2(nearest->position, camera)))
             nearest = lamp;
     }
-    return nearest;
+    return nearest || job->tier->quality < QUALITY_HIGH ? (struct caster){nearest, 1}
+                                                        : nearest_volunteer(job, camera);
 }
 
 void lamps_set_brightest(struct job *job, struct box bounds)
@@ -85,6 +104,7 @@ static void draw_quads(struct job *job, struct lamp_quads *list, unsigned first,
     gpu_use(job->gpu, (struct pipeline){"light/lamps.prog", BLEND_ADD, DEPTH_BEHIND,
                                         .mark = job->eye->layer == LAYER_LIVELY ? ANY_MARK : 0});
     gpu_option(job->gpu, "LAYERED", 0);
+    GPU_SET(job->gpu, "shadow_strength", lamps_caster(job).strength);
     gpu_draw(job->gpu, (struct draw){&list->layout, .count = 6, .first_instance = first, .instances = count,
                                      .cover = INFINITY});
 }
@@ -92,7 +112,7 @@ static void draw_quads(struct job *job, struct lamp_quads *list, unsigned first,
 static bool run(struct job *job, void *memory)
 {
     struct lamp_quads *list = memory;
-    const struct lamp *caster = lamps_caster(job);
+    const struct lamp *caster = lamps_caster(job).lamp;
     list->quads.count = 0;
     if (caster)
         add_quad(list, caster, job->eye);

@@ -20,8 +20,13 @@ static inline struct lamp_record lamp_record(const struct lamp *lamp, const stru
     };
 }
 
-// The one lamp that casts shadows, or NULL.
-const struct lamp *lamps_caster(const struct job *job);
+// The one lamp that casts shadows.
+struct caster {
+    const struct lamp *lamp; // or NULL
+    float strength;
+};
+
+struct caster lamps_caster(const struct job *job);
 
 // Sets the array `lamps` of the pipeline in use to the BLENDED_LAMPS that are brightest at a box.
 void lamps_set_brightest(struct job *job, struct box bounds);

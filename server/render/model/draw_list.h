@@ -26,13 +26,14 @@ struct viewpoint {
 struct draw_list_desc {
     struct viewpoint viewpoint;
     enum draw_filter filter;
-    struct pipeline pipeline;  // its culling comes from each material
-    bool marks;                // it draws the present eye's surfaces, and so leaves their stencil marks
-    bool motion;               // its shader needs to know where each vertex goes
-    bool shaded;               // the shader reads more of a material than its opacity
-    enum eye_layer layer;      // of a set, the lively layer has what sways within `sway_reach`
-    float sway_reach;          // metres
-    const struct dress *dress; // for every model; NULL gives each its own
+    struct pipeline pipeline;      // its culling comes from each material
+    bool marks;                    // it draws the present eye's surfaces, and so leaves their stencil marks
+    bool motion;                   // its shader needs to know where each vertex goes
+    bool shaded;                   // the shader reads more of a material than its opacity
+    enum eye_layer layer;          // of a set, the lively layer has what sways within `sway_reach`
+    float sway_reach;              // metres
+    const struct dress *dress;     // for every model; NULL gives each its own
+    const struct instance *except; // is left out of its set. May be NULL
     // Sets the pass's own parameters, after each gpu_use. May be NULL.
     void (*prepare)(struct job *job, struct box bounds, void *context);
     // Binds a copy of the picture so far, for glass within `bounds` to look through. DRAW_BLENDED needs it.

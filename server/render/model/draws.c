@@ -336,7 +336,7 @@ static void add_visited(void *context, uint32_t index)
         return;
     if (++visit->visited % CHECKPOINT_INSTANCES == 0)
         pace_proceed(&visit->job->gpu->pace);
-    if (!is_in_layer(visit->job->draws, instance))
+    if (!is_in_layer(visit->job->draws, instance) || instance == visit->job->draws->desc.except)
         return;
     if (instance->object ||
         plant_form(visit->job, &visit->job->draws->desc.viewpoint, instance) == PLANT_MESH)

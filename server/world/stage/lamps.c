@@ -89,7 +89,8 @@ static void add_model_lights(lamp_list *lamps, const struct instance *instance, 
                             vec3_of(0, 0, 1),
                             beam,
                             light->range,
-                            MODEL_LAMP_SIZE};
+                            MODEL_LAMP_SIZE,
+                            .volunteer = light->shadows ? instance : NULL};
         float phase = (float)wrap(seconds * FLICKERS_PER_SECOND, FLICKER_PERIOD);
         float flicker =
             1 + 0.45F * light->flicker * fractal2(phase, 0.5F, FLICKER_PERIOD, 2, instance->member + i);

@@ -11,6 +11,7 @@ struct lamp {
     vec4s beam;        // the share of it that goes along a unit vector v is saturate(dot(v, xyz) + w)²
     float range, size;
     bool shadows;
+    const struct instance *volunteer; // its bearer, if it offers to cast them while no lamp has to
 };
 
 // Zeroed, it is empty. Free `items` when done.
