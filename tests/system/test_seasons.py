@@ -217,9 +217,10 @@ def test_icicles_hang_from_snowy_eaves(daemon):
         shot = Shot(daemon, {"position": [12, 3.2, 0], "yaw": 270, "fov": 30}, objects={"it": {"model": "house"}},
                     weather={**CALM, "snow_cover": cover}, render={"quality": "high"},
                     options=size(480, 270, channel="depth"))
-        return (shot.pixels[shot.place([3.5, 3.4, 0])[0], 80:400] < 8.7).sum()
+        top, bottom = (shot.place([3.5, height, 0])[0] for height in (3.48, 3.1))
+        return (shot.pixels[top:bottom, 80:400] < 8.7).mean()
 
-    assert under_eaves(0) == 0 and 8 < under_eaves(1) < 160
+    assert under_eaves(0) == 0 and 0.005 < under_eaves(1) < 0.3
 
 
 def test_in_rain_cloud_hides_the_summit_and_not_the_foot(daemon):
