@@ -56,6 +56,14 @@ void builder_end_level(struct mesh_builder *builder, float error)
         (struct mesh_level){first, (uint32_t)builder->indices.count - first, error};
 }
 
+// A builder's arrays have grown in steps, and a model lasts.
+static void *shrink(void *items, size_t count, size_t size)
+{
+    void *fitted = duplicate(items, count, size);
+    free(items);
+    return fitted;
+}
+
 void builder_finish(struct mesh_builder *builder, struct model *model, int material)
 {
     struct mesh mesh = {.vertices = builder->vertices.items,
@@ -71,6 +79,8 @@ void builder_finish(struct mesh_builder *builder, struct model *model, int mater
         free(mesh.indices);
         return;
     }
+    mesh.vertices = shrink(mesh.vertices, mesh.vertex_count, sizeof *mesh.vertices);
+    mesh.indices = shrink(mesh.indices, mesh.index_count, sizeof *mesh.indices);
     mesh_derive_tangents(&mesh, 0);
     if (model->node_count == 0)
         MODEL_ADD(model, nodes, node_count, node_at_rest(-1));
