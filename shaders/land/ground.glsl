@@ -67,7 +67,7 @@ Detail detail_at(vec3 position, vec3 offset, vec3 normal)
     const float HUMMOCKS = 0.25, GRIT = 0.5, CRACKS = 1.2, CHIPS = 0.6, PEBBLES = 0.5, RIPPLES = 1.3;
 
     const float CRACK_STRETCH = 0.6, SLOPE_STRETCH = 0.8; // factors on height, for bedded cliffs and for the rest
-    const float JOINT_STRETCH = 0.3, BEDDED_CRAGS = 0.6, BEDDED_SMOOTHING = 0.75;
+    const float JOINT_STRETCH = 0.6, BEDDED_CRAGS = 0.6, BEDDED_SMOOTHING = 0.75;
     const vec3 JOINT_BEND = vec3(30.0, 330.0, 260.0), JOINT_BEND_SIZES = vec3(370.0, 1130.0, 1490.0); // metres
 
     float blur = blur_of(offset, normal);
@@ -128,7 +128,7 @@ vec3 dry_color(Ground ground, Detail detail, Cover cover, vec3 position)
     float pebbles = ease(0.1, 0.2, detail.gravel.w + 0.4 * grain);
     vec3 sand = sand_color * max(1.0 + SAND_MOTTLE * (grain + detail.gravel.w + patches), 0.2);
     sand = mix(sand, WRACK, wrack_at(position.y - u_water_level, detail.fine, grain + detail.gravel.w));
-    vec3 soil = soil_color * (1.0 + SOIL_MOTTLE * (0.6 * grain + detail.gravel.w));
+    vec3 soil = soil_color * (1.0 + SOIL_MOTTLE * ((FINE == 1 ? 0.6 : 1.4) * grain + detail.gravel.w));
     soil = mix(soil, vec3(1.7 * luminance(soil_color)), 0.6 * pebbles);
     vec3 turf = meadow_color(patches + MEADOW_GRAIN * (detail.fine - 0.5), position.y) *
                 (TURF_SHADE + GRASS_MOTTLE * grain);
@@ -195,6 +195,10 @@ Lie carved(Lie lie, vec3 position, Detail detail, inout float occlusion)
     vec2 slope = STEEPNESS * strength * ridges.xy * ALONG_WIND;
     lie.normal = normalize(lie.normal - vec3(slope.x, 0.0, slope.y));
     occlusion *= 1.0 + HOLLOWS * strength * min(ridges.z, 0.0);
+#endif
+#if SNOW_COVER
+    const float DIMPLES = 0.42; // or snow in shade would be one flat colour
+    occlusion *= 1.0 + DIMPLES * min(detail.grain.w + 0.7 * (detail.fine - 0.5), 0.0) * snow_cover_at(position.y);
 #endif
     return lie;
 }

@@ -139,7 +139,7 @@ static struct paint rock(float u, float v)
     float spall = floorf(7 * mass + 1.5F * blotches(u, v, 11, 2, 17)) / 7; // flakes that have come away
     return (struct paint){
         .shade =
-            (0.56F + 0.25F * spall + 0.3F * blotches(u, v, 40, 3, 14) + 0.26F * lichen) * (1 - 0.7F * crack),
+            (0.52F + 0.36F * spall + 0.3F * blotches(u, v, 40, 3, 14) + 0.3F * lichen) * (1 - 0.7F * crack),
         .warmth = 0.09F * blotches(u, v, 3, 2, 15) + 0.05F * lichen,
         .height = 0.03F * mass + 0.05F * spall + 0.006F * blotches(u, v, 22, 3, 22) - 0.016F * crack};
 }
