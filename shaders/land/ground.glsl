@@ -230,7 +230,7 @@ Surface shaped_surface(vec3 offset)
     Ground ground = ground_at(position.xz);
     Detail detail = detail_at(position, offset, ground.normal);
     Cover cover = cover_at(ground, position.y, detail.broad - 0.5, detail.fine - 0.5 + detail.crags.w);
-    float shore = position.y - u_water_level + SHORE_GRAIN * detail.grain.w;
+    float shore = position.y - u_water_level + SHORE_GRAIN * (0.3 * detail.grain.w + detail.fine - 0.56);
     float damp = ease(DRY_ABOVE, DAMP_BELOW, shore) * ease(-1.0, 0.0, shore);
 
     vec3 albedo = dry_color(ground, detail, cover, position) * (1.0 - DAMP_DARKENING * damp);

@@ -78,8 +78,8 @@ static struct paint wood(float u, float v)
 {
     float fibres = grain(u, v, 3);
     float crack = smoothstep(0.75F, 0.95F, streaks(u, v, 70, 4, 9));
-    return (struct paint){.shade = (0.72F + 0.17F * fibres + 0.14F * blotches(u, v, 2, 2, 4)) *
-                                   (1 - 0.45F * crack),
+    return (struct paint){.shade =
+                              (0.68F + 0.22F * fibres + 0.2F * blotches(u, v, 3, 4, 4)) * (1 - 0.6F * crack),
                           .warmth = 0.05F * blotches(u, v, 3, 2, 8),
                           .height = 0.001F * fibres - 0.002F * crack};
 }
@@ -166,8 +166,9 @@ static struct paint plaster(float u, float v)
 static struct paint cloth(float u, float v)
 {
     float weave = 0.5F * (streaks(u, v, 128, 24, 22) + streaks(v, u, 128, 24, 23));
-    return (struct paint){.shade = 0.74F + 0.14F * weave + 0.14F * blotches(u, v, 3, 3, 24),
-                          .height = 0.0005F * weave + 0.006F * streaks(u, v, 9, 2, 25)};
+    return (struct paint){.shade = 0.68F + 0.16F * weave + 0.26F * blotches(u, v, 3, 5, 24),
+                          .height = 0.0005F * weave + 0.006F * streaks(u, v, 9, 2, 25) +
+                                    0.012F * fabsf(blotches(u, v, 4, 3, 36))};
 }
 
 static struct paint checker(float u, float v)
