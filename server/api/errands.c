@@ -41,8 +41,9 @@ static void begin_next(struct errands *errands)
 static void on_finished(uv_async_t *async)
 {
     struct errands *errands = async->data;
-    worker_wait(errands->worker); // which only errands_destroy has to
-    errands->running->done(errands->running->context);
+    struct errand *errand = errands->running;
+    worker_wait(errands->worker);  // which returns at once, but for errands_destroy
+    errand->done(errand->context); // NOLINT(clang-analyzer-core.NullDereference): one has just ended
     errands->running = NULL;
     begin_next(errands);
 }

@@ -58,12 +58,12 @@ Veil veil_over(vec3 offset, vec3 direction, float range, vec2 pixel)
 float scud_over(vec3 offset, float range)
 {
     const float SIZE = 8192.0, FLATNESS = 2.6, DRIFT = 2.0; // metres across one repeat; and against the wind's speed
-    const float LOWEST = 90.0, THICK_AT = 520.0, NEAREST = 350.0, FAR = 900.0, THICKEST = 0.94; // metres, but the last
+    const float LOWEST = 90.0, THICK_AT = 520.0, NEAREST = 350.0, FAR = 900.0; // metres
     vec3 position = u_eye + offset;
     float height = position.y - u_fog_floor;
     vec2 place = position.xz - DRIFT * u_wind_offset;
     float rags = textureLod(noise_map, vec2(place.x + place.y, FLATNESS * height + place.y) / SIZE, 0.0).a;
-    return THICKEST * ramp(0.1, 0.5, u_rain) * ramp(NEAREST, FAR, range) * ramp(LOWEST, 2.0 * LOWEST, height) *
+    return ramp(0.1, 0.5, u_rain) * ramp(NEAREST, FAR, range) * ramp(LOWEST, 2.0 * LOWEST, height) *
            ease(0.0, 0.55, 2.2 * (rags - 0.55) + 0.55 * ramp(LOWEST, THICK_AT, height));
 }
 
@@ -74,7 +74,8 @@ vec3 seen(Surface s, vec3 offset, vec2 pixel)
     vec3 direction = direction_of(offset, range);
     vec3 light = veiled(shade(s, offset, -direction, range, pixel), veil_over(offset, direction, range, pixel));
 #if FOG && WET
-    light = mix(light, fog_color(direction), scud_over(offset, range));
+    light = mix(light, environment_light(vec3(direction.x, max(direction.y, 0.05), direction.z), 0.0),
+                scud_over(offset, range));
 #endif
     return light;
 }

@@ -81,6 +81,7 @@ Sea sea_at(Crossing crossing, float range)
     const float CALM_RUFFLE = 0.25, GALE_RUFFLE = 0.6;     // the capillaries' weight, and what a gale adds
     const float PEAKING = 0.8, MOST_SQUEEZED = 0.45;       // a squeezed crest is steeper, up to a limit
     const float RING_SLOPE = 0.8, RING_SCALE = 0.7;        // against a puddle's rings
+    const float CATS_PAWS = 0.02;                          // the variance of those where a light air touches down
     const float RAIN_VARIANCE = 0.006;                     // of the slopes of rings that are too small to see
 
     // A pixel covers a long strip of a distant sea. The lookup is sized between its length and its width.
@@ -108,6 +109,9 @@ Sea sea_at(Crossing crossing, float range)
     }
     float ruffle = gust * (CALM_RUFFLE + GALE_RUFFLE * sqrt(whitecaps)) * ramp(0.0, 0.03, whitecaps + 0.01);
     sum += capillaries(place, detail) * vec4(ruffle, ruffle, 0.0, ruffle * ruffle);
+
+    sum.w += CATS_PAWS * ease(0.5, 0.66, gusts.a) * ramp(1.0, 2.0, length(u_wind)) * ramp(0.2, 0.8, width) *
+             ramp(0.1, 0.0, whitecaps);
 
     vec2 slope = sum.xy / max(1.0 - PEAKING * sum.z, MOST_SQUEEZED);
 #if RINGS

@@ -112,7 +112,7 @@ float crown_sample(const struct crown *crown, vec3s point, vec3s *outward)
 
 float crown_sway(const struct crown *crown, float reach)
 {
-    static const float tip_sway = 0.1F; // for a plant 1 m tall; larger ones are stiffer for their size
+    static const float tip_sway = 0.17F; // for a plant 1 m tall; larger ones are stiffer for their size
     float share = reach / crown->reach;
     return tip_sway * sqrtf(crown->reach) * share * share;
 }

@@ -4,7 +4,7 @@
 // Metres within which the wind moves a crown by more than half a pixel.
 static float sway_reach(const struct job *job)
 {
-    const float swing = 0.02F, fullest_wind = 12; // metres for each metre a second of wind, up to so many
+    const float swing = 0.03F, fullest_wind = 12; // metres for each metre a second of wind, up to so many
     float pixels = swing * fminf((float)job->state->weather.wind_speed, fullest_wind) / job->eye->pixel_angle;
     return eye_is_parallel(job->eye) && 2 * pixels > job->eye->apparent_range ? INFINITY : 2 * pixels;
 }
