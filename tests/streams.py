@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import socket
+import time
 from collections import deque
 from typing import Any, Callable, TypeVar
 
@@ -152,11 +153,13 @@ class WebSocket(Connection):
 
     def message(self, **wanted: Any) -> Any:
         """Takes the first text message with these members, as in message(type="state"). Others stay."""
+        deadline = time.monotonic() + PATIENCE
         while True:
             for message in self.messages:
                 if all(message.get(key) == value for key, value in wanted.items()):
                     self.messages.remove(message)
                     return message
+            assert time.monotonic() < deadline, f"no message came with {wanted}"
             self.pump()
 
     def call(self, method: str, path: str, body: Any = None) -> Any:
@@ -167,7 +170,9 @@ class WebSocket(Connection):
 
     def frame(self, acknowledge: bool = True) -> bytes:
         """Returns the next binary message."""
+        deadline = time.monotonic() + PATIENCE  # pings keep the socket from timing out
         while not self.frames:
+            assert time.monotonic() < deadline, "no frame came"
             self.pump()
         frame = self.frames.popleft()
         if self.acknowledging and acknowledge:

@@ -116,12 +116,15 @@ def test_a_paused_stream_repeats_its_last_frame_without_rendering(paused):
 
 def test_auto_quality_refines_a_paused_picture_and_then_stops(paused):
     paused.patch("render", {"quality": "auto"})
+    before = settled_frame_count(paused)
     with WebSocket(paused) as stream:
-        frames = [stream.frame() for _ in range(9)]
+        wait_for(lambda: view_status(paused)["frames"] >= before + 9)
         count = settled_frame_count(paused)
         status = view_status(paused)
-        assert paused.snapshot() == frames[-1]
-    assert metadata(frames[-1])["seq"] == count
+        while metadata(last := stream.frame())["seq"] < count:  # one that the next overtakes is never sent
+            pass
+        assert paused.snapshot() == last
+    assert metadata(last)["seq"] == count == before + 9
     assert status["inner_scale"] == 1
     assert status["quality"] == ("low" if paused.get("status")["device"]["software"] else "high")
 
