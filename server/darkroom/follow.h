@@ -212,6 +212,8 @@ static LANEWISE struct verdict judge(const struct bench *bench, const struct ban
         (float)GATHER_MEMORY / ((1 + (float)GATHER_FORGETTING * most(verdict.restless - solid, all(0))) *
                                 (1 + (float)GATHER_MOTION_LOSS * least(speed, all(GATHER_FASTEST))));
     verdict.memory *= credence(bands, x);
+    if (still) // what rushes past has also turned, and the surprise is only of luma
+        verdict.memory *= between(2 - speed * (float)(2 / GATHER_DOUBTED_SPEED), 0, 1);
     ints passed_over = (before < 0) & (speed == 0); // by the rim of something, which was too thin to hide it
     if (bench->past_width)
         verdict.memory =
