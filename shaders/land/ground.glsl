@@ -247,7 +247,8 @@ Surface shaped_surface(vec3 offset)
     lie = carved(lie, position, detail, surface.occlusion);
     surface.albedo *= 1.0 - THAWED * snow_cover_at(position.y) * cover.rock;
     surface = weathered(surface, position, lie);
-    surface.roughness = mix(surface.roughness, max(surface.roughness, DRY_ROUGHNESS), ramp(-2.5, 0.0, detail.blur)); // no gloss from afar
+    // From afar, wet ground is too broken to have any gloss.
+    surface.roughness = mix(surface.roughness, max(surface.roughness, DRY_ROUGHNESS), ramp(-2.5, 0.0, detail.blur));
     surface.albedo *= 1.0 - ground.worn * snow_cover_at(position.y) * (PATH_DARKENING - FOOTPRINTS * detail.grain.w);
 #if WOODS
     const float CROWNS_SIZE = 97.0; // metres across one repeat of the noise

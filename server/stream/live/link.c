@@ -136,9 +136,8 @@ static void note_on_time(struct link *link, double sent, double now)
         link->window = MIN(link->window + 1, LINK_MAX_WINDOW);
     double growth = growth_of(link, now - sent, now);
     double risen = link->rate * exp(growth * fmin(now - link->last_arrival, USAGE_MEMORY));
-    link->rate =
-        fmax(link->rate, fmin(risen, (now < link->cut_at + JAM_MEMORY ? UNPROVEN_AFTER_JAM : UNPROVEN) *
-                                         usage_at(link, now)));
+    double unproven = now < link->cut_at + JAM_MEMORY ? UNPROVEN_AFTER_JAM : UNPROVEN;
+    link->rate = fmax(link->rate, fmin(risen, unproven * usage_at(link, now)));
 }
 
 void link_arrived(struct link *link, uint64_t seq, double period, double now)
