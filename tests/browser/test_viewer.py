@@ -39,8 +39,11 @@ def private_views(daemon):
 
 
 def open_folders(page, *titles):
+    """A folder is filled by its `toggle` event, which the browser fires some time after the click."""
     for depth in range(1, len(titles) + 1):
-        page.click(" > ".join(f'[data-folder="{title}"]' for title in titles[:depth]) + " > summary")
+        folder = " > ".join(f'[data-folder="{title}"]' for title in titles[:depth])
+        page.click(f"{folder} > summary")
+        page.find(f"{folder} > :not(summary)")
 
 
 def type_into(box, text):
