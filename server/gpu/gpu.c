@@ -1,8 +1,6 @@
 #include "gpu/gpu.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/param.h>
 
 #include "base/log.h"
@@ -23,7 +21,7 @@ void gpu_init(struct gpu *gpu, const struct gpu_desc *desc)
     *gpu = (struct gpu){
         .software = desc->software,
         .anisotropy = 1,
-        .dev_dir = desc->dev_dir,
+        .repertoire = {desc->dev_dir, desc->software},
         .budget = {&gpu->health, .shares_ram = desc->on_cpu},
         .pace = {&gpu->health, desc->checkpoint, INFINITY},
     };
@@ -41,20 +39,10 @@ void gpu_init(struct gpu *gpu, const struct gpu_desc *desc)
     glPixelStorei(GL_PACK_ALIGNMENT, 1);
 }
 
-static void forget_shaders(struct gpu *gpu)
-{
-    for (size_t i = 0; i < gpu->shaders.count; i++)
-        shader_finish(&gpu->shaders.items[i]);
-    gpu->shaders.count = 0;
-    gpu->failure = (struct problem){0};
-}
-
 void gpu_finish(struct gpu *gpu)
 {
-    forget_shaders(gpu);
+    repertoire_finish(&gpu->repertoire);
     pace_finish(&gpu->pace);
-    free(gpu->shaders.items);
-    free(gpu->options.items);
     glDeleteFramebuffers(1, &gpu->framebuffer);
     glDeleteVertexArrays(1, &gpu->no_vertices);
     glDeleteSamplers(GPU_SAMPLER_KINDS, gpu->samplers);
@@ -63,6 +51,8 @@ void gpu_finish(struct gpu *gpu)
 
 void gpu_begin(struct gpu *gpu, bool patient)
 {
+    repertoire_begin_picture(&gpu->repertoire);
+    gpu->program = NULL;
     gpu->counters = (struct gpu_counters){0};
     gpu->budget.grown = false;
     gpu->pace.queued = 0;
@@ -83,9 +73,11 @@ void gpu_recover(struct gpu *gpu)
 {
     if (health_lost(&gpu->health))
         return;
-    if (gpu->health.trouble == TROUBLE_MEMORY && gpu->failure.status)
-        forget_shaders(gpu); // one may have failed for want of it
-    gpu->options.count = 0;
+    if (gpu->health.trouble == TROUBLE_MEMORY && gpu->failure.status) {
+        repertoire_forget_shaders(&gpu->repertoire); // one may have failed for want of it
+        gpu->failure = (struct problem){0};
+    }
+    gpu->repertoire.options.count = 0;
     gpu->health.trouble = TROUBLE_NONE;
     // The framebuffer would keep deleted textures alive, and a driver frees them only once it is flushed.
     glDeleteFramebuffers(1, &gpu->framebuffer);
@@ -94,47 +86,17 @@ void gpu_recover(struct gpu *gpu)
     glFlush();
 }
 
-static struct shader *find_shader(struct gpu *gpu, const char *path)
-{
-    for (size_t i = 0; i < gpu->shaders.count; i++)
-        if (strcmp(gpu->shaders.items[i].source.files.items[0].path, path) == 0)
-            return &gpu->shaders.items[i];
-    struct shader shader = {0};
-    if (source_load(&shader.source, gpu->dev_dir, path, &gpu->failure))
-        return ARRAY_PUSH(&gpu->shaders, shader);
-    shader_finish(&shader);
-    return NULL;
-}
-
 bool gpu_reload_shaders(struct gpu *gpu)
 {
-    bool changed = false;
-    for (size_t i = 0; i < gpu->shaders.count; i++) {
-        struct shader *old = &gpu->shaders.items[i];
-        struct shader fresh = {0};
-        struct problem ignored;
-        const char *path = old->source.files.items[0].path;
-        if (!source_load(&fresh.source, gpu->dev_dir, path, &ignored) ||
-            strcmp(fresh.source.text.items, old->source.text.items) == 0) {
-            shader_finish(&fresh);
-            continue;
-        }
-        log_info("reloading shaders/%s", path);
-        shader_finish(old);
-        *old = fresh;
+    bool changed = repertoire_reload(&gpu->repertoire);
+    if (changed)
         gpu->failure = (struct problem){0};
-        changed = true;
-    }
     return changed;
 }
 
 bool gpu_check_shader(struct gpu *gpu, const char *path)
 {
-    struct shader *shader = find_shader(gpu, path);
-    int values[SOURCE_MAX_OPTIONS] = {0};
-    for (int i = 0; shader && i < shader->source.option_count; i++)
-        values[i] = shader->source.options[i].highest;
-    return shader && shader_program(shader, values, gpu->software, &gpu->failure)->id;
+    return repertoire_check(&gpu->repertoire, path, &gpu->failure);
 }
 
 static void attach(struct gpu *gpu, GLenum attachment, const struct texture *texture, int layer)
@@ -227,36 +189,9 @@ void gpu_clear_marks(struct gpu *gpu)
     glClearNamedFramebufferiv(gpu->framebuffer, GL_STENCIL, 0, &(GLint){0});
 }
 
-static struct gpu_option *find_option(struct gpu *gpu, const char *name)
-{
-    for (size_t i = 0; i < gpu->options.count; i++)
-        if (gpu->options.items[i].name[0] == name[0] && strcmp(gpu->options.items[i].name, name) == 0)
-            return &gpu->options.items[i];
-    return NULL;
-}
-
 int gpu_option(struct gpu *gpu, const char *name, int value)
 {
-    struct gpu_option *option = find_option(gpu, name);
-    if (!option)
-        option = ARRAY_PUSH(&gpu->options, {name});
-    int before = option->value;
-    option->value = value;
-    return before;
-}
-
-static const struct program *choose_program(struct gpu *gpu, const char *path)
-{
-    struct shader *shader = pace_proceed(&gpu->pace) ? find_shader(gpu, path) : NULL;
-    if (!shader)
-        return NULL;
-    int values[SOURCE_MAX_OPTIONS] = {0};
-    for (int i = 0; i < shader->source.option_count; i++) {
-        const struct gpu_option *option = find_option(gpu, shader->source.options[i].name);
-        values[i] = option ? option->value : 0;
-    }
-    const struct program *program = shader_program(shader, values, gpu->software, &gpu->failure);
-    return program->id ? program : NULL;
+    return repertoire_set_option(&gpu->repertoire, name, value);
 }
 
 void gpu_use(struct gpu *gpu, struct pipeline pipeline)
@@ -270,7 +205,8 @@ void gpu_use(struct gpu *gpu, struct pipeline pipeline)
     };
     static const GLenum tests[] = {GL_ALWAYS, GL_GREATER, GL_GEQUAL, GL_LESS};
 
-    gpu->program = choose_program(gpu, pipeline.shader);
+    gpu->program =
+        pace_proceed(&gpu->pace) ? repertoire_choose(&gpu->repertoire, pipeline.shader, &gpu->failure) : NULL;
     glUseProgram(gpu->program ? gpu->program->id : 0);
     set_enabled(GL_BLEND, pipeline.blend != BLEND_NONE);
     glBlendFunc(factors[pipeline.blend][0], factors[pipeline.blend][1]);

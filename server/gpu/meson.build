@@ -9,6 +9,7 @@ gpu_sources = files(
   'pace.c',
   'program.c',
   'readback.c',
+  'repertoire.c',
   'source.c',
   'texture.c',
   'timer.c',

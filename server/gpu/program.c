@@ -108,8 +108,8 @@ static bool build(const struct source *source, struct program *program, bool sof
     return false;
 }
 
-const struct program *shader_program(struct shader *shader, const int values[SOURCE_MAX_OPTIONS],
-                                     bool software, struct problem *problem)
+struct program *shader_program(struct shader *shader, const int values[SOURCE_MAX_OPTIONS], bool software,
+                               struct problem *problem)
 {
     for (size_t i = 0; i < shader->programs.count; i++)
         if (memcmp(shader->programs.items[i].values, values, sizeof shader->programs.items[i].values) == 0)
@@ -125,12 +125,18 @@ const struct program *shader_program(struct shader *shader, const int values[SOU
     return program;
 }
 
+void shader_drop_program(struct shader *shader, size_t place)
+{
+    struct program *program = &shader->programs.items[place];
+    glDeleteProgram(program->id);
+    free(program->parameters.items);
+    *program = shader->programs.items[--shader->programs.count];
+}
+
 void shader_finish(struct shader *shader)
 {
-    for (size_t i = 0; i < shader->programs.count; i++) {
-        glDeleteProgram(shader->programs.items[i].id);
-        free(shader->programs.items[i].parameters.items);
-    }
+    while (shader->programs.count > 0)
+        shader_drop_program(shader, shader->programs.count - 1);
     free(shader->programs.items);
     source_finish(&shader->source);
     *shader = (struct shader){0};

@@ -1,4 +1,4 @@
-// Shader programs, compiled when first used, one for each set of option values. Used by gpu.c alone.
+// Shader programs, compiled when first used, one for each set of option values.
 #pragma once
 
 #include <epoxy/gl.h>
@@ -14,6 +14,7 @@ struct program_parameter {
 struct program {
     GLuint id; // 0 if it failed to build
     int values[SOURCE_MAX_OPTIONS];
+    uint64_t last_picture; // that it was used in
     ARRAY(struct program_parameter) parameters;
 };
 
@@ -23,10 +24,11 @@ struct shader {
     ARRAY(struct program) programs;
 };
 
-// The program for these values of the source's options; good until the next call. It is built once, and a
-// failure is told that once, with file and line.
-const struct program *shader_program(struct shader *shader, const int values[SOURCE_MAX_OPTIONS],
-                                     bool software, struct problem *problem);
+// The program for these values of the source's options; good until the next call. A failure is told when it
+// is built, with file and line.
+struct program *shader_program(struct shader *shader, const int values[SOURCE_MAX_OPTIONS], bool software,
+                               struct problem *problem);
+void shader_drop_program(struct shader *shader, size_t place);
 void shader_finish(struct shader *shader);
 
 // Sets a PARAMETER from as many floats as its type has. One that the compiler dropped is passed over.

@@ -5,7 +5,7 @@
 
 #include "gpu/budget.h"
 #include "gpu/pace.h"
-#include "gpu/program.h"
+#include "gpu/repertoire.h"
 
 struct rectangle {
     int x, y, width, height;
@@ -23,11 +23,6 @@ static inline struct rectangle rectangle_union(struct rectangle a, struct rectan
 
 enum { GPU_SAMPLER_KINDS = 4 * 3 * 3 * 2 };
 
-struct gpu_option {
-    const char *name; // static
-    int value;
-};
-
 struct gpu_counters {
     unsigned draws, triangles; // since they were last zeroed
 };
@@ -35,15 +30,13 @@ struct gpu_counters {
 struct gpu {
     bool software;
     int anisotropy;
-    const char *dev_dir;
     struct gpu_counters counters;
     struct problem failure; // status 0 until a shader fails; draws with that shader are skipped
     struct health health;   // while there is trouble, nothing is drawn
     struct budget budget;
     struct pace pace;
 
-    ARRAY(struct shader) shaders;
-    ARRAY(struct gpu_option) options;
+    struct repertoire repertoire;
     const struct program *program;
     struct rectangle area; // of the target, that may be drawn in
     bool has_extras;       // the target has
