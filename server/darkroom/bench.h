@@ -7,6 +7,8 @@ enum {
     WIDEST_LANES = 16,
     MARGIN = 2 * WIDEST_LANES, // values before and after each row, which a vector may stray into
     RING_ROWS = 4,
+    STACKED_ROWS = 4, // of the picture, that are gathered together when they share a row of samples
+    CHROMA_ROWS = 2 * STACKED_ROWS,
 };
 
 // Rows of the negative's width. Only the last few are kept, so that all stay in the cache.
@@ -58,7 +60,7 @@ struct bench {
     struct stretch glow;
     float *glow_planes; // red, green and blue, each with rows of `glow_stride`; NULL where there is no glow
     size_t glow_stride;
-    uint8_t *chroma; // two rows each of Cb and Cr
+    uint8_t *chroma; // the last CHROMA_ROWS of Cb, and then of Cr
 
     struct gathering luma, color; // the second may have half the columns and rows
     struct traces past_traces, next_traces;

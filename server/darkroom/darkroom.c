@@ -175,7 +175,7 @@ void darkroom_develop(struct darkroom *darkroom, const struct negative *negative
     int stride = padded(negative->width);
     struct bench bench = {negative, planes, (size_t)stride};
     bench.rings = layer_resize(&darkroom->rings, 0, 0, stride, RINGS * RING_ROWS, sizeof(float));
-    bench.chroma = layer_resize(&darkroom->chroma, 0, 0, stride, 4, 1);
+    bench.chroma = layer_resize(&darkroom->chroma, 0, 0, stride, 2 * CHROMA_ROWS, 1);
     bench.glow = make_stretch(&darkroom->glow_stretch, negative->light.width, negative->glow.width, 0);
     spread_glow(darkroom, &bench);
     if (negative->gathered)

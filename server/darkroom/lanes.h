@@ -72,7 +72,11 @@ static LANEWISE void store(float *to, floats x)
 
 static LANEWISE floats choose(ints mask, floats yes, floats no)
 {
+#if LANES == 8
+    return _mm256_blendv_ps(no, yes, (floats)mask);
+#else
     return (floats)((mask & (ints)yes) | (~mask & (ints)no));
+#endif
 }
 
 #if LANES == 16
@@ -243,17 +247,31 @@ static LANEWISE floats magnitude(floats x)
     return (floats)((ints)x & INT32_MAX);
 }
 
-// For positive numbers that fit. These two round down.
+// For positive numbers that fit. These three round down.
+static LANEWISE shorts to_shorts(floats x)
+{
+#if LANES == 8
+    __m256i whole = (__m256i)to_ints(x);
+    return (shorts)_mm_packs_epi32(_mm256_castsi256_si128(whole), _mm256_extracti128_si256(whole, 1));
+#else
+    return __builtin_convertvector(to_ints(x), shorts);
+#endif
+}
+
 static LANEWISE void store_shorts(int16_t *to, floats x)
 {
-    shorts narrow = __builtin_convertvector(to_ints(x), shorts);
+    shorts narrow = to_shorts(x);
     memcpy(to, &narrow, sizeof narrow);
 }
 
 static LANEWISE void store_octets(uint8_t *to, floats x)
 {
-    octets narrow = __builtin_convertvector(__builtin_convertvector(to_ints(x), shorts), octets);
-    memcpy(to, &narrow, sizeof narrow);
+#if LANES == 8
+    __m128i narrow = _mm_packus_epi16((__m128i)to_shorts(x), _mm_setzero_si128());
+#else
+    octets narrow = __builtin_convertvector(to_shorts(x), octets);
+#endif
+    memcpy(to, &narrow, LANES);
 }
 
 struct color_lanes {

@@ -23,68 +23,90 @@ static LANEWISE const int16_t *history_row(const struct gathering *gathering, in
     return gathering->past + (size_t)(plane * gathering->height + y) * gathering->stride;
 }
 
-static LANEWISE floats recall_sharply(const struct gathering *gathering, int x, int y, const floats across[4],
-                                      const floats down[4])
+// A vector of pixels, and those below it. All of its rows have moved alike.
+struct stack {
+    int x, y, rows;
+};
+
+// What each plane of a history has for them.
+typedef floats memories[3][STACKED_ROWS];
+
+static LANEWISE floats cubic_across(const int16_t *at, const floats weights[4])
 {
-    floats sum = {0};
-#pragma GCC unroll 4
-    for (int row = 0; row < 4; row++) {
-        const int16_t *at = history_row(gathering, 0, y + row - 1) + x;
-        sum += down[row] * (across[0] * load_shorts(at - 1) + across[1] * load_shorts(at) +
-                            across[2] * load_shorts(at + 1) + across[3] * load_shorts(at + 2));
-    }
-    return sum;
+    return weights[0] * load_shorts(at - 1) + weights[1] * load_shorts(at) +
+           weights[2] * load_shorts(at + 1) + weights[3] * load_shorts(at + 2);
 }
 
-static LANEWISE floats recall_softly(const struct gathering *gathering, int plane, int x, int y,
-                                     floats across, floats down)
+// These two write the lanes that are `served`.
+static LANEWISE void recall_sharply(const struct gathering *gathering, struct stack stack, floats right,
+                                    floats down, ints served, floats *found)
 {
-    const int16_t *upper = history_row(gathering, plane, y) + x,
-                  *lower = history_row(gathering, plane, y + 1) + x;
-    return blend(blend(load_shorts(upper), load_shorts(upper + 1), across),
-                 blend(load_shorts(lower), load_shorts(lower + 1), across), down);
+    floats across[4], upright[4], lines[3];
+    cubic_weights(right, across);
+    cubic_weights(down, upright);
+#pragma GCC unroll 3
+    for (int i = 0; i < 3; i++)
+        lines[i] = cubic_across(history_row(gathering, 0, stack.y + i - 1) + stack.x, across);
+    for (int row = 0; row < stack.rows; row++) {
+        floats next = cubic_across(history_row(gathering, 0, stack.y + row + 2) + stack.x, across);
+        floats sum =
+            upright[0] * lines[0] + upright[1] * lines[1] + upright[2] * lines[2] + upright[3] * next;
+        found[row] = choose(served, sum, found[row]);
+        lines[0] = lines[1];
+        lines[1] = lines[2];
+        lines[2] = next;
+    }
+}
+
+static LANEWISE void recall_softly(const struct gathering *gathering, int plane, struct stack stack,
+                                   floats right, floats down, ints served, floats *found)
+{
+    const int16_t *at = history_row(gathering, plane, stack.y) + stack.x;
+    floats upper = blend(load_shorts(at), load_shorts(at + 1), right);
+    for (int row = 0; row < stack.rows; row++) {
+        at = history_row(gathering, plane, stack.y + row + 1) + stack.x;
+        floats lower = blend(load_shorts(at), load_shorts(at + 1), right);
+        found[row] = choose(served, blend(upper, lower, down), found[row]);
+        upper = lower;
+    }
 }
 
 // Neighbours nearly always move by the same whole pixels, so plain loads serve them all. A vector that lies
 // across an edge takes a round for each side.
-static LANEWISE void recall_moved(const struct gathering *gathering, int planes, int x, int y, floats right,
-                                  floats down, floats *found)
+static LANEWISE void recall_moved(const struct gathering *gathering, int planes, struct stack stack,
+                                  floats right, floats down, memories found)
 {
     enum { MOST_ROUNDS = 6 };
-    floats columns = floor_of(right), rows = floor_of(down), across[4], upright[4];
-    floats place = counting(x) + right, line = (float)y + down;
+    floats columns = floor_of(right), rows = floor_of(down);
+    floats place = counting(stack.x) + right, line = (float)stack.y + down;
     ints pending = (place > -0.5F) & (place < (float)gathering->width - 0.5F) & (line > -0.5F) &
-                   (line < (float)gathering->height - 0.5F);
-    right -= columns;
-    down -= rows;
-    cubic_weights(right, across);
-    cubic_weights(down, upright);
+                   (line < (float)(gathering->height - stack.rows) + 0.5F);
     unsigned bits = bits_of(pending);
     for (int round = 0; bits && round < MOST_ROUNDS; round++) {
         int lane = __builtin_ctz(bits);
         ints served = pending & (columns == columns[lane]) & (rows == rows[lane]);
-        int left = x + (int)columns[lane], top = y + (int)rows[lane];
+        struct stack past = {stack.x + (int)columns[lane], stack.y + (int)rows[lane], stack.rows};
 #pragma GCC unroll 3
-        for (int plane = 0; plane < planes; plane++)
-            found[plane] =
-                choose(served,
-                       planes == 2 && plane == 0 ? recall_sharply(gathering, left, top, across, upright)
-                                                 : recall_softly(gathering, plane, left, top, right, down),
-                       found[plane]);
+        for (int plane = 0; plane < planes; plane++) {
+            if (planes == 2 && plane == 0)
+                recall_sharply(gathering, past, right - columns, down - rows, served, found[plane]);
+            else
+                recall_softly(gathering, plane, past, right - columns, down - rows, served, found[plane]);
+        }
         bits &= ~bits_of(served);
     }
 }
 
-// What the history's planes have for a vector of pixels that were so far right and down. `found` is left as
-// it is for those that were outside it.
-static LANEWISE void recall(const struct gathering *gathering, int planes, int x, int y, floats right,
-                            floats down, floats *found)
+// For pixels that were so far right and down. Those that were outside the history get zeros.
+static LANEWISE void recall(const struct gathering *gathering, int planes, struct stack stack, floats right,
+                            floats down, memories found)
 {
-    if (gathering->past && bits_of((right != 0) | (down != 0))) {
-        recall_moved(gathering, planes, x, y, right, down, found);
-    } else if (gathering->past) {
+    bool stayed = gathering->past && !bits_of((right != 0) | (down != 0));
+    for (int row = 0; row < stack.rows; row++)
 #pragma GCC unroll 3
         for (int plane = 0; plane < planes; plane++)
-            found[plane] = load_shorts(history_row(gathering, plane, y) + x);
-    }
+            found[plane][row] =
+                stayed ? load_shorts(history_row(gathering, plane, stack.y + row) + stack.x) : all(0);
+    if (gathering->past && !stayed)
+        recall_moved(gathering, planes, stack, right, down, found);
 }
