@@ -14,6 +14,7 @@ content_sources = files(
   'land/landforms.c',
   'land/mesh.c',
   'land/shape.c',
+  'land/skyline.c',
   'land/survey.c',
   'model/check.c',
   'model/image.c',

@@ -26,9 +26,10 @@ struct land_texel {
     uint8_t use;                // 255 on a path, 0 in thick woods, 128 elsewhere
 };
 
-// What a point of the grid must be seen within for the mesh to need it; both cover its descendants.
+// What a point of the grid must be seen within for the mesh to need it, and how high it reaches. All cover
+// its descendants.
 struct land_node {
-    float error, radius;
+    float error, radius, top;
 };
 
 struct land_grid {

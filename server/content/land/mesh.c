@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/noise.h"
+#include "content/land/skyline.h"
 
 enum {
     PATCH_TRIANGLES = 96,
@@ -20,6 +21,7 @@ struct builder {
     struct land_mesh *mesh;
     const struct land_grid *land;
     struct land_sight sight;
+    struct skyline *skyline; // or NULL
     struct {
         uint32_t point, vertex; // `point` counts from 1
     } recent[RECENT_SIZE];
@@ -49,7 +51,8 @@ static void measure_node(const struct land_grid *land, struct land_node *nodes, 
     vec3s to = point_of(land, (struct corner){at.column + edge.column, at.row + edge.row});
     // The grid is warped, so the point is not half way along the edge.
     float along = edge.column ? (point.x - from.x) / (to.x - from.x) : (point.z - from.z) / (to.z - from.z);
-    struct land_node node = {.error = fabsf(point.y - mix(from.y, to.y, along))};
+    struct land_node node = {.error = fabsf(point.y - mix(from.y, to.y, along)),
+                             .top = glm_max(point.y, glm_max(from.y, to.y))};
     if ((point.y > 0) != (from.y > 0) || (point.y > 0) != (to.y > 0))
         node.error = glm_max(node.error, land->shore_error * glms_vec3_distance(from, to));
     for (int turn = 0; turn < 4 && (child.column || child.row); turn++) {
@@ -59,6 +62,7 @@ static void measure_node(const struct land_grid *land, struct land_node *nodes, 
             continue;
         struct land_node inner = nodes[index_of(below)];
         node.error = glm_max(node.error, inner.error);
+        node.top = glm_max(node.top, inner.top);
         node.radius = glm_max(node.radius, inner.radius + glms_vec3_distance(point, point_of(land, below)));
     }
     nodes[index_of(at)] = node;
@@ -121,9 +125,11 @@ static bool is_needed(const struct builder *builder, struct corner corner)
     struct land_node node = builder->land->nodes[index_of(corner)];
     const struct land_sight *sight = &builder->sight;
     float reach = node.error / sight->tolerance + node.radius;
-    vec3s away = glms_vec3_sub(point_of(builder->land, corner), sight->eye);
+    vec3s point = point_of(builder->land, corner), away = glms_vec3_sub(point, sight->eye);
     return node.error > 0 && reach > sight->radius &&
-           reach * reach > glms_vec3_norm2(away) - glm_pow2(glms_vec3_dot(away, sight->axis));
+           reach * reach > glms_vec3_norm2(away) - glm_pow2(glms_vec3_dot(away, sight->axis)) &&
+           !(builder->skyline &&
+             skyline_hides(builder->skyline, vec3_of(point.x, node.top, point.z), node.radius));
 }
 
 // The triangle winds apex, left, right; its long edge is the one opposite the apex.
@@ -168,10 +174,13 @@ void land_mesh_build(struct land_mesh *mesh, const struct land_grid *land, struc
     float reach = land ? (land->easts[LAND_CELLS] - center.x) * 0.999F : 0;
     if (land) {
         struct builder builder = {mesh, land, sight};
+        if (sight.leeway > 0)
+            builder.skyline = skyline_create(land, glms_vec3_add(sight.eye, vec3_of(0, sight.leeway, 0)));
         struct corner north_west = {0, 0};
         struct corner south_east = {LAND_CELLS, LAND_CELLS};
         bisect(&builder, (struct corner){LAND_CELLS, 0}, north_west, south_east);
         bisect(&builder, (struct corner){0, LAND_CELLS}, south_east, north_west);
+        free(builder.skyline);
     }
     while (reach < HORIZON) {
         float outer = glm_max(reach * RING_GROWTH, 50);

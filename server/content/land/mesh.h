@@ -30,9 +30,10 @@ struct land_sight {
     float tolerance;
     vec3s axis;
     float radius;
+    float leeway; // above 0, what the land hides even from so many metres higher up is left coarse
 };
 
-// Level ground at the land's base carries on to
-// the horizon; for a NULL land that is all there is, at height 0.
+// Level ground at the land's base carries on to the horizon; for a NULL land that is all there is, at height
+// 0.
 void land_mesh_build(struct land_mesh *mesh, const struct land_grid *land, struct land_sight sight);
 void land_mesh_finish(struct land_mesh *mesh);

@@ -15,6 +15,7 @@ static const float FINEST_ERROR = 2.5e-4F; // radians; bounds the mesh of a very
 // An old mesh will do for a moment, unless the eye has jumped or zoomed further than this.
 static const float LONGEST_LAG = 15; // cells
 static const float PATIENT_CELLS = 4;
+static const float LEEWAY = 6;       // cells: about how far the eye may go before it sees what was hidden
 static const float COARSEST_LAG = 3; // times the error that is allowed
 
 struct ground {
@@ -48,6 +49,9 @@ static struct mesh_order order_for(const struct job *job)
         sight.axis = eye->axis;
         sight.radius = eye_radius(eye) + CELL;
         sight.tolerance *= eye->apparent_range / sight.radius;
+    } else if (job->grid && (eye->kind == EYE_CAMERA || eye->kind == EYE_SURROUNDINGS) &&
+               eye->position.y > land_grid_height(job->grid, eye->position.x, eye->position.z)) {
+        sight.leeway = LEEWAY * cell;
     }
     return (struct mesh_order){job->grid, sight};
 }
@@ -57,7 +61,7 @@ static bool is_shown(const struct ground *ground, const struct mesh_order *order
     const struct land_sight *shown = &ground->shown.sight, *wanted = &order->sight;
     return ground->shown.land == order->land && glms_vec3_eqv(shown->eye, wanted->eye) &&
            shown->tolerance == wanted->tolerance && glms_vec3_eqv(shown->axis, wanted->axis) &&
-           shown->radius == wanted->radius;
+           shown->radius == wanted->radius && shown->leeway == wanted->leeway;
 }
 
 static bool may_lag(const struct job *job, const struct ground *ground, const struct mesh_order *order)

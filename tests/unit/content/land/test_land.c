@@ -55,6 +55,55 @@ TEST(land_has_its_forms_and_a_mesh_without_cracks)
     land_release(land);
 }
 
+static bool is_in_sight(const struct land_grid *grid, vec3s eye, vec3s point)
+{
+    enum { STEPS = 300 };
+    for (int step = 1; step < STEPS; step++) {
+        vec3s at = glms_vec3_lerp(eye, point, (float)step / STEPS);
+        if (at.y < land_grid_height(grid, at.x, at.z))
+            return false;
+    }
+    return true;
+}
+
+static int compare_points(const void *a, const void *b)
+{
+    const vec3s *first = a, *second = b;
+    float apart = first->x != second->x ? first->x - second->x : first->z - second->z;
+    return (apart > 0) - (apart < 0);
+}
+
+// It sorts them, since a mesh may hold a point twice.
+static size_t vertices_in_sight(const struct land_grid *grid, struct land_mesh *mesh, vec3s eye)
+{
+    vec3s *points = mesh->vertices.items;
+    size_t count = 0;
+    qsort(points, mesh->vertices.count, sizeof *points, compare_points);
+    for (size_t i = 1; i < mesh->vertices.count; i++)
+        count += compare_points(&points[i - 1], &points[i]) != 0 && is_in_sight(grid, eye, points[i]);
+    return count;
+}
+
+TEST(what_a_mountain_hides_is_left_coarse_and_nothing_else)
+{
+    struct land *land = make_land();
+    const struct land_grid *grid = land->grids[0];
+    const vec3s eyes[] = {vec3_of(10, 20, 30), vec3_of(-700, 60, -450), vec3_of(500, 5, -1000)};
+    struct land_mesh whole = {0}, thinned = {0};
+    for (size_t i = 0; i < COUNT_OF(eyes); i++) {
+        land_mesh_build(&whole, grid, (struct land_sight){eyes[i], 0.002F});
+        land_mesh_build(&thinned, grid, (struct land_sight){eyes[i], 0.002F, .leeway = 24});
+        assert_near(open_edges(&thinned, 1490), 0, 1e-9);
+        assert_in_range(thinned.indices.count, 0, whole.indices.count * 4 / 5);
+        size_t seen = vertices_in_sight(grid, &whole, eyes[i]);
+        assert_true(seen > 1000);
+        assert_int_equal(vertices_in_sight(grid, &thinned, eyes[i]), seen);
+    }
+    land_mesh_finish(&whole);
+    land_mesh_finish(&thinned);
+    land_release(land);
+}
+
 static void mark(void *visits, uint32_t index)
 {
     ((int *)visits)[index]++;
@@ -87,4 +136,5 @@ TEST(the_hierarchy_finds_what_a_plain_search_finds)
 }
 
 RUN_TESTS(cmocka_unit_test(land_has_its_forms_and_a_mesh_without_cracks),
+          cmocka_unit_test(what_a_mountain_hides_is_left_coarse_and_nothing_else),
           cmocka_unit_test(the_hierarchy_finds_what_a_plain_search_finds))
