@@ -54,7 +54,7 @@ struct eye {
     vec2s corner;       // where its first pixel was then
     float slack;        // metres outside the frustum within which nothing is culled
     float pixel_angle;  // radians, at the picture's centre, of the detail that it is to show
-    float coarseness;   // above 1, models may be so much coarser than that
+    float coarseness;   // above 1, models without foliage may be so much coarser than that
     float sharpening;   // log2 of how much finer that is than its own pixels
     float field;        // and from the whole view's top to its bottom, as far as the sea's mesh cares
     vec3s focus, ahead; // as in shaders/common/interface.h

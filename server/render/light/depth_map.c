@@ -3,9 +3,10 @@
 #include "render/model/draws.h"
 
 enum {
-    STEPS_ACROSS = 8,        // divides every map's size, so a step is a whole number of texels
-    UNKNOWN_SLICES = 16,     // of a draft that is of another size than the last
-    SLICE_TRIANGLES = 12000, // of a draft, in one frame
+    STEPS_ACROSS = 8,       // divides every map's size, so a step is a whole number of texels
+    UNKNOWN_SLICES = 16,    // of a draft that is of another size than the last
+    FRAMES_TO_CROSS = 24,   // a window that the camera leaves in fewer is not worth drawing
+    SLICE_TRIANGLES = 6000, // of a draft, in one frame
 };
 
 static const float LOW_COARSENESS = 1.6F;   // of the models
@@ -192,7 +193,11 @@ struct depth_window depth_map_draft(struct job *job, struct depth_map *map, stru
     bool good = same_size && glms_vec3_eqv(shown->window.toward, wanted.toward) &&
                 is_within(&shown->window, wanted.focus, fleeting ? FLEETING_ENOUGH : GOOD_ENOUGH) &&
                 (shown->version == job->resting_version || !job->frame->resting);
-    if (!usable || good) {
+    float speed = glms_vec3_distance(wanted.focus, map->last_focus); // metres in a frame
+    map->last_focus = wanted.focus;
+    bool outrun = fleeting && same_size && speed * FRAMES_TO_CROSS > wanted.radius &&
+                  glms_vec3_eqv(shown->window.toward, wanted.toward);
+    if (!usable || good || outrun) {
         drop_draft(job, map);
         return usable ? shown->window : wanted;
     }
@@ -202,7 +207,7 @@ struct depth_window depth_map_draft(struct job *job, struct depth_map *map, stru
         begin_sheet(job, draft, wanted, shown->texture.desc,
                     MAX(1 + shown->triangles / SLICE_TRIANGLES, same_size ? 1 : UNKNOWN_SLICES));
     if (draft->slices_drawn < draft->slices &&
-        (!fleeting || job->gpu->counters.triangles < SLICE_TRIANGLES / 8))
+        (!fleeting || job->gpu->counters.triangles < SLICE_TRIANGLES / 4))
         draw_slice(job, draft, sets);
     return draft->slices_drawn == draft->slices ? draft->window : shown->window;
 }

@@ -25,6 +25,7 @@ struct depth_sheet {
 struct depth_map {
     struct depth_sheet shown, draft;
     struct rectangle moved; // the texels that moving things have been drawn over
+    vec3s last_focus;       // that was wanted, in the last frame
     int frames_waited;
 };
 

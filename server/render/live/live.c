@@ -16,7 +16,8 @@ static bool suits_darkroom(const struct job *job)
 // way a little while the camera moves.
 static struct tier tier_for_gathering(const struct job *job, struct eye *eye, float scale)
 {
-    const float hurried_coarseness = 1.5F, hurried_reflection = 0.65F; // against a picture of full size
+    // Against a picture of full size.
+    const float hurried_coarseness = 1.6F, hurried_reflection = 0.65F;
     struct tier tier = *job->tier;
     bool hurried = job->gpu->software && !job->frame->resting;
     eye->sharpening = -log2f(scale);

@@ -20,7 +20,8 @@ struct viewpoint {
     float pixel_angle; // for a perspective view; otherwise
     float pixel_size;  // metres
     bool mirrored;
-    bool impostors; // another pass draws the distant plants
+    bool impostors;   // another pass draws the distant plants
+    float coarseness; // as an eye has it
 };
 
 struct draw_list_desc {

@@ -63,10 +63,11 @@ struct viewpoint viewpoint_of_eye(const struct eye *eye)
 {
     return (struct viewpoint){eye->position,
                               eye_frustum(eye),
-                              eye_is_parallel(eye) ? 0 : eye->pixel_angle * fmaxf(eye->coarseness, 1),
+                              eye_is_parallel(eye) ? 0 : eye->pixel_angle,
                               eye->pixel_angle * eye->apparent_range,
                               eye->mirrored,
-                              eye->canvas != NULL};
+                              eye->canvas != NULL,
+                              eye->coarseness};
 }
 
 bool draws_wants(const struct job *job, const struct instance *instance)
@@ -247,6 +248,8 @@ static void add_part(struct job *job, const struct instance *instance, struct dr
                                : largest_scale(transform);
     item.mesh = part->mesh;
     item.snow = material->substance == SUBSTANCE_SNOW;
+    // A crown's levels look unlike each other, and would pop whenever the camera starts or stops.
+    pixel *= has_foliage(instance->model) ? 1 : fmaxf(viewpoint->coarseness, 1);
     item.level = mesh_level_within(mesh, pixel * job->tier->model_error / scale);
     item.distant = job->tier->quality == QUALITY_LOW && pixel > COARSE_PIXEL && pixel > COARSE_PIXEL * scale;
     item.flipped = glms_mat4_det(transform) < 0;

@@ -145,6 +145,14 @@ static bool will_do(const struct job *job, const struct clouds *clouds, const st
            glms_vec3_norm(drift_since(inputs, shown->inputs.origin, shown)) < 10 * STALE_DRIFT;
 }
 
+// A small frame on the CPU can afford fewer, and fewest for a map that a flight has only left behind.
+static int hurried_bands(const struct job *job, const struct cloud_map *shown)
+{
+    if (!job_is_fleeting(job) || job->frame->easing)
+        return HURRIED_BANDS;
+    return shown->sketch ? HURRIED_BANDS / 2 : HURRIED_BANDS / 4;
+}
+
 static bool march_a_band(const struct job *job, struct clouds *clouds, const struct cloud_inputs *inputs)
 {
     if (clouds->bands_done == 0) {
@@ -159,10 +167,7 @@ static bool march_a_band(const struct job *job, struct clouds *clouds, const str
     clouds->rested = !hurried && !clouds->rested;
     if (clouds->rested)
         return false;
-    int bands = (int)glm_min(!hurried                                      ? 1
-                             : job_is_fleeting(job) && !job->frame->easing ? HURRIED_BANDS / 2
-                                                                           : HURRIED_BANDS,
-                             (float)(BANDS - clouds->bands_done));
+    int bands = MIN(hurried ? hurried_bands(job, shown) : 1, BANDS - clouds->bands_done);
     march(job, clouds, clouds->bands_done, bands, false);
     clouds->bands_done += bands;
     if (clouds->bands_done == BANDS) {

@@ -16,7 +16,9 @@ static const double OLDEST = 0.35;       // seconds
 static const float LONGEST_MOVE = 0.15F; // metres, and a twentieth of the height over the water
 static const float WIDEST_TURN = 0.04F;  // radians
 
-static const float FLEETING_LEEWAY = 4; // times the move, among many small frames
+// Among many small frames.
+static const float FLEETING_LEEWAY = 4; // times the move
+static const float WIDEST_ZOOM = 0.03F;
 
 static bool still_serves(const struct reflection *reflection, const struct job *job)
 {
@@ -33,7 +35,8 @@ static bool still_serves(const struct reflection *reflection, const struct job *
         reflection->lamp_count == job->lamps->count && !reflection->flash && job->daylight->strike.flash == 0;
     float move = LONGEST_MOVE + fabsf(now->position.y - (float)state->water.level) / 20;
     bool same_view =
-        then->width == now->width && then->pixel_angle == now->pixel_angle &&
+        then->width == now->width &&
+        fabsf(then->pixel_angle / now->pixel_angle - 1) <= (leeway > 1 ? WIDEST_ZOOM : 0) &&
         (leeway > 1 || memcmp(&then->water_cover, &now->water_cover, sizeof now->water_cover) == 0) &&
         glms_vec3_distance(then->position, now->position) < move * leeway &&
         then->apparent_range == now->apparent_range &&
