@@ -3,6 +3,7 @@
 
 #include <cglm/struct.h>
 #include <math.h>
+#include <stdint.h>
 
 static inline float clampf(float x, float low, float high)
 {
@@ -17,6 +18,12 @@ static inline double clamp(double x, double low, double high)
 static inline float saturate(float x)
 {
     return clampf(x, 0, 1);
+}
+
+// From -0.5 to 0.5.
+static inline uint8_t centred_byte(float x)
+{
+    return (uint8_t)(saturate(x + 0.5F) * 255 + 0.5F);
 }
 
 static inline float mix(float from, float to, float amount)

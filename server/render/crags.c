@@ -53,7 +53,7 @@ static void paint_texel(float u, float v, uint8_t texel[4])
                    saturate(1 - facet.margin / (2 * crack_width * across));
     }
     for (int channel = 0; channel < 4; channel++)
-        texel[channel] = (uint8_t)(saturate(sums[channel] + 0.5F) * 255 + 0.5F);
+        texel[channel] = centred_byte(sums[channel]);
 }
 
 static void paint_row(void *picture, int row)

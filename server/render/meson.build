@@ -72,6 +72,7 @@ render_sources = files(
   'tables.c',
   'tier.c',
   'tile.c',
+  'tread.c',
   'water/caustics.c',
   'water/crossing.c',
   'water/foam.c',

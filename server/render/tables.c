@@ -1,14 +1,15 @@
-// Textures that never change. Writes SLOT_NOISE, SLOT_CRAGS and SLOT_BRDF.
+// Textures that never change. Writes SLOT_NOISE, SLOT_CRAGS, SLOT_TREAD and SLOT_BRDF.
 #include <stdlib.h>
 
 #include "base/noise.h"
 #include "render/crags.h"
 #include "render/pass.h"
+#include "render/tread.h"
 
 enum { NOISE_SIZE = 256, NOISE_FEATURES = 8, BRDF_SIZE = 32 };
 
 struct tables {
-    struct texture noise, crags, brdf;
+    struct texture noise, crags, tread, brdf;
 };
 
 // Rounded lumps with creases between them, under finer grain: it reads as rock, as drifts and as soil.
@@ -24,11 +25,6 @@ static float lumps(int column, int row)
             scale;
     }
     return height;
-}
-
-static uint8_t centred_byte(float x)
-{
-    return (uint8_t)(saturate(x + 0.5F) * 255 + 0.5F);
 }
 
 // Frees the texels.
@@ -77,9 +73,14 @@ static bool run(struct job *job, void *memory)
     bool first = !tables->noise.id;
     if (first) {
         make_noise(job->gpu, &tables->noise);
-        upload(job->gpu, &tables->crags, CRAGS_SIZE, crags_paint());
         make_brdf(job->gpu, &tables->brdf);
     }
+    bool fine = job->tier->quality > QUALITY_LOW;
+    if (!tables->crags.id && (fine || job->stage->land))
+        upload(job->gpu, &tables->crags, CRAGS_SIZE, crags_paint());
+    if (!tables->tread.id && fine && job->stage->land)
+        upload(job->gpu, &tables->tread, TREAD_SIZE, tread_paint());
+    gpu_bind_sampled(job->gpu, SLOT_TREAD, &tables->tread, job->tier->texture_filter, GL_REPEAT, GL_REPEAT);
     gpu_bind_sampled(job->gpu, SLOT_NOISE, &tables->noise, job->tier->texture_filter, GL_REPEAT, GL_REPEAT);
     gpu_bind_sampled(job->gpu, SLOT_CRAGS, &tables->crags, job->tier->texture_filter, GL_REPEAT, GL_REPEAT);
     gpu_bind(SLOT_BRDF, &tables->brdf);
@@ -91,6 +92,7 @@ static void finish(struct gpu *gpu, void *memory)
     struct tables *tables = memory;
     texture_finish(gpu, &tables->noise);
     texture_finish(gpu, &tables->crags);
+    texture_finish(gpu, &tables->tread);
     texture_finish(gpu, &tables->brdf);
 }
 

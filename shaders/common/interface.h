@@ -40,6 +40,7 @@
 #define SLOT_SURROUNDINGS_NEARNESS 36
 #define SLOT_WAKES 37
 #define SLOT_CRAGS 38
+#define SLOT_TREAD 39
 
 #define STORAGE_DEFORMERS 1
 #define STORAGE_MORPHS 2
@@ -60,6 +61,8 @@
 #define LAMP_VECTORS 4 // in a lamp's record
 
 #define GRASS_STALKS 0.03 // the share of tufts that stand through snow, above the lowest tier
+
+#define TREAD_METRES 5.3 // across one repeat of its picture
 
 #define WIDEST_POINT 64.0 // pixels
 

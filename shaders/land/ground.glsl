@@ -2,6 +2,7 @@
 
 #define LASTING_SNOW
 #include "common/canvas.glsl"
+#include "land/tread.glsl"
 #include "land/woods.glsl"
 #include "water/sand.glsl"
 #include "weather/marks.glsl"
@@ -32,7 +33,7 @@ vec3 crags_at(vec2 metres, float size, float blur)
 
 float blur_of(vec3 offset, vec3 normal)
 {
-    const float SHARPER = FINE == 1 ? 0.7 : 0.0; // since a blend of two mipmaps is softer than the nearer one
+    const float SHARPER = FINE == 1 ? 1.0 : 0.0; // since a blend of two mipmaps is softer than the nearer one
     offset = PARALLEL == 1 ? u_axis * u_apparent_range : offset;
     float squared = dot(offset, offset);
     float facing = max(square(dot(offset, normal)) / squared, 1e-3);
@@ -216,6 +217,17 @@ float scoured(Ground ground, Detail detail, vec3 position)
 #endif
 }
 
+// Feet churn a path, and stray from it in snow. Dry sand keeps old prints as dimples.
+float tread_on(Ground ground, Detail detail, Cover cover, vec3 position)
+{
+    const float IN_MUD = 0.3, IN_SAND = 0.8;
+    float snow = snow_cover_at(position.y), above_water = position.y - u_water_level;
+    float path = ramp(0.0, 0.5, ground.worn * (0.6 + 3.0 * (detail.fine - 0.4))) * mix(IN_MUD * cover.soil, 1.0, snow);
+    float sand = (1.0 - cover.soil) * (1.0 - snow) * ramp(0.15, 0.3, luminance(sand_color)) * ramp(0.25, 0.55, above_water) *
+                 ramp(0.3, 0.55, detail.fine);
+    return max(path, IN_SAND * sand) * (1.0 - cover.rock);
+}
+
 Surface shaped_surface(vec3 offset)
 {
     const float DRY_ABOVE = 0.6, DAMP_BELOW = 0.15; // metres over the water: the tide and the spray darken the shore
@@ -250,6 +262,9 @@ Surface shaped_surface(vec3 offset)
     // From afar, wet ground is too broken to have any gloss.
     surface.roughness = mix(surface.roughness, max(surface.roughness, DRY_ROUGHNESS), ramp(-2.5, 0.0, detail.blur));
     surface.albedo *= 1.0 - ground.worn * snow_cover_at(position.y) * (PATH_DARKENING - FOOTPRINTS * detail.grain.w);
+#if FINE
+    surface = trodden(surface, position, direction_of(offset), detail.blur, tread_on(ground, detail, cover, position));
+#endif
 #if WOODS
     const float CROWNS_SIZE = 97.0; // metres across one repeat of the noise
     const float REPEATS_FROM = 2.0, REPEATS_AT = 3.5; // blurs at which that would show as a pattern

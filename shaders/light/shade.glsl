@@ -23,11 +23,12 @@ float glints(Surface s, vec3 position, vec3 to_eye, float range)
     return snow ? BRIGHTEST * turn * turn * ramp(GONE_AT, FULL_AT, apparent_range(range)) : 0.0;
 }
 
-vec3 shade(Surface s, vec3 offset, vec3 to_eye, float range, vec2 pixel)
+// `exposed` is the share of the key light that is left by what no shadow map holds.
+vec3 shade(Surface s, vec3 offset, vec3 to_eye, float range, vec2 pixel, float exposed)
 {
     const float BRIGHTEST = 3e3; // times white: a glint must not overflow a half float
     vec3 position = u_eye + offset;
-    vec3 unshaded = key_light(position, range), key = unshaded * past_models(position, s.normal, pixel);
+    vec3 unshaded = key_light(position, range), key = unshaded * (exposed * past_models(position, s.normal, pixel));
 #if WATER
     float depth = medium_at(offset, pixel).depth;
     key *= caustic_light(position, depth, range);
@@ -68,11 +69,11 @@ float scud_over(vec3 offset, float range)
 }
 
 // A surface as the eye sees it.
-vec3 seen(Surface s, vec3 offset, vec2 pixel)
+vec3 seen(Surface s, vec3 offset, vec2 pixel, float exposed)
 {
     float range = range_of(offset);
     vec3 direction = direction_of(offset, range);
-    vec3 light = veiled(shade(s, offset, -direction, range, pixel), veil_over(offset, direction, range, pixel));
+    vec3 light = veiled(shade(s, offset, -direction, range, pixel, exposed), veil_over(offset, direction, range, pixel));
 #if FOG && WET
     light = mix(light, environment_light(vec3(direction.x, max(direction.y, 0.05), direction.z), 0.0),
                 scud_over(offset, range));

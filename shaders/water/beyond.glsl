@@ -15,11 +15,3 @@ vec4 refracted(vec2 uv, vec2 shift, bool diving)
     bool valid = crossed > 0.0 && crossed < distance_at(moved) && port_depth(moved) > 0.0 == diving;
     return textureLod(beyond_map, valid ? moved : uv, 0.0);
 }
-
-// Where a point is in the picture.
-vec2 picture_uv(vec3 offset)
-{
-    vec3 flat_ray = offset / (PARALLEL == 1 ? 1.0 : max(dot(offset, u_axis), 1e-3)) - u_forward;
-    return 0.5 + 0.5 * vec2(dot(flat_ray, u_right) / dot(u_right, u_right),
-                            dot(flat_ray, u_down) / dot(u_down, u_down));
-}

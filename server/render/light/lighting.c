@@ -1,6 +1,7 @@
 // Lights every surface once, by the key light and the sky, and veils it in haze and fog.
 #include "render/land/ground.h"
 #include "render/land/palette.h"
+#include "render/light/occlusion.h"
 
 struct lighting {
     struct pipeline pipeline; // a mark of 0 takes every surface
@@ -18,8 +19,7 @@ static void light_rows(struct job *job, const struct lighting *lighting, struct 
     *area = (struct rectangle){area->x, from, area->width, to - from};
     gpu_target(job->gpu, target);
     gpu_use(job->gpu, lighting->pipeline);
-    if (lighting->prepare)
-        lighting->prepare(job);
+    lighting->prepare(job);
     gpu_fill(job->gpu);
 }
 
@@ -43,7 +43,8 @@ static void light(struct job *job, struct lighting lighting)
 
 static void light_surfaces(struct job *job, int mark)
 {
-    light(job, (struct lighting){{"light/lighting.prog", .depth = DEPTH_BEHIND, .mark = mark}});
+    light(job, (struct lighting){{"light/lighting.prog", .depth = DEPTH_BEHIND, .mark = mark},
+                                 occlusion_set_contact});
 }
 
 // Works out the ground's material and its light in one step.

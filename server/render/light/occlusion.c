@@ -1,4 +1,6 @@
 // Screen-space ambient occlusion, at half size. Writes SLOT_OCCLUSION.
+#include "render/light/occlusion.h"
+
 #include "render/lens/lens.h"
 
 struct occlusion {
@@ -16,6 +18,14 @@ static float reach(const struct job *job)
 {
     const float blur = 8;
     return amount_of(job) > 0 ? WIDEST * job_height(job) + blur : 0;
+}
+
+void occlusion_set_contact(const struct job *job)
+{
+    const float strongest = 0.8F, full_at = 0.6F; // the share of the light that is taken, from this amount on
+    GPU_SET(job->gpu, "contact_pixels", WIDEST / 2 * job_height(job));
+    GPU_SET(job->gpu, "contact_amount",
+            job_shadows(job) == SHADOWS_OFF ? 0 : strongest * saturate(amount_of(job) / full_at));
 }
 
 static bool run(struct job *job, void *memory)
