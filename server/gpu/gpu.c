@@ -21,7 +21,7 @@ void gpu_init(struct gpu *gpu, const struct gpu_desc *desc)
     *gpu = (struct gpu){
         .software = desc->software,
         .anisotropy = 1,
-        .repertoire = {desc->dev_dir, desc->software},
+        .catalogue = {desc->dev_dir, desc->software},
         .budget = {&gpu->health, .shares_ram = desc->on_cpu},
         .pace = {&gpu->health, desc->checkpoint, INFINITY},
     };
@@ -41,7 +41,7 @@ void gpu_init(struct gpu *gpu, const struct gpu_desc *desc)
 
 void gpu_finish(struct gpu *gpu)
 {
-    repertoire_finish(&gpu->repertoire);
+    catalogue_finish(&gpu->catalogue);
     pace_finish(&gpu->pace);
     glDeleteFramebuffers(1, &gpu->framebuffer);
     glDeleteVertexArrays(1, &gpu->no_vertices);
@@ -51,7 +51,7 @@ void gpu_finish(struct gpu *gpu)
 
 void gpu_begin(struct gpu *gpu, bool patient)
 {
-    repertoire_begin_picture(&gpu->repertoire);
+    catalogue_begin_picture(&gpu->catalogue);
     gpu->program = NULL;
     gpu->counters = (struct gpu_counters){0};
     gpu->budget.grown = false;
@@ -74,10 +74,10 @@ void gpu_recover(struct gpu *gpu)
     if (health_lost(&gpu->health))
         return;
     if (gpu->health.trouble == TROUBLE_MEMORY && gpu->failure.status) {
-        repertoire_forget_shaders(&gpu->repertoire); // one may have failed for want of it
+        catalogue_forget_shaders(&gpu->catalogue); // one may have failed for want of it
         gpu->failure = (struct problem){0};
     }
-    gpu->repertoire.options.count = 0;
+    gpu->catalogue.options.count = 0;
     gpu->health.trouble = TROUBLE_NONE;
     // The framebuffer would keep deleted textures alive, and a driver frees them only once it is flushed.
     glDeleteFramebuffers(1, &gpu->framebuffer);
@@ -88,7 +88,7 @@ void gpu_recover(struct gpu *gpu)
 
 bool gpu_reload_shaders(struct gpu *gpu)
 {
-    bool changed = repertoire_reload(&gpu->repertoire);
+    bool changed = catalogue_reload(&gpu->catalogue);
     if (changed)
         gpu->failure = (struct problem){0};
     return changed;
@@ -96,7 +96,7 @@ bool gpu_reload_shaders(struct gpu *gpu)
 
 bool gpu_check_shader(struct gpu *gpu, const char *path)
 {
-    return repertoire_check(&gpu->repertoire, path, &gpu->failure);
+    return catalogue_check(&gpu->catalogue, path, &gpu->failure);
 }
 
 static void attach(struct gpu *gpu, GLenum attachment, const struct texture *texture, int layer)
@@ -191,7 +191,7 @@ void gpu_clear_marks(struct gpu *gpu)
 
 int gpu_option(struct gpu *gpu, const char *name, int value)
 {
-    return repertoire_set_option(&gpu->repertoire, name, value);
+    return catalogue_set_option(&gpu->catalogue, name, value);
 }
 
 void gpu_use(struct gpu *gpu, struct pipeline pipeline)
@@ -206,7 +206,7 @@ void gpu_use(struct gpu *gpu, struct pipeline pipeline)
     static const GLenum tests[] = {GL_ALWAYS, GL_GREATER, GL_GEQUAL, GL_LESS};
 
     gpu->program =
-        pace_proceed(&gpu->pace) ? repertoire_choose(&gpu->repertoire, pipeline.shader, &gpu->failure) : NULL;
+        pace_proceed(&gpu->pace) ? catalogue_choose(&gpu->catalogue, pipeline.shader, &gpu->failure) : NULL;
     glUseProgram(gpu->program ? gpu->program->id : 0);
     set_enabled(GL_BLEND, pipeline.blend != BLEND_NONE);
     glBlendFunc(factors[pipeline.blend][0], factors[pipeline.blend][1]);

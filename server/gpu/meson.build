@@ -2,6 +2,7 @@ epoxy = dependency('epoxy')
 gpu_sources = files(
   'budget.c',
   'buffer.c',
+  'catalogue.c',
   'device.c',
   'device_list.c',
   'gpu.c',
@@ -9,7 +10,6 @@ gpu_sources = files(
   'pace.c',
   'program.c',
   'readback.c',
-  'repertoire.c',
   'source.c',
   'texture.c',
   'timer.c',

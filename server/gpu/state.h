@@ -4,8 +4,8 @@
 #include <sys/param.h>
 
 #include "gpu/budget.h"
+#include "gpu/catalogue.h"
 #include "gpu/pace.h"
-#include "gpu/repertoire.h"
 
 struct rectangle {
     int x, y, width, height;
@@ -36,7 +36,7 @@ struct gpu {
     struct budget budget;
     struct pace pace;
 
-    struct repertoire repertoire;
+    struct catalogue catalogue;
     const struct program *program;
     struct rectangle area; // of the target, that may be drawn in
     bool has_extras;       // the target has

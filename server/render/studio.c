@@ -88,7 +88,7 @@ void studio_let_go(struct studio *studio)
 
 static void reload_shaders(struct studio *studio)
 {
-    if (!studio->gpu.repertoire.dev_dir || timing_monotonic() < studio->last_reload + RELOAD_INTERVAL)
+    if (!studio->gpu.catalogue.dev_dir || timing_monotonic() < studio->last_reload + RELOAD_INTERVAL)
         return;
     studio->last_reload = timing_monotonic();
     if (gpu_reload_shaders(&studio->gpu))

@@ -9,7 +9,7 @@ unit_tests = {
   'content/prefab/prefab': [content],
   'content/tree/lsystem': [content],
   'darkroom/darkroom': [darkroom],
-  'gpu/repertoire': [gpu],
+  'gpu/catalogue': [gpu],
   'import/mesh/refine': [import_stages],
   'import/sandbox': [import_stages],
   'net/guard': [net],

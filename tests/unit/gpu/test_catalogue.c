@@ -1,7 +1,7 @@
 // How many programs a context keeps, and which. The driver is a pretence that only counts them.
 #include "unit.h"
 
-#include "gpu/repertoire.h"
+#include "gpu/catalogue.h"
 
 static int built, alive;
 
@@ -40,45 +40,45 @@ static void pretend(void)
     IGNORE(glGetProgramInfoLog);
 }
 
-static void use(struct repertoire *repertoire, int variant)
+static void use(struct catalogue *catalogue, int variant)
 {
-    repertoire_set_option(repertoire, "FINE", variant);
+    catalogue_set_option(catalogue, "FINE", variant);
     assert_non_null(
-        repertoire_choose(repertoire, variant % 2 ? "lens/fxaa.prog" : "sky/sky.prog", &(struct problem){0}));
+        catalogue_choose(catalogue, variant % 2 ? "lens/fxaa.prog" : "sky/sky.prog", &(struct problem){0}));
 }
 
 TEST(programs_are_bounded_and_those_in_use_are_not_built_again)
 {
-    enum { PICTURES = 3 * REPERTOIRE_PROGRAMS };
-    struct repertoire repertoire = {0};
+    enum { PICTURES = 3 * CATALOGUE_PROGRAMS };
+    struct catalogue catalogue = {0};
     pretend();
     for (int picture = 1; picture <= PICTURES; picture++) {
-        repertoire_begin_picture(&repertoire);
-        assert_in_range(alive, 0, REPERTOIRE_PROGRAMS);
-        use(&repertoire, picture);
+        catalogue_begin_picture(&catalogue);
+        assert_in_range(alive, 0, CATALOGUE_PROGRAMS);
+        use(&catalogue, picture);
         if (picture % 50 == 1)
-            use(&repertoire, 0);
+            use(&catalogue, 0);
     }
-    use(&repertoire, PICTURES - REPERTOIRE_PROGRAMS / 2);
+    use(&catalogue, PICTURES - CATALOGUE_PROGRAMS / 2);
     assert_int_equal(built, PICTURES + 1);
-    use(&repertoire, 1);
+    use(&catalogue, 1);
     assert_int_equal(built, PICTURES + 2);
-    repertoire_finish(&repertoire);
+    catalogue_finish(&catalogue);
     assert_int_equal(alive, 0);
 }
 
 TEST(a_picture_that_needs_more_keeps_them_all)
 {
-    enum { NEEDED = 2 * REPERTOIRE_PROGRAMS };
-    struct repertoire repertoire = {0};
+    enum { NEEDED = 2 * CATALOGUE_PROGRAMS };
+    struct catalogue catalogue = {0};
     pretend();
     for (int picture = 0; picture < 3; picture++) {
-        repertoire_begin_picture(&repertoire);
+        catalogue_begin_picture(&catalogue);
         for (int variant = 0; variant < NEEDED; variant++)
-            use(&repertoire, variant);
+            use(&catalogue, variant);
     }
     assert_int_equal(built, NEEDED);
-    repertoire_finish(&repertoire);
+    catalogue_finish(&catalogue);
 }
 
 RUN_TESTS(cmocka_unit_test(programs_are_bounded_and_those_in_use_are_not_built_again),

@@ -6,35 +6,35 @@
 
 // Every scene, weather and tier has programs of its own, thousands in all, and Mesa holds two or three
 // megabytes for each. So only those that were used last are kept. One picture takes about sixty.
-enum { REPERTOIRE_PROGRAMS = 160 };
+enum { CATALOGUE_PROGRAMS = 160 };
 
-struct repertoire_option {
+struct catalogue_option {
     const char *name; // static
     int value;
 };
 
 // Zeroed but for the first two, it is ready for use.
-struct repertoire {
+struct catalogue {
     const char *dev_dir;
     bool software;
     ARRAY(struct shader) shaders;
-    ARRAY(struct repertoire_option) options;
+    ARRAY(struct catalogue_option) options;
     uint64_t pictures; // begun so far
 };
 
-void repertoire_finish(struct repertoire *repertoire);
-void repertoire_forget_shaders(struct repertoire *repertoire);
+void catalogue_finish(struct catalogue *catalogue);
+void catalogue_forget_shaders(struct catalogue *catalogue);
 // Forgets those whose files have changed in the checkout. True if there were any.
-bool repertoire_reload(struct repertoire *repertoire);
+bool catalogue_reload(struct catalogue *catalogue);
 
 // Lets go of the programs beyond the limit, but of none that the last picture used.
-void repertoire_begin_picture(struct repertoire *repertoire);
+void catalogue_begin_picture(struct catalogue *catalogue);
 
 // Returns its old value.
-int repertoire_set_option(struct repertoire *repertoire, const char *name, int value);
+int catalogue_set_option(struct catalogue *catalogue, const char *name, int value);
 
 // The shader's program for the present options, good until the next call. NULL if it cannot be built.
-const struct program *repertoire_choose(struct repertoire *repertoire, const char *path,
-                                        struct problem *problem);
+const struct program *catalogue_choose(struct catalogue *catalogue, const char *path,
+                                       struct problem *problem);
 // Builds the one with every option at its highest.
-bool repertoire_check(struct repertoire *repertoire, const char *path, struct problem *problem);
+bool catalogue_check(struct catalogue *catalogue, const char *path, struct problem *problem);
