@@ -59,7 +59,7 @@ vec4 lumps_from_the_side(vec3 position, vec3 normal, float size, float blur)
 
 vec4 lumps_from_above(vec4 texel) { return vec4(texel.x, 0.5, texel.y, texel.z) - 0.5; }
 
-Detail detail_at(vec3 position, vec3 offset, vec3 normal)
+Detail detail_at(vec3 position, vec3 offset, Ground ground)
 {
     const float CLIFF_FROM = 0.84, CLIFF_FULL = 0.72; // cosines of the slope: 33 and 44 degrees
     const float SIDEWAYS_FROM = 0.8;                  // the steepness at which a single lookup turns to the side
@@ -71,6 +71,7 @@ Detail detail_at(vec3 position, vec3 offset, vec3 normal)
     const float JOINT_STRETCH = 0.6, BEDDED_CRAGS = 0.6, BEDDED_SMOOTHING = 0.75;
     const vec3 JOINT_BEND = vec3(30.0, 330.0, 260.0), JOINT_BEND_SIZES = vec3(370.0, 1130.0, 1490.0); // metres
 
+    vec3 normal = ground.normal;
     float blur = blur_of(offset, normal);
     float steep = ease(CLIFF_FROM, CLIFF_FULL, normal.y);
     vec4 broad = noise_at(position.xz, PATCH_SIZE, blur);
@@ -85,9 +86,9 @@ Detail detail_at(vec3 position, vec3 offset, vec3 normal)
     vec4 grain = lumps_from_above(fine) + GRIT * lumps_from_above(noise_at(position.zx, GRIT_SIZE, blur));
     vec4 gravel = lumps_from_above(noise_at(position.xz, GRAVEL_SIZE, blur));
     // A dark shore is of shingle, and a path has stones in it.
-    float stony = ramp(0.2, 0.12, luminance(sand_color)) * ramp(1.6, 0.8, position.y - sand_line);
+    float stony = ramp(0.2, 0.145, luminance(sand_color)) * ramp(1.6, 0.8, position.y - sand_line);
     vec3 stones = crags_at(position.xz, SHINGLE_SIZE, blur);
-    gravel += mix(0.35 * ramp(0.5, 1.5, position.y - sand_line), 3.6, stony) * vec4(stones.x, 0.0, stones.yz);
+    gravel += mix((0.35 + 0.9 * ground.worn) * ramp(0.5, 1.5, position.y - sand_line), 3.6, stony) * vec4(stones.x, 0.0, stones.yz);
     vec4 cracks = lumps_from_the_side(stretched, normal, CRACK_SCALE * GRAIN_SIZE, blur);
     grain = mix(grain, CRACKS * cracks + CHIPS * lumps_from_the_side(position, normal, CHIP_SIZE, blur), steep);
     grain += PEBBLES * steep * lumps_from_the_side(position, normal, GRIT_SIZE, blur);
@@ -223,7 +224,7 @@ float tread_on(Ground ground, Detail detail, Cover cover, vec3 position)
     const float IN_MUD = 0.3, IN_SAND = 0.8;
     float snow = snow_cover_at(position.y), above_water = position.y - u_water_level;
     float path = ramp(0.0, 0.5, ground.worn * (0.6 + 3.0 * (detail.fine - 0.4))) * mix(IN_MUD * cover.soil, 1.0, snow);
-    float sand = (1.0 - cover.soil) * (1.0 - snow) * ramp(0.15, 0.3, luminance(sand_color)) * ramp(0.25, 0.55, above_water) *
+    float sand = (1.0 - cover.soil) * (1.0 - snow) * ramp(0.18, 0.3, luminance(sand_color)) * ramp(0.25, 0.55, above_water) *
                  ramp(0.3, 0.55, detail.fine);
     return max(path, IN_SAND * sand) * (1.0 - cover.rock);
 }
@@ -240,7 +241,7 @@ Surface shaped_surface(vec3 offset)
 
     vec3 position = u_eye + offset;
     Ground ground = ground_at(position.xz);
-    Detail detail = detail_at(position, offset, ground.normal);
+    Detail detail = detail_at(position, offset, ground);
     Cover cover = cover_at(ground, position.y, detail.broad - 0.5, detail.fine - 0.5 + detail.crags.w);
     float shore = position.y - u_water_level + SHORE_GRAIN * (0.3 * detail.grain.w + detail.fine - 0.56);
     float damp = ease(DRY_ABOVE, DAMP_BELOW, shore) * ease(-1.0, 0.0, shore);

@@ -10,8 +10,8 @@ const float TREAD_TEXELS = 512.0;
 Surface trodden(Surface s, vec3 position, vec3 direction, float blur, float amount)
 {
     const float DEPTH = 0.13, MOST_LEAN = 0.2;   // metres for a height of 1; and the least sine at which they are seen
-    const float STEEPNESS = 2.8, SHADE = 1.5;   // factors on its slopes, and on the sky that a hollow loses
-    const float DIRT = 0.55;                     // and on the colour that it does
+    const float STEEPNESS = 3.2;                 // a factor on its slopes
+    const vec3 SHADE = vec3(1.15), SNOW_SHADE = vec3(1.35, 1.15, 0.85); // and on the light that a hollow loses
     const mat2 TURN = mat2(0.93, 0.37, -0.37, 0.93);
     float level = blur + log2(TREAD_TEXELS / TREAD_METRES) - 0.4;
     vec2 lean = direction.xz * (amount * DEPTH / max(-direction.y, MOST_LEAN));
@@ -22,7 +22,6 @@ Surface trodden(Surface s, vec3 position, vec3 direction, float blur, float amou
     }
     vec2 slope = amount * STEEPNESS * print.xy * TURN;
     s.normal = normalize(s.normal - vec3(slope.x, 0.0, slope.y));
-    s.occlusion = saturate(s.occlusion * (1.0 + amount * SHADE * print.z));
-    s.albedo *= 1.0 + DIRT * amount * print.z;
+    s.albedo *= 1.0 + amount * min(print.z, 0.1) * mix(SHADE, SNOW_SHADE, ramp(0.6, 0.8, s.albedo.b));
     return s;
 }

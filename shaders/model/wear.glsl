@@ -55,11 +55,19 @@ vec3 overgrown(vec3 albedo, vec3 position)
     return mix(albedo, MOSS, 0.75 * hold * ramp(0.08, 0.26, -patches - 0.8 * spots));
 }
 
+// A wall is repainted and mended piecemeal, so it is blotched on a scale that its maps would repeat at.
+float board_tone()
+{
+    const vec2 LENGTHS = vec2(31.0, 2.3), PATCHES = vec2(17.0); // metres across one repeat of each noise
+    return 0.9 + 0.55 * (texture(noise_map, v_wall_uv / LENGTHS).a - 0.5) +
+           0.7 * (texture(noise_map, v_wall_uv / PATCHES).a - 0.5);
+}
+
 Surface worn(Surface s, vec3 position)
 {
     const vec2 RUNS_SIZE = vec2(2.9, 23.0), FLAKES_SIZE = vec2(0.61, 2.7); // metres across one repeat of the noise
     const float RUNS = 0.6, FADING = 0.3; // how far rain darkens a wall in streaks, and the sun bleaches it between
-    const float FLAKES_FROM = 0.6, OLD_FLAKES = 0.05, FLAKE_EDGE = 0.05;
+    const float FLAKES_FROM = 0.585, OLD_FLAKES = 0.05, FLAKE_EDGE = 0.05;
     const vec3 BARE_WOOD = vec3(0.2, 0.175, 0.15);
 
     float ragged = 0.0, upright = 1.0 - square(v_normal.y);
@@ -72,6 +80,9 @@ Surface worn(Surface s, vec3 position)
 #if WEAR == WEAR_PAINT && FINE
     float flakes = 0.55 * texture(noise_map, v_wall_uv / FLAKES_SIZE).b + 0.45 * (1.0 - runs.a) + OLD_FLAKES * v_age.x;
     s.albedo = mix(s.albedo, BARE_WOOD * (0.6 + runs.b), 0.8 * upright * ramp(0.0, FLAKE_EDGE, flakes - FLAKES_FROM));
+#endif
+#if WEAR == WEAR_PAINT && FINE
+    s.albedo *= mix(1.0, board_tone(), upright);
 #endif
 #if WEAR >= WEAR_STAINS && FINE
     s.albedo = overgrown(s.albedo, position);

@@ -85,13 +85,17 @@ Surface snowed(Surface s, Lie lie, float cover)
 // Snow that has a shape of its own.
 Surface heaped_snow(vec3 position, vec3 normal, vec4 noise)
 {
-    const float LUMPINESS = 0.5, GRAIN_SIZE = 2.3; // how far the noise tilts it; and metres across one repeat
+    const float LUMPINESS = FINE == 1 ? 0.75 : 0.5, GRAIN_SIZE = 2.3; // how far the noise tilts it; and metres across one repeat
 #if FINE && defined(FRAGMENT)
     noise += texture(noise_map, (position.xz + position.y) / GRAIN_SIZE) - 0.5;
 #endif
     normal = normalize(normal - LUMPINESS * vec3(noise.x - 0.5, 0.0, noise.y - 0.5));
     Surface s = plain_surface(SNOW_COLOR, normal, SNOW_ROUGHNESS);
     s.occlusion = shelter_at(position).occlusion;
+#if FINE
+    const float HOLLOWS = 0.6; // or in shade it would be one flat colour
+    s.occlusion *= 1.0 + HOLLOWS * min(noise.z - 0.55, 0.0);
+#endif
     return s;
 }
 

@@ -46,6 +46,24 @@ def test_the_land_has_no_cracks(daemon, camera):
     assert np.isfinite(Shot(daemon, camera, terrain=LAND, options=size(640, 360, channel="depth")).pixels).all()
 
 
+def test_grass_shades_its_neighbours_unless_shadows_are_off(daemon):
+    def share_left(shadows):
+        """By the screen-space effects, of which occlusion alone is there without shadows."""
+        off, on = (Shot(daemon, {**ON_THE_MEADOW, "yaw": 90, "position": [0, 11, 0]}, {"ssao": amount, "exposure": -1},
+                        size(320, 180), terrain={**LAND, "grass": "#306020"}, time={"hour": 17}, weather={"clouds": 0},
+                        render={"quality": "medium", "shadows": shadows}).light[120:].mean() for amount in (0, 0.6))
+        return on / off
+
+    assert share_left("pcf") < 0.92 * share_left("off")
+
+
+def test_no_wrack_lies_on_the_bed_of_the_sea(daemon):
+    bed = {"kind": "shaped", "sand": "#cdc1a5", "relief": {"base": -3, "roughness": 0}}
+    light = Shot(daemon, {"position": [0, -1, 0], "pitch": -90}, options=size(320, 180), terrain=bed,
+                 water={"enabled": True, "clarity": 40}, weather={"clouds": 1}, render={"quality": "medium"}).light
+    assert light.min() > 0.45 * np.median(light)
+
+
 def test_a_mountain_casts_its_shadow_on_the_land(daemon):
     def north_over_east(shadows):
         shot = Shot(

@@ -90,6 +90,28 @@ def test_snow_is_thick_on_a_roof_and_drifts_against_walls(daemon):
     assert (heights(daemon, {"snow_cover": 1}, "house", "tag")[drift] == TERRAIN).mean() > 0.95
 
 
+def test_snow_heaps_round_the_foot_of_a_post(daemon):
+    def depth(cover):
+        return Shot(daemon, {"position": [-1, 0.9, 0.2], "pitch": -90, "fov": 90}, weather={**CALM, "snow_cover": cover},
+                    objects={"fence": {"model": "fence"}}, options=size(160, 160, channel="depth")).pixels
+
+    bare = depth(0)
+    rise = (bare - depth(1))[bare > 0.89]
+    assert 0.05 < (rise > 0.03).mean() < 0.5 and np.median(rise) == 0
+
+
+def test_a_path_through_snow_is_trodden(daemon):
+    path = {"kind": "path", "at": [0, -30], "to": [0, 30], "radius": 1.5, "blend": 1}
+    terrain = {**MEADOW, "grass_density": 0, "relief": {**MEADOW["relief"], "size": 2000, "landforms": [path]}}
+
+    def pitting(x):
+        light = Shot(daemon, {"position": [x, 2, 0], "pitch": -90}, terrain=terrain, time=at_noon("2026-02-20"),
+                     weather={"clouds": 1}, render={"quality": "medium"}).light
+        return abs(light[4:] - light[:-4]).mean() / light.mean()
+
+    assert pitting(0) > 4.5 * pitting(20)
+
+
 def test_snow_glitters_in_the_sun_only(daemon):
     def sparks(clouds):
         light = Shot(daemon, {"position": [0, 1.7, 0], "pitch": -45}, weather={**SNOWED, "clouds": clouds},

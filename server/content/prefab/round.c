@@ -62,6 +62,8 @@ static vec3s lathe_point(const struct prefab_part *part, vec2s point, float arou
 static float fold_at(const struct piece *piece, float around, float height)
 {
     const int folds = piece->part.sides / 3 + 1;
+    if (piece->part.folds == 0)
+        return 0;
     return (float)piece->part.folds *
            (0.4F + 0.9F * noise2(around * (float)folds, 1.2F * height, folds, piece->seed));
 }

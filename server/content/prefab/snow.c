@@ -287,14 +287,31 @@ static void add_slope(vec3s foot, vec3s outward, uint32_t seed, struct mesh_buil
     }
 }
 
-void snow_add_drift(const struct piece *piece, mat4s transform, float error, struct mesh_builder *snow)
+// The wind heaps a little round whatever stands in its way.
+static void add_collar(struct box bounds, struct mesh_builder *snow)
+{
+    enum { SIDES = 9 };
+    static const struct {
+        float reach, height, sunk, tilt;
+    } rows[] = {{0.7F, 0, 0.45F, 0}, {0.42F, 0, 0.02F, 0.05F}, {0.16F, 0.6F, 0, 0.55F}, {0, 1, 0, 0.4F}};
+    vec3s center = box_center(bounds), half = glms_vec3_scale(box_size(bounds), 0.4F);
+    for (int side = 0; side <= SIDES; side++) {
+        vec3s outward = direction_of(360.0 * side / SIDES, 0);
+        vec3s foot = glms_vec3_add(center, glms_vec3_mul(outward, half));
+        float height = 0.16F + 0.06F * outward.x + 0.12F * lumpiness(foot, 0.5F, 3);
+        for (size_t i = 0; i < COUNT_OF(rows); i++) {
+            vec3s base = glms_vec3_muladds(outward, rows[i].reach * (0.6F + 3 * height), foot);
+            base.y = -rows[i].sunk;
+            add_vertex(snow, base, rows[i].height * height,
+                       glms_vec3_muladds(outward, rows[i].tilt, vec3_of(0, 1, 0)), false);
+        }
+    }
+    builder_grid(snow, COUNT_OF(rows), SIDES + 1);
+}
+
+static void add_bank(const struct piece *piece, mat4s transform, float error, struct mesh_builder *snow)
 {
     enum { ROWS = 4 };
-    const float least_wall = 2, highest_foot = 0.6F;
-    struct box walls = box_transform(piece_bounds(piece), transform);
-    if (piece->part.shape != PIECE_BOX || !piece->part.solid || error > DRIFTED_ERROR || is_full(snow) ||
-        glms_vec3_min(box_size(walls)) < least_wall || fabsf(walls.min.y) > highest_foot)
-        return;
     vec3s half = glms_vec3_scale(vec3_from_doubles(piece->part.size), 0.5F);
     uint32_t steps = error < ROUNDED_ERROR ? 4 : 1, columns = 0;
     for (uint32_t side = 0; side <= 4; side++) {
@@ -307,4 +324,19 @@ void snow_add_drift(const struct piece *piece, mat4s transform, float error, str
         }
     }
     builder_grid(snow, ROWS, columns);
+}
+
+void snow_add_drift(const struct piece *piece, mat4s transform, float error, struct mesh_builder *snow)
+{
+    const float least_wall = 2, highest_foot = 0.6F, widest_post = 1, least_post = 0.5F;
+    struct box bounds = box_transform(piece_bounds(piece), transform);
+    vec3s size = box_size(bounds);
+    bool wall = piece->part.shape == PIECE_BOX && piece->part.solid && glms_vec3_min(size) >= least_wall &&
+                fabsf(bounds.min.y) <= highest_foot;
+    bool post = bounds.min.y < (piece->part.solid ? 0.05F : -0.2F) && bounds.max.y > least_post &&
+                fmaxf(size.x, size.z) < widest_post;
+    if (wall && error <= DRIFTED_ERROR && !is_full(snow))
+        add_bank(piece, transform, error, snow);
+    else if (post && error == 0 && !is_full(snow))
+        add_collar(bounds, snow);
 }

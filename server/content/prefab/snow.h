@@ -9,5 +9,6 @@
 void snow_add_cap(const struct piece *piece, const struct mesh_builder *placed,
                   const struct occlusion *occlusion, float error, struct mesh_builder *snow);
 
-// Adds nothing unless the piece is the walls of a building. `transform` is from its space to the model's.
+// Adds nothing unless the piece is the walls of a building, or a post or the like that stands on the ground.
+// `transform` is from its space to the model's.
 void snow_add_drift(const struct piece *piece, mat4s transform, float error, struct mesh_builder *snow);

@@ -95,16 +95,16 @@ static void add_quad(struct lamp_quads *list, const struct lamp *lamp, const str
 }
 
 static void draw_quads(struct job *job, struct lamp_quads *list, unsigned first, unsigned count,
-                       bool shadowed)
+                       struct caster caster)
 {
     if (count == 0)
         return;
-    gpu_option(job->gpu, "LAMP_SHADOW", shadowed ? 1 + (int)job_shadows(job) - SHADOWS_HARD : 0);
+    gpu_option(job->gpu, "LAMP_SHADOW", caster.lamp ? 1 + (int)job_shadows(job) - SHADOWS_HARD : 0);
     gpu_option(job->gpu, "LAYERED", job_has_layers(job));
     gpu_use(job->gpu, (struct pipeline){"light/lamps.prog", BLEND_ADD, DEPTH_BEHIND,
                                         .mark = job->eye->layer == LAYER_LIVELY ? ANY_MARK : 0});
     gpu_option(job->gpu, "LAYERED", 0);
-    GPU_SET(job->gpu, "shadow_strength", lamps_caster(job).strength);
+    GPU_SET(job->gpu, "shadow_strength", caster.strength);
     gpu_draw(job->gpu, (struct draw){&list->layout, .count = 6, .first_instance = first, .instances = count,
                                      .cover = INFINITY});
 }
@@ -112,13 +112,13 @@ static void draw_quads(struct job *job, struct lamp_quads *list, unsigned first,
 static bool run(struct job *job, void *memory)
 {
     struct lamp_quads *list = memory;
-    const struct lamp *caster = lamps_caster(job).lamp;
+    struct caster caster = lamps_caster(job);
     list->quads.count = 0;
-    if (caster)
-        add_quad(list, caster, job->eye);
+    if (caster.lamp)
+        add_quad(list, caster.lamp, job->eye);
     unsigned shadowed = (unsigned)list->quads.count;
     for (size_t i = 0; i < job->lamps->count; i++)
-        if (&job->lamps->items[i] != caster)
+        if (&job->lamps->items[i] != caster.lamp)
             add_quad(list, &job->lamps->items[i], job->eye);
     if (list->quads.count == 0)
         return false;
@@ -128,8 +128,8 @@ static bool run(struct job *job, void *memory)
                   &(struct layout_desc){
                       attributes, COUNT_OF(attributes), {{&list->buffer, sizeof(struct lamp_quad), true}}});
     gpu_target(job->gpu, eye_light_target(job->eye));
-    draw_quads(job, list, 0, shadowed, true);
-    draw_quads(job, list, shadowed, (unsigned)list->quads.count - shadowed, false);
+    draw_quads(job, list, 0, shadowed, caster);
+    draw_quads(job, list, shadowed, (unsigned)list->quads.count - shadowed, (struct caster){0});
     return true;
 }
 

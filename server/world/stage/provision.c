@@ -20,8 +20,10 @@ static void generate(void *context, int index)
 
 static void add_if_lacking(struct batch *batch, const char *name)
 {
+    if (!name[0])
+        return;
     struct model *ready = library_ready_model(batch->library, name);
-    bool lacking = name[0] && !ready;
+    bool lacking = !ready;
     model_release(ready);
     for (int i = 0; i < batch->count; i++)
         lacking = lacking && strcmp(batch->names[i], name) != 0;
