@@ -103,10 +103,10 @@ def test_a_command_shows_in_its_first_frame(studio, stream, change):
 def test_flakes_are_of_full_size_and_leave_no_trails(studio, stream):
     studio.patch("state", {"weather": {"snow": 0.2, "wind_speed": 0, "snow_cover": 0},
                            "objects": {"wall": box([0, 0, -7], [40, 40, 0.1], "#000000", unlit=True)}})
-    jpeg = after(stream, 12)
-    flakes, truth = (picture[:250, :, 1] - np.median(picture[:250, :, 1]) > 40
-                     for picture in (decode(jpeg), still_of(studio, jpeg)))
-    assert truth.sum() > 200
+    jpegs = [after(stream, 12)] + [after(stream, 1, seconds=0.3) for _ in range(2)]  # one has too few to judge by
+    flakes, truth = (np.array([picture[:250, :, 1] - np.median(picture[:250, :, 1]) > 40 for picture in pictures])
+                     for pictures in (map(decode, jpegs), [still_of(studio, jpeg) for jpeg in jpegs]))
+    assert truth.sum() > 200 * len(jpegs)
     assert (flakes & truth).sum() > 0.7 * (flakes | truth).sum()
 
 

@@ -92,8 +92,9 @@ def test_snow_is_thick_on_a_roof_and_drifts_against_walls(daemon):
 
 def test_snow_heaps_round_the_foot_of_a_post(daemon):
     def depth(cover):
-        return Shot(daemon, {"position": [-1, 0.9, 0.2], "pitch": -90, "fov": 90}, weather={**CALM, "snow_cover": cover},
-                    objects={"fence": {"model": "fence"}}, options=size(160, 160, channel="depth")).pixels
+        return Shot(daemon, {"position": [-1, 0.9, 0.2], "pitch": -90, "fov": 90},
+                    weather={**CALM, "snow_cover": cover}, objects={"fence": {"model": "fence"}},
+                    options=size(160, 160, channel="depth")).pixels
 
     bare = depth(0)
     rise = (bare - depth(1))[bare > 0.89]
