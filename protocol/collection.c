@@ -190,8 +190,6 @@ bool collection_next_change(struct collection_changes *changes)
             return false;
         if (before == after)
             continue;
-        fetch_ahead(changes->from, changes->from_index);
-        fetch_ahead(changes->to, changes->to_index);
         int order = !before ? 1 : !after ? -1 : strcmp(before->id, after->id);
         changes->id = order <= 0 ? before->id : after->id;
         changes->before = order <= 0 ? before->value : NULL;

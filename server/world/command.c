@@ -212,14 +212,14 @@ static bool settle_cameras(const struct command *command)
 // A path without a start leaves now, and so does one whose points are new.
 static void start_paths(const struct command *command)
 {
-    const char *id;
-    json_t *patch;
-    JSON_EACH (JSON_DIG(command->patch, "objects"), id, patch) {
-        const json_t *written = json_object_get(patch, "path");
+    const json_t *patches = JSON_DIG(command->patch, "objects");
+    for (struct collection_changes change = {command->before->objects, command->state->objects};
+         collection_next_change(&change);) {
+        const json_t *written = JSON_DIG(patches, change.id, "path");
         if (!json_is_object(written) || has(written, "start"))
             continue;
-        const struct object *before = collection_find(command->before->objects, id);
-        struct path *path = &((struct object *)collection_edit(&command->state->objects, id))->path;
+        const struct object *before = change.before;
+        struct path *path = &((struct object *)collection_edit(&command->state->objects, change.id))->path;
         bool same = before && !isnan(path->start) && before->path.points.count == path->points.count &&
                     memcmp((const char *)before->path.points.items, (const char *)path->points.items,
                            path->points.count * sizeof *path->points.items) == 0;

@@ -153,6 +153,25 @@ static bool must_exist(const struct walk *walk, enum field_reference kind, const
            unknown_id(members, name, 422, kind == REFERS_TO_VIEW ? "view" : "bookmark", walk->problem);
 }
 
+static bool must_be_usable(const struct walk *walk, enum field_reference kind, const char *name)
+{
+    return send_for(walk, kind, name) && !*walk->missing && must_exist(walk, kind, name);
+}
+
+// One walk serves a command that is sound. One that is not may only lack uploads, which is said first.
+static bool check_names(const struct catalog *catalog, const struct state *before, const struct state *state,
+                        struct problem *problem)
+{
+    bool missing = false;
+    struct problem first = {0};
+    if (walk_table(&(struct walk){must_be_usable, state, catalog, .missing = &missing, .problem = &first},
+                   &state_table, before, state))
+        return true;
+    if (references_require(catalog, before, state, problem))
+        *problem = first;
+    return false;
+}
+
 static bool must_be_another(const struct walk *walk, enum field_reference kind, const char *name)
 {
     char file[NAME_SIZE];
@@ -270,9 +289,7 @@ static bool check_carriers(const struct state *state, struct problem *problem)
 bool references_check(const struct catalog *catalog, const struct state *before, const struct state *state,
                       struct problem *problem)
 {
-    struct walk walk = {must_exist, state, catalog, .problem = problem};
-    if (!references_require(catalog, before, state, problem) ||
-        !walk_table(&walk, &state_table, before, state))
+    if (!check_names(catalog, before, state, problem))
         return false;
     for (struct collection_changes change = {before->objects, state->objects};
          collection_next_change(&change);)

@@ -3,6 +3,7 @@
 import io
 import itertools
 import multiprocessing
+import statistics
 import tempfile
 import threading
 import time
@@ -21,6 +22,7 @@ STANDARD_SECONDS = 0.25
 MOST_OBJECTS = 20_000
 MOST_UPLOADS = 1000
 LARGE_UPLOADS = 20
+RESTARTS = 9
 FORESTS = {"width": 1920, "height": 1080, "samples": 256, "state": {
     "scene": "empty", "render": {"quality": "ultra"},
     "scatter": {f"wood-{i}": {"model": "birch", "count": 20_000} for i in range(16)}}}
@@ -173,8 +175,11 @@ class Fairness:
 
     def measure_uploads(self) -> None:
         def restart() -> tuple[float, float]:
-            daemon.stop()
-            return timed(daemon.start), metric(daemon, "process_resident_memory_bytes") / 1e6
+            seconds = []
+            for _ in range(RESTARTS):
+                daemon.stop()
+                seconds.append(timed(daemon.start))
+            return statistics.median(seconds), metric(daemon, "process_resident_memory_bytes") / 1e6
 
         def use() -> None:
             daemon.put("objects/poster", {"shape": "box", "material": {"texture": "0.jpg"}})
