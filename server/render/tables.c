@@ -78,7 +78,7 @@ static bool run(struct job *job, void *memory)
     bool fine = job->tier->quality > QUALITY_LOW;
     if (!tables->crags.id && (fine || job->stage->land))
         upload(job->gpu, &tables->crags, CRAGS_SIZE, crags_paint());
-    if (!tables->tread.id && fine && job->stage->land)
+    if (!tables->tread.id && fine)
         upload(job->gpu, &tables->tread, TREAD_SIZE, tread_paint());
     gpu_bind_sampled(job->gpu, SLOT_TREAD, &tables->tread, job->tier->texture_filter, GL_REPEAT, GL_REPEAT);
     gpu_bind_sampled(job->gpu, SLOT_NOISE, &tables->noise, job->tier->texture_filter, GL_REPEAT, GL_REPEAT);

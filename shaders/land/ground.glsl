@@ -116,6 +116,21 @@ vec3 beds_at(float height, Detail detail)
     return mix(vec3(1.0), mix(DARK, PALE, saturate(0.36 + paleness)), strata);
 }
 
+// Another: black where water runs down a cliff, and pale where slabs have come away.
+float stains_at(vec3 position, Detail detail)
+{
+#if FINE
+    const vec2 RUNS_SIZE = vec2(190.0, 2300.0); // metres across one repeat of the noise
+    const float SLABS_SIZE = 1130.0;
+    vec2 wall = vec2(position.x + position.z + 9.0 * detail.crags.w, position.y);
+    float runs = noise_at(wall * RUNS_SIZE.x / RUNS_SIZE, RUNS_SIZE.x, detail.blur).a;
+    float slabs = crags_at(wall, SLABS_SIZE, detail.blur).b;
+    return mix(1.0, (1.15 + 2.0 * slabs) * mix(1.0, 0.45, ease(0.5, 0.64, runs - 0.4 * slabs)), detail.steep * (1.0 - strata));
+#else
+    return 1.0;
+#endif
+}
+
 vec3 dry_color(Ground ground, Detail detail, Cover cover, vec3 position)
 {
     // How far the grain changes each colour, and the patches the rock's.
@@ -130,22 +145,22 @@ vec3 dry_color(Ground ground, Detail detail, Cover cover, vec3 position)
     float pebbles = ease(0.1, 0.2, detail.gravel.w + 0.4 * grain);
     vec3 sand = sand_color * max(1.0 + SAND_MOTTLE * (grain + detail.gravel.w + patches), 0.2);
     sand = mix(sand, WRACK, wrack_at(position.y - u_water_level, detail.fine, grain + detail.gravel.w));
-    vec3 soil = soil_color * (1.0 + SOIL_MOTTLE * ((FINE == 1 ? 0.6 : 1.4) * grain + detail.gravel.w));
+    vec3 soil = soil_color * (1.0 + SOIL_MOTTLE * ((FINE == 1 ? 0.3 : 1.4) * grain + 0.7 * detail.gravel.w));
     soil = mix(soil, vec3(1.7 * luminance(soil_color)), 0.6 * pebbles);
     vec3 turf = meadow_color(patches + MEADOW_GRAIN * (detail.fine - 0.5), position.y) *
                 (TURF_SHADE + GRASS_MOTTLE * grain);
     // Heather and rushes darken the turf in clumps, most where no blades are drawn.
     float clumped = ease(0.02, -0.14, detail.fine - 0.5 + 0.6 * patches + 0.5 * grain);
-    turf *= mix(vec3(1.0), CLUMPS, clumped * ramp(-5.0, -3.0, detail.blur));
+    turf *= mix(vec3(1.0), CLUMPS, clumped * ramp(-5.0, -3.0, detail.blur) * ramp(0.15, -0.1, patches + 2.0 * detail.crags.w));
     float creases = ease(-0.55, 0.2, detail.crags.w + grain - 0.35 * ground.hollow);
     vec3 rock = rock_color * mix(CREASE_SHADE, RIDGE_SHADE, creases) *
                 (1.0 + ROCK_MOTTLE * grain + ROCK_PATCHES * patches) * mix(COLD_ROCK, WARM_ROCK, detail.broad);
-    rock *= beds_at(position.y, detail);
+    rock *= beds_at(position.y, detail) * stains_at(position, detail);
     // Scree lies at its angle of rest, in hollows.
     float scree = saturate(4.0 * strata) * ease(0.74, 0.8, ground.normal.y) * ease(-0.1, 0.2, ground.hollow + patches);
     rock = mix(rock, rock_color * (SCREE_SHADE + SOIL_MOTTLE * grain), scree);
     // Moss climbs on from the grass into the ledges and gullies.
-    float mossy = ease(0.5, 0.85, ground.normal.y + 0.2 * ground.hollow - 0.5 * detail.crags.y - 0.45 * grain);
+    float mossy = ease(0.45, 0.72, ground.normal.y + 0.25 * ground.hollow - 0.5 * detail.crags.y - 0.45 * grain);
     rock = mix(rock, turf * MOSS, mossy * cover.grass * (1.0 - dryness) * ramp(0.3, -0.4, (position.y - grass_line) / max(abs(grass_line), 1.0)));
     vec3 color = mix(mix(mix(sand, soil, cover.soil), turf, cover.grass), rock, cover.rock);
     vec4 seen_from_above = imagery_at(position.xz, detail.blur);
@@ -158,8 +173,10 @@ vec3 bumps_of(Detail detail, Cover cover)
     // How much of the noise's slopes each cover has.
     const float SOFT_CRAGS = 0.6, ROCK_CRAGS = 1.5;
     const float SAND_GRAIN = 0.8, SOIL_GRAIN = 0.8, ROCK_GRAIN = 1.7, GRAVEL = 0.55;
+    const float FAR_GRAIN = 0.6; // the share of the rock's that is left from afar, where it would look like sponge
+    float rock_grain = ROCK_GRAIN * mix(1.0, FAR_GRAIN, ramp(-1.5, 0.5, detail.blur));
     return detail.crags.xyz * mix(SOFT_CRAGS, ROCK_CRAGS, cover.rock) +
-           detail.grain.xyz * mix(mix(SAND_GRAIN, SOIL_GRAIN, cover.soil), ROCK_GRAIN, cover.rock) +
+           detail.grain.xyz * mix(mix(SAND_GRAIN, SOIL_GRAIN, cover.soil), rock_grain, cover.rock) +
            detail.gravel.xyz * GRAVEL;
 }
 
@@ -212,7 +229,13 @@ float scoured(Ground ground, Detail detail, vec3 position)
     const float SIZE = 23.0, FROM = 0.24, FULL = 0.36; // the first in metres across one repeat
     float exposure = 0.7 * (detail.broad - 0.5) + 0.45 * (detail.fine - 0.5) + 0.14 * ramp(0.99, 0.9, ground.normal.y);
     float height = crags_at(position.xz, SIZE, detail.blur).b + 0.5 * detail.gravel.w;
-    return ramp(FROM, FULL, height + exposure - ground.worn) * (1.0 - detail.steep) * winter_at(position.y);
+    float bare = ramp(FROM, FULL, height + exposure - ground.worn) * (1.0 - detail.steep);
+    // From afar, birch scrub stipples the lower slopes.
+    const float SCRUB_SIZE = 47.0, SCRUB = 0.8;
+    float thicket = ramp(0.42, 0.62, detail.broad + 0.15 * ground.hollow) * ramp(0.6 * grass_line, 0.1 * grass_line, position.y);
+    float stems = noise_at(position.xz + position.y, SCRUB_SIZE, detail.blur - 1.0).b;
+    bare += SCRUB * thicket * ramp(0.42, 0.62, stems) * ramp(-2.6, -1.2, detail.blur);
+    return saturate(bare) * winter_at(position.y);
 #else
     return 0.0;
 #endif

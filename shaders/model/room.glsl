@@ -29,7 +29,7 @@ Surface with_room(Surface s)
 {
     const float REVEAL = 0.05;     // from the frame back to the glass
     const float UNLIT_SHARE = 0.25; // of the rooms
-    const vec3 DAYLIT = vec3(0.075, 0.062, 0.05);
+    const vec3 DAYLIT = vec3(0.04, 0.037, 0.035);
     const vec3 COOL_LAMP = vec3(1.0, 1.35, 2.2); // a tint
     const float GLASS_ROUGHNESS = 0.08, FRAME_ROUGHNESS = 0.6;
 
@@ -43,6 +43,13 @@ Surface with_room(Surface s)
 
     s.albedo = mix(s.albedo, 0.3 * v_color.rgb, opening - glass);
     s.albedo = mix(s.albedo, DAYLIT * room, clear);
+#if FINE
+    // Double glazing has four faces that mirror, which only a share of metal can give. No two panes are true.
+    const float MIRRORED = 0.06, WARP = 0.25;
+    s.albedo += MIRRORED * glass;
+    s.metallic = MIRRORED * glass / (luminance(s.albedo) + 1e-4);
+    normal += WARP * (textureLod(noise_map, 0.09 * v_base_uv + v_piece, 2.0).aaa - 0.5);
+#endif
     s.roughness = mix(FRAME_ROUGHNESS, GLASS_ROUGHNESS, glass);
     s.normal = normalize(mix(s.normal, normal, glass));
     float lamp = step(UNLIT_SHARE, v_piece) * mix(0.45, 1.0, fract(7.0 * v_piece));

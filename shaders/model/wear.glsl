@@ -9,7 +9,7 @@
 // Black weed up to high water, and a line of salt above it.
 vec3 tide_marked(vec3 albedo, float height, float ragged)
 {
-    const vec3 WEED = vec3(0.018, 0.021, 0.012), WRACK = vec3(0.085, 0.062, 0.018), SALT = vec3(0.34, 0.33, 0.29);
+    const vec3 WEED = vec3(0.032, 0.033, 0.022), WRACK = vec3(0.1, 0.074, 0.028), SALT = vec3(0.34, 0.33, 0.29);
     const float HIGH_WATER = 0.5, SALTED = 0.85, LOW_WATER = -0.9; // metres from the level
     albedo = mix(albedo, SALT, 0.16 * ramp(SALTED, HIGH_WATER, height) * step(0.0, height));
     return mix(albedo, mix(WEED, WRACK, ramp(0.35, 0.1, height) * ramp(-0.1, 0.1, ragged)),
@@ -22,7 +22,9 @@ Surface grained(Surface s)
 #if FINE && WEAR == WEAR_STAINS && NORMAL_MAP
     const float REPEATS = 0.9, SHADE = 1.3, RELIEF = 0.8, SHARPER = -1.0;
     const float DRESSED = 0.35; // the share of that on pale stone and plaster
+    const float FACETS = 0.27; // repeats of a coarser layer, which lies the other way
     vec3 grain = texture(crag_map, v_normal_uv * REPEATS, SHARPER).rgb - 0.5;
+    grain = 0.8 * grain + 0.8 * (texture(crag_map, v_normal_uv.yx * FACETS, SHARPER).grb - 0.5);
     grain *= mix(1.0, DRESSED, ramp(0.18, 0.4, luminance(s.albedo)));
     s.albedo *= 1.05 + SHADE * grain.b;
     s.occlusion *= saturate(1.1 + 1.4 * grain.b);
@@ -52,7 +54,7 @@ vec3 overgrown(vec3 albedo, vec3 position)
     float patches = texture(noise_map, place / PATCH_SIZE).a - 0.5, spots = texture(crag_map, place / SPOT_SIZE).b - 0.5;
     float hold = ramp(0.2, 0.6, v_normal.y) * (0.5 + 0.5 * v_age.x);
     albedo = mix(albedo, LICHEN, 0.45 * hold * ramp(0.02, 0.2, patches + spots));
-    return mix(albedo, MOSS, 0.75 * hold * ramp(0.08, 0.26, -patches - 0.8 * spots));
+    return mix(albedo, MOSS, (WEAR == WEAR_PAINT ? 0.3 : 0.7) * hold * ramp(0.08, 0.26, -patches - 0.8 * spots));
 }
 
 // A wall is repainted and mended piecemeal, so it is blotched on a scale that its maps would repeat at.
@@ -65,9 +67,10 @@ float board_tone()
 
 Surface worn(Surface s, vec3 position)
 {
-    const vec2 RUNS_SIZE = vec2(2.9, 23.0), FLAKES_SIZE = vec2(0.61, 2.7); // metres across one repeat of the noise
-    const float RUNS = 0.6, FADING = 0.3; // how far rain darkens a wall in streaks, and the sun bleaches it between
-    const float FLAKES_FROM = 0.585, OLD_FLAKES = 0.05, FLAKE_EDGE = 0.05;
+    const vec2 RUNS_SIZE = vec2(2.9, 23.0), FLAKES_SIZE = vec2(0.61, 5.3); // metres across one repeat of the noise
+    // How far rain darkens a wall in streaks, and the sun bleaches it between.
+    const float RUNS = WEAR == WEAR_PAINT ? 0.4 : 0.22, FADING = 0.25;
+    const float FLAKES_FROM = 0.6, OLD_FLAKES = 0.05, FLAKE_EDGE = 0.05;
     const vec3 BARE_WOOD = vec3(0.2, 0.175, 0.15);
 
     float ragged = 0.0, upright = 1.0 - square(v_normal.y);

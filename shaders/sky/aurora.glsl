@@ -5,13 +5,17 @@
 // `bearing` is in turns from the pole's side, and `slope` is the ray's rise for each metre that it goes.
 vec3 curtain(float bearing, float slope, float distance, float seed)
 {
-    const float BASE = 100.0, HEM = 11.0, FADE = 42.0; // kilometres: its lowest edge, that edge's width, and its decay
+    const float BASE = 100.0, HEM = 7.0, FADE = 42.0; // kilometres: its lowest edge, that edge's width, and its decay
     const float FOLDS = 1.5, RIPPLES = 0.16;          // shares of its distance
     const vec3 GREEN = vec3(0.1, 1.0, 0.36), CRIMSON = vec3(0.5, 0.06, 0.34), PINK = vec3(0.9, 0.25, 0.55);
 
     // One repeat of the noise goes round the horizon, so that it has no seam.
     vec4 fold = textureLod(noise_map, vec2(bearing + cycle(0.002), seed + cycle(0.004)), 0.0);
     vec4 rays = textureLod(noise_map, vec2(7.0 * bearing + 0.6 * fold.a - cycle(0.012), seed + cycle(0.02)), 0.0);
+#if FINE
+    vec2 threads = vec2(23.0 * bearing + 2.0 * fold.a + cycle(0.03), seed + 0.01 * slope + cycle(0.05));
+    rays += vec4(0.0, 0.0, 0.55, 0.3) * (textureLod(noise_map, threads, 0.0) - 0.5);
+#endif
     float arc = 1.0 / (0.3 + 0.7 * square(0.5 + 0.5 * cos(TAU * (bearing + 0.2 * seed - 0.1)))); // it runs east and west
     float away = distance * arc * exp2(2.0 * FOLDS * (fold.a - 0.5) + RIPPLES * (rays.a - 0.5));
     float above = away * slope - BASE;

@@ -11,6 +11,11 @@ struct vertex vertex_of(vec3s position, vec3s normal, float u, float v)
                            .color = {UINT16_MAX, UINT16_MAX, UINT16_MAX, UINT16_MAX}};
 }
 
+vec3s vertex_color(const struct vertex *vertex)
+{
+    return glms_vec3_divs(vec3_of(vertex->color[0], vertex->color[1], vertex->color[2]), UINT16_MAX);
+}
+
 void vertex_set_color(struct vertex *vertex, vec3s color)
 {
     for (int c = 0; c < 3; c++)

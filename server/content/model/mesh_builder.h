@@ -13,6 +13,7 @@ struct mesh_builder {
 
 // White and rigid.
 struct vertex vertex_of(vec3s position, vec3s normal, float u, float v);
+vec3s vertex_color(const struct vertex *vertex);
 void vertex_set_color(struct vertex *vertex, vec3s color);
 
 // Gives the vertex's index.

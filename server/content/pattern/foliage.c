@@ -144,17 +144,17 @@ static void paint_needles(struct brush *brush)
 
 static void paint_fronds(struct brush *brush)
 {
-    enum { BLADES = 11, PIECES = 24 };
+    enum { BLADES = 19, PIECES = 24 };
     for (int blade = 0; blade < BLADES; blade++) {
         float side = 2 * (float)(blade * 4 % BLADES) / (BLADES - 1) - 1;
-        vec2s at = {{0.5F + 0.1F * side, 0}};
-        float step = between(brush, 0.6F, 0.97F) / PIECES;
+        vec2s at = {{0.5F + 0.27F * side, 0}};
+        float step = between(brush, 0.35F, 0.97F) / PIECES;
         float phase = between(brush, 0, 2 * GLM_PIf);
         float shade = between(brush, 0.55F, 1);
         for (int piece = 0; piece < PIECES; piece++) {
             float along = (float)piece / PIECES;
-            float angle = 0.36F * side + 0.25F * sinf(phase + 8 * along);
-            draw(brush, (struct stroke){at, angle, 1.4F * step, 0.055F * sinf(GLM_PIf * mix(0.12F, 1, along)),
+            float angle = 0.17F * side + 0.25F * sinf(phase + 8 * along);
+            draw(brush, (struct stroke){at, angle, 1.4F * step, 0.02F * sinf(GLM_PIf * mix(0.2F, 1, along)),
                                         0, shade * mix(0.55F, 1, along), 0.15F * along});
             at = ahead(at, angle, step);
         }
@@ -213,6 +213,21 @@ static void paint_herbs(struct brush *brush)
     }
 }
 
+// Diamond meshes, of twine that is not quite taut.
+static void paint_net(struct brush *brush)
+{
+    enum { MESHES = 7 };
+    for (int i = -MESHES; i <= 2 * MESHES; i++)
+        for (int way = 0; way < 2; way++)
+            draw(brush, (struct stroke){{{(float)i / MESHES, 0}},
+                                        alternate(way) * (GLM_PI_4f + between(brush, -0.03F, 0.03F)),
+                                        1.5F,
+                                        0.03F,
+                                        0,
+                                        between(brush, 0.6F, 1),
+                                        0});
+}
+
 void paint_foliage(enum pattern_kind kind, struct paint *canvas)
 {
     for (int i = 0; i < PATTERN_SIDE * PATTERN_SIDE; i++)
@@ -220,6 +235,7 @@ void paint_foliage(enum pattern_kind kind, struct paint *canvas)
     struct brush brush = {canvas, kind};
     static void (*const painters[PATTERN_COUNT])(struct brush *) = {
         [PATTERN_LEAVES] = paint_leaves, [PATTERN_NEEDLES] = paint_needles, [PATTERN_FRONDS] = paint_fronds,
-        [PATTERN_TWIGS] = paint_twigs,   [PATTERN_PALM] = paint_palm,       [PATTERN_HERBS] = paint_herbs};
+        [PATTERN_TWIGS] = paint_twigs,   [PATTERN_PALM] = paint_palm,       [PATTERN_HERBS] = paint_herbs,
+        [PATTERN_NET] = paint_net};
     painters[kind](&brush);
 }

@@ -24,5 +24,6 @@ enum pattern_kind {
     PATTERN_TWIGS,
     PATTERN_PALM,
     PATTERN_HERBS,
+    PATTERN_NET,
     PATTERN_COUNT,
 };

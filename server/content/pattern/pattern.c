@@ -11,7 +11,7 @@ enum { TEXELS = PATTERN_SIDE * PATTERN_SIDE };
 const char *const pattern_names[] = {"plain", "planks",   "clapboard", "wood",    "masonry", "paving",
                                      "rock",  "shingles", "plaster",   "cloth",   "checker", "bark",
                                      "birch", "window",   "leaves",    "needles", "fronds",  "twigs",
-                                     "palm",  "herbs",    NULL};
+                                     "palm",  "herbs",    "net",       NULL};
 
 // Lower than a half, so that needles thinner than a texel survive.
 static const float foliage_cutoff = 0.4F;

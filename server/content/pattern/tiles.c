@@ -64,8 +64,8 @@ static struct paint clapboard(float u, float v)
     int board = (int)(v * BOARDS);
     float down = fraction(v * BOARDS);
     float fibres = grain(v, u, (uint32_t)board);
-    float lit = smoothstep(0.07F, 0.15F, down) *
-                (0.85F + 0.15F * saturate(2 * down)); // each board shades the top of the next
+    float lit = smoothstep(0.04F, 0.1F, down) *
+                (0.92F + 0.08F * saturate(2 * down)); // each board shades the top of the next
     return (struct paint){.shade =
                               (0.8F + 0.085F * lot(board, (int)(2 * u + 1.5F + lot(board, 3, 2)) % 2, 2) +
                                0.05F * fibres + 0.07F * blotches(u, v, 3, 3, 6)) *
@@ -78,8 +78,9 @@ static struct paint wood(float u, float v)
 {
     float fibres = grain(u, v, 3);
     float crack = smoothstep(0.75F, 0.95F, streaks(u, v, 70, 4, 9));
-    return (struct paint){.shade =
-                              (0.68F + 0.22F * fibres + 0.2F * blotches(u, v, 3, 4, 4)) * (1 - 0.6F * crack),
+    return (struct paint){.shade = (0.68F + 0.15F * fibres + 0.1F * streaks(u, v, 128, 40, 10) +
+                                    0.17F * blotches(u, v, 3, 5, 4)) *
+                                   (1 - 0.6F * crack),
                           .warmth = 0.05F * blotches(u, v, 3, 2, 8),
                           .height = 0.001F * fibres - 0.002F * crack};
 }
@@ -205,15 +206,15 @@ static struct paint birch(float u, float v)
 // Two casements of three panes in a wide frame, with curtains behind.
 static struct paint window(float u, float v)
 {
-    static const float frame = 0.11F;
+    static const float frame = 0.07F;
     float x = (u - frame) / (1 - 2 * frame);
     float y = (v - frame) / (1 - 2 * frame);
     float opening = smoothstep(0.5F, 0.48F, fmaxf(fabsf(x - 0.5F), fabsf(y - 0.5F)));
-    float glass = opening * smoothstep(0.44F, 0.42F, fabsf(fraction(2 * x) - 0.5F)) *
-                  smoothstep(0.465F, 0.44F, fabsf(fraction(3 * y) - 0.5F));
+    float glass = opening * smoothstep(0.455F, 0.44F, fabsf(fraction(2 * x) - 0.5F)) *
+                  smoothstep(0.48F, 0.46F, fabsf(fraction(3 * y) - 0.5F));
     float curtain = smoothstep(0, 0.03F, fabsf(x - 0.5F) - 0.14F - 0.24F * sqrtf(saturate(y * 1.4F)));
     float folds = 0.75F + 0.25F * sinf(95 * x);
-    return (struct paint){.shade = mix(0.95F - 0.15F * opening, 0.015F + 0.3F * curtain * folds, glass),
+    return (struct paint){.shade = mix(0.95F - 0.15F * opening, 0.015F + 0.2F * curtain * folds, glass),
                           .height = -0.006F * (opening + glass),
                           .glow = glass * mix(1, 0.4F * folds, curtain)};
 }

@@ -14,7 +14,7 @@ struct box piece_bounds(const struct piece *piece)
     vec3s half = glms_vec3_scale(vec3_from_doubles(part->size), 0.5F);
     if (part->shape == PIECE_ROCK)
         return (struct box){glms_vec3_negate(half), half};
-    if (part->shape != PIECE_PRISM && part->shape != PIECE_LATHE) {
+    if (part->shape != PIECE_PRISM && part->shape != PIECE_LATHE && part->shape != PIECE_STONEWORK) {
         half.z = part->shape == PIECE_PANEL ? 0 : half.z;
         return (struct box){vec3_of(-half.x, 0, -half.z), vec3_of(half.x, 2 * half.y, half.z)};
     }
@@ -27,4 +27,12 @@ struct box piece_bounds(const struct piece *piece)
         bounds = box_include(box_include(bounds, vec3_of(x, y, z)), vec3_of(lathe ? -x : x, y, -z));
     }
     return bounds;
+}
+
+// A chord of a circle of n sides strays from it by r (pi / n)^2 / 2.
+uint32_t piece_sides(const struct piece *piece, float radius, float sweep, float error)
+{
+    float most = (float)piece->part.sides;
+    float wanted = error > 0 ? sweep / 360 * GLM_PIf * sqrtf(radius / (1.5F * error)) : most;
+    return (uint32_t)fminf(fmaxf(ceilf(wanted), 4), most);
 }

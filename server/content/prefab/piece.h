@@ -10,6 +10,9 @@ struct vertex piece_flat_vertex(vec3s position, vec3s normal);
 // The box round the piece, in its own space.
 struct box piece_bounds(const struct piece *piece);
 
+// How many a round piece needs over `sweep` degrees, up to its own number.
+uint32_t piece_sides(const struct piece *piece, float radius, float sweep, float error);
+
 // What is narrower than the error is left out.
 static inline bool piece_too_narrow(float width, float error)
 {

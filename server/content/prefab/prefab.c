@@ -130,9 +130,10 @@ static struct vertex place_vertex(const struct piece *piece, struct vertex verte
             surface->pattern == PATTERN_ROCK) // repeats must not look alike
             uv = glms_vec2_adds(uv, hash_unit(piece->seed));
     }
+    vec3s tone = vertex_color(&vertex);
     vertex = vertex_of(glms_mat4_mulv3(piece->placement, position, 1), turn_normal(piece->placement, normal),
                        uv.x, uv.y);
-    vertex_set_color(&vertex, linear_from_color(surface->color));
+    vertex_set_color(&vertex, glms_vec3_mul(tone, linear_from_color(surface->color)));
     vertex.uv[1][1] = hash_unit(piece->seed);
     vertex.sway = (float)piece->part.sway * height * height;
     return vertex;

@@ -11,7 +11,7 @@
 #include "protocol/patch.h"
 #include "protocol/value.h"
 
-enum { MAX_NESTING = 8, MAX_COPIES = 4 * PREFAB_MAX_PIECES };
+enum { MAX_NESTING = 8, MAX_COURSES = 200, MAX_COPIES = 4 * PREFAB_MAX_PIECES };
 
 // clang-format off
 #define LENGTH .min = -1000, .max = 1000, .unit = "m"
@@ -45,7 +45,7 @@ static FIELD_TABLE(repeat, repeat_rows);
 
 static const struct field part_rows[] = {
     {FIELD(prefab_part, shape, CHOICE), .clears = "prefab",
-     CHOICES("box", "beam", "panel", "prism", "lathe", "rock", "light", "fire", "smoke", "collider")},
+     CHOICES("box", "beam", "panel", "prism", "lathe", "rock", "stonework", "light", "fire", "smoke", "collider")},
     {FIELD(prefab_part, prefab, TEXT), .clears = "shape"},
     {FIELD(prefab_part, material, TEXT)},
     {FIELD(prefab_part, position, VECTOR), .initial = ZEROS, LENGTH},
@@ -178,13 +178,29 @@ static bool add_piece(struct flattening *flattening, const struct scope *scope,
     return read_surface(flattening, scope, piece);
 }
 
+static bool check_courses(const struct prefab_part *part, struct problem *problem)
+{
+    double low = INFINITY, high = -INFINITY;
+    for (size_t i = 0; i < part->profile.count; i++) {
+        low = fmin(low, part->profile.items[i].at[1]);
+        high = fmax(high, part->profile.items[i].at[1]);
+    }
+    return high - low <= MAX_COURSES * part->size[1] ||
+           problem_set(problem, 413, "stonework may be at most %d stones high; make its `size` larger",
+                       MAX_COURSES);
+}
+
 static bool check_part(const struct prefab_part *part, bool has_parts, struct problem *problem)
 {
     if ((part->shape != PIECE_NONE) + (part->prefab[0] != '\0') + has_parts != 1)
         return problem_set(problem, 422, "a part needs exactly one of shape, prefab and parts");
     if (part->shape == PIECE_BEAM && isnan(part->to[0]))
         return problem_set(problem, 422, "a beam needs a point to go `to`");
-    size_t points = part->shape == PIECE_PRISM ? 3 : part->shape == PIECE_LATHE ? 2 : 0;
+    if (part->shape == PIECE_STONEWORK && !check_courses(part, problem))
+        return false;
+    size_t points = part->shape == PIECE_PRISM || part->shape == PIECE_STONEWORK ? 3
+                    : part->shape == PIECE_LATHE                                 ? 2
+                                                                                 : 0;
     return part->profile.count >= points ||
            problem_set(problem, 422, "this shape needs a profile of at least %zu points", points);
 }

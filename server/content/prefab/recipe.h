@@ -17,6 +17,7 @@ enum piece_shape {
     PIECE_PRISM,
     PIECE_LATHE,
     PIECE_ROCK,
+    PIECE_STONEWORK,
     // These are not drawn.
     PIECE_LIGHT,
     PIECE_FIRE,

@@ -272,18 +272,33 @@ void snow_add_cap(const struct piece *piece, const struct mesh_builder *placed,
     free(ledge.rim.items);
 }
 
-// From the wall outward and down, far enough to meet ground that slopes away.
-static void add_slope(vec3s foot, vec3s outward, uint32_t seed, struct mesh_builder *snow)
-{
-    static const struct {
+enum { SLOPE_ROWS = 4 };
+
+// The cross-section of a heap, from its toe up to what it leans on.
+struct slope {
+    float least_spread, spread; // metres of `reach`: at no height, and for each metre of it
+    struct {
         float reach, height, sunk, tilt;
-    } rows[] = {{3.6F, 0, 1.6F, 0.3F}, {1.9F, 0, 0.08F, 0.12F}, {0.8F, 0.55F, 0, 0.4F}, {-0.1F, 1, 0, 0.3F}};
-    float height = 0.7F + 0.9F * lumpiness(foot, 5, seed);
-    for (size_t i = 0; i < COUNT_OF(rows); i++) {
-        vec3s base = glms_vec3_muladds(outward, rows[i].reach * (0.4F + 0.8F * height), foot);
-        base.y = -rows[i].sunk;
-        add_vertex(snow, base, rows[i].height * height,
-                   glms_vec3_muladds(outward, rows[i].tilt * height, vec3_of(0, 1, 0)), false);
+    } rows[SLOPE_ROWS];
+};
+
+// Each goes down far enough to meet ground that slopes away.
+static const struct slope BANK = {
+    0.4F,
+    0.8F,
+    {{3.6F, 0, 1.6F, 0.21F}, {1.9F, 0, 0.08F, 0.08F}, {0.8F, 0.55F, 0, 0.28F}, {-0.1F, 1, 0, 0.21F}}};
+static const struct slope COLLAR = {
+    0.6F, 3, {{0.7F, 0, 0.45F, 0}, {0.42F, 0, 0.02F, 0.05F}, {0.16F, 0.6F, 0, 0.55F}, {0, 1, 0, 0.4F}}};
+
+static void add_slope(const struct slope *slope, vec3s foot, vec3s outward, float height,
+                      struct mesh_builder *snow)
+{
+    for (size_t i = 0; i < SLOPE_ROWS; i++) {
+        vec3s base = glms_vec3_muladds(
+            outward, slope->rows[i].reach * (slope->least_spread + slope->spread * height), foot);
+        base.y = -slope->rows[i].sunk;
+        add_vertex(snow, base, slope->rows[i].height * height,
+                   glms_vec3_muladds(outward, slope->rows[i].tilt, vec3_of(0, 1, 0)), false);
     }
 }
 
@@ -291,27 +306,17 @@ static void add_slope(vec3s foot, vec3s outward, uint32_t seed, struct mesh_buil
 static void add_collar(struct box bounds, struct mesh_builder *snow)
 {
     enum { SIDES = 9 };
-    static const struct {
-        float reach, height, sunk, tilt;
-    } rows[] = {{0.7F, 0, 0.45F, 0}, {0.42F, 0, 0.02F, 0.05F}, {0.16F, 0.6F, 0, 0.55F}, {0, 1, 0, 0.4F}};
     vec3s center = box_center(bounds), half = glms_vec3_scale(box_size(bounds), 0.4F);
     for (int side = 0; side <= SIDES; side++) {
         vec3s outward = direction_of(360.0 * side / SIDES, 0);
         vec3s foot = glms_vec3_add(center, glms_vec3_mul(outward, half));
-        float height = 0.16F + 0.06F * outward.x + 0.12F * lumpiness(foot, 0.5F, 3);
-        for (size_t i = 0; i < COUNT_OF(rows); i++) {
-            vec3s base = glms_vec3_muladds(outward, rows[i].reach * (0.6F + 3 * height), foot);
-            base.y = -rows[i].sunk;
-            add_vertex(snow, base, rows[i].height * height,
-                       glms_vec3_muladds(outward, rows[i].tilt, vec3_of(0, 1, 0)), false);
-        }
+        add_slope(&COLLAR, foot, outward, 0.16F + 0.06F * outward.x + 0.12F * lumpiness(foot, 0.5F, 3), snow);
     }
-    builder_grid(snow, COUNT_OF(rows), SIDES + 1);
+    builder_grid(snow, SLOPE_ROWS, SIDES + 1);
 }
 
 static void add_bank(const struct piece *piece, mat4s transform, float error, struct mesh_builder *snow)
 {
-    enum { ROWS = 4 };
     vec3s half = glms_vec3_scale(vec3_from_doubles(piece->part.size), 0.5F);
     uint32_t steps = error < ROUNDED_ERROR ? 4 : 1, columns = 0;
     for (uint32_t side = 0; side <= 4; side++) {
@@ -319,11 +324,12 @@ static void add_bank(const struct piece *piece, mat4s transform, float error, st
         for (uint32_t step = 0; step <= (side < 4 ? steps : 0); step++, columns++) {
             vec3s foot =
                 glms_vec3_mul(glms_vec3_muladds(along, 2 * (float)step / (float)steps - 1, outward), half);
-            add_slope(glms_mat4_mulv3(transform, foot, 1),
-                      glms_vec3_normalize(glms_mat4_mulv3(transform, outward, 0)), 2, snow);
+            foot = glms_mat4_mulv3(transform, foot, 1);
+            add_slope(&BANK, foot, glms_vec3_normalize(glms_mat4_mulv3(transform, outward, 0)),
+                      0.7F + 0.9F * lumpiness(foot, 5, 2), snow);
         }
     }
-    builder_grid(snow, ROWS, columns);
+    builder_grid(snow, SLOPE_ROWS, columns);
 }
 
 void snow_add_drift(const struct piece *piece, mat4s transform, float error, struct mesh_builder *snow)

@@ -1,7 +1,10 @@
 #include "content/prefab/solid.h"
 
-#include "content/prefab/round.h"
 #include <string.h>
+
+#include "content/prefab/lathe.h"
+#include "content/prefab/rock.h"
+#include "content/prefab/stonework.h"
 
 // Near by, a tall wall gets rows of vertices this far from its foot and its top, to carry the shade that
 // gathers there.
@@ -167,13 +170,17 @@ static void add_prism(const struct piece *piece, float error, struct mesh_builde
         add_cap(&outline, -depth / 2, builder);
 }
 
+// From afar its stones are too small to tell apart.
+static void add_stonework(const struct piece *piece, float error, struct mesh_builder *builder)
+{
+    (piece_too_narrow((float)piece->part.size[1] / 3, error) ? add_prism : stonework_build)(piece, error,
+                                                                                            builder);
+}
+
 void solid_build(const struct piece *piece, float error, struct mesh_builder *builder)
 {
-    static void (*const builders[])(const struct piece *, float,
-                                    struct mesh_builder *) = {[PIECE_BOX] = add_box,
-                                                              [PIECE_PANEL] = add_panel,
-                                                              [PIECE_PRISM] = add_prism,
-                                                              [PIECE_LATHE] = round_lathe,
-                                                              [PIECE_ROCK] = round_rock};
+    static void (*const builders[])(const struct piece *, float, struct mesh_builder *) = {
+        [PIECE_BOX] = add_box,       [PIECE_PANEL] = add_panel, [PIECE_PRISM] = add_prism,
+        [PIECE_LATHE] = lathe_build, [PIECE_ROCK] = rock_build, [PIECE_STONEWORK] = add_stonework};
     builders[piece->part.shape](piece, error, builder);
 }

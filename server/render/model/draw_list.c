@@ -54,6 +54,14 @@ static void set_options(struct gpu *gpu, const struct draw_item *item, const str
     gpu_option(gpu, "POINTS", mesh->points);
 }
 
+// Samples that are averaged can take finer textures than those that are blended with the last frame's. Not
+// leaves, whose finest mipmaps cover less.
+static float sharpening_of(const struct job *job, const struct draw_item *item)
+{
+    return fmaxf(job->eye->sharpening,
+                 job->tier->sharpening * (job->averaging && item->cutoff == 0 ? 2.0F : 1));
+}
+
 static void draw_batch(struct job *job, const struct draw_item *item, unsigned first, unsigned count)
 {
     struct draws *draws = job->draws;
@@ -68,7 +76,7 @@ static void draw_batch(struct job *job, const struct draw_item *item, unsigned f
                                draws->desc.shaded,
                                job->tier->texture_filter,
                                item->distant,
-                               draws->desc.marks ? fmaxf(job->eye->sharpening, job->tier->sharpening) : 0};
+                               draws->desc.marks ? sharpening_of(job, item) : 0};
     struct pipeline pipeline = pipeline_for(&draws->desc, item, use.material);
     set_options(gpu, item, mesh);
     if (item->glass == GLASS_BENDING)

@@ -1,4 +1,4 @@
-#include "content/prefab/round.h"
+#include "content/prefab/lathe.h"
 
 #include "base/noise.h"
 
@@ -104,21 +104,14 @@ static void add_facets(const struct prefab_part *part, const struct profile *pro
     }
 }
 
-// A chord of a circle of n sides strays from it by r (pi / n)^2 / 2.
-static uint32_t sides_for(float radius, float sweep, float error, int fewest, int most)
-{
-    float wanted = error > 0 ? sweep / 360 * GLM_PIf * sqrtf(radius / (1.5F * error)) : (float)most;
-    return (uint32_t)fminf(fmaxf(ceilf(wanted), (float)fewest), (float)most);
-}
-
-void round_lathe(const struct piece *piece, float error, struct mesh_builder *builder)
+void lathe_build(const struct piece *piece, float error, struct mesh_builder *builder)
 {
     const struct prefab_part *part = &piece->part;
     struct profile profile = profile_of(part, error);
     if (profile.radius == 0 || piece_too_narrow(2 * profile.radius, error) ||
         piece_too_narrow(glms_vec3_max(box_size(piece_bounds(piece))) / 3.5F, error))
         return;
-    uint32_t sides = sides_for(profile.radius, (float)part->sweep, part->smooth ? error : 0, 4, part->sides);
+    uint32_t sides = piece_sides(piece, profile.radius, (float)part->sweep, part->smooth ? error : 0);
     for (int band = 0; band < profile.count - 1; band++) {
         if (!part->smooth) {
             add_facets(part, &profile, band, sides, builder);
@@ -128,73 +121,5 @@ void round_lathe(const struct piece *piece, float error, struct mesh_builder *bu
             for (uint32_t side = 0; side <= sides; side++)
                 builder_vertex(builder, lathe_vertex(piece, &profile, band, end, side, sides));
         builder_grid(builder, sides + 1, 2);
-    }
-}
-
-// A ball about 1 across from which flakes have been struck: each cut is a plane at random.
-static vec3s rock_point(const struct piece *piece, vec3s direction)
-{
-    enum { CUTS = 15 };
-    const float WORN = 0.025F; // how far from an edge it is rounded
-    uint32_t random = piece->seed;
-    direction = glms_vec3_normalize(direction);
-    float radius = 0.64F;
-    for (int cut = 0; cut < CUTS; cut++) {
-        double bearing = 137.508 * cut + 90 * random_unit(&random);
-        vec3s normal =
-            direction_of(bearing, degrees(asinf(1 - 2 * ((float)cut + random_unit(&random)) / CUTS)));
-        float distance = mix(0.35F, 0.52F, random_unit(&random));
-        float reach = distance / fmaxf(glms_vec3_dot(normal, direction), 0.01F);
-        float blunted = fmaxf(1 - fabsf(radius - reach) / WORN, 0);
-        radius = fminf(radius, reach) - WORN * blunted * blunted / 4;
-    }
-    // Weathered into ledges, which run level more than upright.
-    radius *= 1 + 0.075F * fractal2(1.7F * (direction.x + 0.6F * direction.z),
-                                    3.1F * direction.y + 1.3F * direction.z, 0, 3, piece->seed);
-    // Split along beds that dip, each of which has worn back by its own amount.
-    float bed = 3.2F * (direction.y + 0.45F * direction.x) +
-                0.5F * noise2(2 * direction.x, 2 * direction.z, 0, piece->seed + 1);
-    float wear[2] = {hash_unit(hash_cell((int)floorf(bed), 0, piece->seed)),
-                     hash_unit(hash_cell((int)floorf(bed) + 1, 0, piece->seed))};
-    radius *= 1.05F - 0.11F * mix(wear[0], wear[1], smoothstep(0.7F, 1, bed - floorf(bed)));
-    return glms_vec3_mul(glms_vec3_scale(direction, radius), vec3_from_doubles(piece->part.size));
-}
-
-// Each face of a cube is pressed onto the rock, and its texture projected along the face's axis.
-static void add_rock_face(const struct piece *piece, vec3s axis, uint32_t cells, struct mesh_builder *builder)
-{
-    vec3s up = axis.y == 0 ? vec3_of(0, 1, 0) : vec3_of(0, 0, -axis.y);
-    vec3s right = glms_vec3_cross(up, axis);
-    float step = 0.6F / (float)cells;
-    for (uint32_t row = 0; row <= cells; row++)
-        for (uint32_t column = 0; column <= cells; column++) {
-            vec3s direction = glms_vec3_muladds(right, 2 * (float)column / (float)cells - 1, axis);
-            direction =
-                glms_vec3_normalize(glms_vec3_muladds(up, 2 * (float)row / (float)cells - 1, direction));
-            // Differences along axes that depend on the direction alone, so that faces agree at their edges.
-            vec3s east = glms_vec3_scale_as(glms_vec3_cross(vec3_of(0.3F, 0.9F, 0.1F), direction), step);
-            vec3s north = glms_vec3_cross(direction, east);
-            vec3s across = glms_vec3_sub(rock_point(piece, glms_vec3_add(direction, east)),
-                                         rock_point(piece, glms_vec3_sub(direction, east)));
-            vec3s along = glms_vec3_sub(rock_point(piece, glms_vec3_add(direction, north)),
-                                        rock_point(piece, glms_vec3_sub(direction, north)));
-            struct vertex vertex = piece_flat_vertex(rock_point(piece, direction), axis);
-            glm_vec3_normalize_to(glms_vec3_cross(across, along).raw, vertex.normal);
-            builder_vertex(builder, vertex);
-        }
-    builder_grid(builder, cells + 1, cells + 1);
-}
-
-void round_rock(const struct piece *piece, float error, struct mesh_builder *builder)
-{
-    float size = glms_vec3_max(vec3_from_doubles(piece->part.size));
-    if (piece_too_narrow(size / 3, error))
-        return;
-    uint32_t cells =
-        (sides_for(size / 5, 360, error, 4, piece->part.sides) + 2) / 4; // nobody knows a rock's true outline
-    for (int side = 0; side < SIDE_COUNT; side++) {
-        vec3s axis = {0};
-        axis.raw[side / 2] = side % 2 ? 1 : -1;
-        add_rock_face(piece, axis, cells, builder);
     }
 }

@@ -1,0 +1,121 @@
+// A rock is a few blocks that have split along the same three joints, and lost their corners. Each holds the
+// origin, so the surface is a radius for every direction.
+#include "content/prefab/rock.h"
+
+#include "base/noise.h"
+
+enum { BLOCKS = 6, CORNER_CUTS = 9, CUTS = SIDE_COUNT + CORNER_CUTS };
+
+struct rock {
+    vec3s cuts[BLOCKS][CUTS]; // each plane's normal over its distance, in a rock about 1 across
+    vec3s size;
+    uint32_t seed;
+};
+
+static vec3s random_vector(uint32_t *random)
+{
+    vec3s vector;
+    for (int axis = 0; axis < 3; axis++)
+        vector.raw[axis] = 2 * random_unit(random) - 1;
+    return vector;
+}
+
+// Spread over the sphere, and each a little astray.
+static vec3s spread_direction(int index, int count, uint32_t *random)
+{
+    double bearing = 137.508 * index + 90 * random_unit(random);
+    return direction_of(bearing, degrees(asinf(1 - 2 * ((float)index + random_unit(random)) / (float)count)));
+}
+
+static void split_block(vec3s cuts[CUTS], mat3s joints, vec3s center, float half, uint32_t *random)
+{
+    for (int cut = 0; cut < CUTS; cut++) {
+        bool joint = cut < SIDE_COUNT;
+        vec3s normal = joint ? glms_vec3_scale(joints.col[cut / 2], cut % 2 ? 1 : -1)
+                             : spread_direction(cut - SIDE_COUNT, CORNER_CUTS, random);
+        normal = glms_vec3_normalize(glms_vec3_muladds(random_vector(random), 0.2F, normal));
+        float distance = half * (joint ? 0.85F : 1.02F) + 0.3F * half * random_unit(random);
+        cuts[cut] = glms_vec3_divs(normal, fmaxf(distance + glms_vec3_dot(normal, center), 0.05F));
+    }
+}
+
+static struct rock rock_of(const struct piece *piece)
+{
+    struct rock rock = {.size = vec3_from_doubles(piece->part.size), .seed = piece->seed};
+    uint32_t random = piece->seed;
+    vec3s dip = random_vector(&random);
+    mat3s joints = glms_quat_mat3(rotation_from_degrees((double[]){20 * dip.x, 45 * dip.y, 20 * dip.z}));
+    split_block(rock.cuts[0], joints, vec3_of(0, 0, 0), 0.385F, &random);
+    for (int block = 1; block < BLOCKS; block++) {
+        vec3s center = glms_vec3_scale(spread_direction(block - 1, BLOCKS - 1, &random), 0.215F);
+        split_block(rock.cuts[block], joints, center, mix(0.22F, 0.29F, random_unit(&random)), &random);
+    }
+    return rock;
+}
+
+// The inverse of the distance at which a ray leaves it, with its edges a little worn.
+static float block_nearness(const vec3s cuts[CUTS], vec3s direction)
+{
+    const float worn = 0.14F;
+    float nearness = 1.55F;
+    for (int cut = 0; cut < CUTS; cut++) {
+        float own = glms_vec3_dot(cuts[cut], direction);
+        float blunted = fmaxf(1 - fabsf(nearness - own) / worn, 0);
+        nearness = fmaxf(nearness, own) + worn * blunted * blunted / 4;
+    }
+    return nearness;
+}
+
+static vec3s rock_point(const struct rock *rock, vec3s direction)
+{
+    direction = glms_vec3_normalize(direction);
+    float nearness = INFINITY;
+    for (int block = 0; block < BLOCKS; block++)
+        nearness = fminf(nearness, block_nearness(rock->cuts[block], direction));
+    float weathered = fractal2(3.1F * (direction.x + 0.6F * direction.z),
+                               4.3F * direction.y + 2.3F * direction.z, 0, 2, rock->seed);
+    return glms_vec3_mul(glms_vec3_scale(direction, (1 + 0.035F * weathered) / nearness), rock->size);
+}
+
+// By differences along axes that depend on the direction alone, so that faces agree at their edges.
+static vec3s rock_normal(const struct rock *rock, vec3s direction, float step)
+{
+    vec3s east = glms_vec3_scale_as(glms_vec3_cross(vec3_of(0.3F, 0.9F, 0.1F), direction), step);
+    vec3s north = glms_vec3_cross(direction, east);
+    vec3s across = glms_vec3_sub(rock_point(rock, glms_vec3_add(direction, east)),
+                                 rock_point(rock, glms_vec3_sub(direction, east)));
+    vec3s along = glms_vec3_sub(rock_point(rock, glms_vec3_add(direction, north)),
+                                rock_point(rock, glms_vec3_sub(direction, north)));
+    return glms_vec3_normalize(glms_vec3_cross(across, along));
+}
+
+// Each face of a cube is pressed onto the rock, and its texture projected along the face's axis.
+static void add_face(const struct rock *rock, vec3s axis, uint32_t cells, struct mesh_builder *builder)
+{
+    vec3s up = axis.y == 0 ? vec3_of(0, 1, 0) : vec3_of(0, 0, -axis.y);
+    vec3s right = glms_vec3_cross(up, axis);
+    for (uint32_t row = 0; row <= cells; row++)
+        for (uint32_t column = 0; column <= cells; column++) {
+            vec3s direction = glms_vec3_muladds(right, 2 * (float)column / (float)cells - 1, axis);
+            direction =
+                glms_vec3_normalize(glms_vec3_muladds(up, 2 * (float)row / (float)cells - 1, direction));
+            struct vertex vertex = piece_flat_vertex(rock_point(rock, direction), axis);
+            glm_vec3_copy(rock_normal(rock, direction, 0.6F / (float)cells).raw, vertex.normal);
+            builder_vertex(builder, vertex);
+        }
+    builder_grid(builder, cells + 1, cells + 1);
+}
+
+void rock_build(const struct piece *piece, float error, struct mesh_builder *builder)
+{
+    float size = glms_vec3_max(vec3_from_doubles(piece->part.size));
+    if (piece_too_narrow(size / 3, error))
+        return;
+    struct rock rock = rock_of(piece);
+    uint32_t cells = (piece_sides(piece, size / 5, 360, error) + 2) / 4; // nobody knows a rock's true outline
+    for (int side = 0; side < SIDE_COUNT; side++) {
+        vec3s axis = {0};
+        axis.raw[side / 2] = side % 2 ? 1 : -1;
+        add_face(&rock, axis, cells, builder);
+    }
+}
