@@ -43,14 +43,15 @@ static LANEWISE struct color_lanes agx(struct color_lanes color)
         {0.8425F, 0.0784F, 0.0792F}, {0.0423F, 0.8785F, 0.0792F}, {0.0424F, 0.0784F, 0.8791F}};
     static const float outset[3][3] = {
         {1.1969F, -0.098F, -0.099F}, {-0.0529F, 1.1519F, -0.099F}, {-0.053F, -0.098F, 1.1511F}};
-    const float grey = 0.15F, grey_shown = 0.46F, slope = 0.195F, shoulder = 1.08F, toe = 0.025F,
+    const float grey_shown = (float)AGX_GREY_SHOWN, bent = (float)AGX_BENT,
                 saturation = (float)AGX_SATURATION;
     color = transformed(inset, color);
     EACH_CHANNEL (c) {
-        floats stops = log2_of(most(color.of[c], all(1e-5F)) * (1 / grey)) * slope;
-        floats cramped =
-            stops * choose(stops < 0, all(1 / (grey_shown + toe)), all(1 / (shoulder - grey_shown)));
-        color.of[c] = grey_shown + stops / root(1 + cramped * cramped);
+        floats stops = log2_of(most(color.of[c], all(1e-5F)) * (float)(1 / AGX_GREY));
+        floats rise = stops * ((float)AGX_SLOPE + (float)AGX_BEND * between(stops, -bent, bent));
+        floats cramped = rise * choose(rise < 0, all(1 / (grey_shown + (float)AGX_TOE)),
+                                       all(1 / ((float)AGX_SHOULDER - grey_shown)));
+        color.of[c] = grey_shown + rise / root(1 + cramped * cramped);
     }
     color = transformed(outset, color);
     floats brightness = 0.2126F * color.of[0] + 0.7152F * color.of[1] + 0.0722F * color.of[2];

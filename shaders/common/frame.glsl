@@ -14,7 +14,6 @@ const float NEAR = 0.05; // metres to the near plane
 // Slopes of a lumpy surface in red and green, its height in blue, and smooth noise in alpha, all about 0.5.
 layout(binding = SLOT_NOISE) uniform sampler2D noise_map;
 layout(binding = SLOT_CRAGS) uniform sampler2D crag_map;
-const float NOISE_TEXELS = 256.0, CRAG_TEXELS = 512.0; // along their sides
 
 // The ray through a point of the picture, with a length of 1 along the view axis.
 vec3 ray_at(vec2 uv)

@@ -41,6 +41,7 @@
 #define SLOT_WAKES 37
 #define SLOT_CRAGS 38
 #define SLOT_TREAD 39
+#define SLOT_GRAVEL 40
 
 #define STORAGE_DEFORMERS 1
 #define STORAGE_MORPHS 2
@@ -61,6 +62,12 @@
 #define LAMP_VECTORS 4 // in a lamp's record
 
 #define GRASS_STALKS 0.03 // the share of tufts that stand through snow, above the lowest tier
+
+// Along the sides of the pictures that server/render/grain paints.
+#define NOISE_TEXELS 256
+#define CRAG_TEXELS 512
+#define TREAD_TEXELS 512
+#define GRAVEL_TEXELS 512
 
 #define TREAD_METRES 5.3 // across one repeat of its picture
 
@@ -111,6 +118,16 @@
 #define GATHER_WATER_DEPTH 0.35  // times its own: it moves as what it mirrors does, which lies behind it
 // clang-format on
 
+// The AgX curve. Its slope is for each stop at grey, and grows by AGX_BEND a stop, as far as AGX_BENT stops
+// each way: a camera lets highlights burn and keeps shadows open. It tends to the shoulder and to minus the
+// toe.
+#define AGX_GREY 0.15
+#define AGX_GREY_SHOWN 0.46
+#define AGX_SLOPE 0.192
+#define AGX_BEND 0.009
+#define AGX_BENT 3.5
+#define AGX_SHOULDER 1.14
+#define AGX_TOE 0.035
 #define AGX_SATURATION 1.04 // gives back some of what the curve's inset primaries took
 
 #define FACE_OVERLAP 0.07 // the share of a cube's face, toward each edge, in which it fades into the next

@@ -2,6 +2,7 @@
 
 #define LASTING_SNOW
 #include "common/canvas.glsl"
+#include "land/gravel.glsl"
 #include "land/tread.glsl"
 #include "land/woods.glsl"
 #include "water/sand.glsl"
@@ -116,7 +117,18 @@ vec3 beds_at(float height, Detail detail)
     return mix(vec3(1.0), mix(DARK, PALE, saturate(0.36 + paleness)), strata);
 }
 
-// Another: black where water runs down a cliff, and pale where slabs have come away.
+// From afar, scrub stipples the lower slopes. Gives how much of the ground it hides, and a factor on its colour.
+vec2 scrub_at(Ground ground, Detail detail, vec3 position)
+{
+    const float SIZE = 53.0, GROVES_SIZE = 610.0; // metres across one repeat of the noise
+    float groves = noise_at(position.xz, GROVES_SIZE, detail.blur).a + 0.3 * ground.hollow + 0.5 * (detail.broad - 0.5);
+    float thicket = ramp(0.45, 0.6, groves - 0.6 * position.y / max(grass_line, 1.0) + 0.26) * ramp(0.55, 0.68, ground.normal.y) *
+                    ramp(4.0, 14.0, position.y - max(sand_line, u_water_level)) * step(position.y, grass_line);
+    float crowns = noise_at(position.xz + 0.6 * position.y, SIZE, detail.blur - 1.0).b;
+    return vec2(ramp(0.0, 0.15, crowns - 0.75 + 0.42 * thicket) * saturate(4.0 * thicket) * ramp(-2.6, -1.2, detail.blur), 0.1 + 2.6 * square(crowns));
+}
+
+// A factor on the rock's colour: black where water runs down a cliff, and pale where slabs have come away.
 float stains_at(vec3 position, Detail detail)
 {
 #if FINE
@@ -145,13 +157,18 @@ vec3 dry_color(Ground ground, Detail detail, Cover cover, vec3 position)
     float pebbles = ease(0.1, 0.2, detail.gravel.w + 0.4 * grain);
     vec3 sand = sand_color * max(1.0 + SAND_MOTTLE * (grain + detail.gravel.w + patches), 0.2);
     sand = mix(sand, WRACK, wrack_at(position.y - u_water_level, detail.fine, grain + detail.gravel.w));
-    vec3 soil = soil_color * (1.0 + SOIL_MOTTLE * ((FINE == 1 ? 0.3 : 1.4) * grain + 0.7 * detail.gravel.w));
-    soil = mix(soil, vec3(1.7 * luminance(soil_color)), 0.6 * pebbles);
+    vec3 soil = soil_color * (1.0 + SOIL_MOTTLE * ((FINE == 1 ? 0.3 : 1.4) * grain + 0.4 * detail.gravel.w));
+    soil = mix(soil, vec3(1.7 * luminance(soil_color)), 0.25 * pebbles);
     vec3 turf = meadow_color(patches + MEADOW_GRAIN * (detail.fine - 0.5), position.y) *
                 (TURF_SHADE + GRASS_MOTTLE * grain);
     // Heather and rushes darken the turf in clumps, most where no blades are drawn.
     float clumped = ease(0.02, -0.14, detail.fine - 0.5 + 0.6 * patches + 0.5 * grain);
     turf *= mix(vec3(1.0), CLUMPS, clumped * ramp(-5.0, -3.0, detail.blur) * ramp(0.15, -0.1, patches + 2.0 * detail.crags.w));
+#if FINE
+    // Near by, what shows between the blades is thatch in their shade.
+    const vec3 THATCH = vec3(0.72, 0.6, 0.6);
+    turf *= mix(vec3(1.0), THATCH * (1.0 + 2.0 * detail.gravel.w), ramp(-4.0, -5.5, detail.blur));
+#endif
     float creases = ease(-0.55, 0.2, detail.crags.w + grain - 0.35 * ground.hollow);
     vec3 rock = rock_color * mix(CREASE_SHADE, RIDGE_SHADE, creases) *
                 (1.0 + ROCK_MOTTLE * grain + ROCK_PATCHES * patches) * mix(COLD_ROCK, WARM_ROCK, detail.broad);
@@ -160,9 +177,13 @@ vec3 dry_color(Ground ground, Detail detail, Cover cover, vec3 position)
     float scree = saturate(4.0 * strata) * ease(0.74, 0.8, ground.normal.y) * ease(-0.1, 0.2, ground.hollow + patches);
     rock = mix(rock, rock_color * (SCREE_SHADE + SOIL_MOTTLE * grain), scree);
     // Moss climbs on from the grass into the ledges and gullies.
-    float mossy = ease(0.45, 0.72, ground.normal.y + 0.25 * ground.hollow - 0.5 * detail.crags.y - 0.45 * grain);
+    float mossy = ease(0.58, 0.7, ground.normal.y + 0.25 * ground.hollow - 0.35 * detail.crags.y - 0.2 * grain + 0.3 * patches);
     rock = mix(rock, turf * MOSS, mossy * cover.grass * (1.0 - dryness) * ramp(0.3, -0.4, (position.y - grass_line) / max(abs(grass_line), 1.0)));
     vec3 color = mix(mix(mix(sand, soil, cover.soil), turf, cover.grass), rock, cover.rock);
+#if FINE
+    vec2 scrub = scrub_at(ground, detail, position);
+    color = mix(color, broadleaf_color * scrub.y, scrub.x * (1.0 - dryness));
+#endif
     vec4 seen_from_above = imagery_at(position.xz, detail.blur);
     return mix(color, seen_from_above.rgb * (1.0 + ROCK_MOTTLE * grain), seen_from_above.a);
 }
@@ -172,7 +193,7 @@ vec3 bumps_of(Detail detail, Cover cover)
 {
     // How much of the noise's slopes each cover has.
     const float SOFT_CRAGS = 0.6, ROCK_CRAGS = 1.5;
-    const float SAND_GRAIN = 0.8, SOIL_GRAIN = 0.8, ROCK_GRAIN = 1.7, GRAVEL = 0.55;
+    const float SAND_GRAIN = 0.8, SOIL_GRAIN = FINE == 1 ? 0.4 : 0.8, ROCK_GRAIN = 1.7, GRAVEL = 0.25;
     const float FAR_GRAIN = 0.6; // the share of the rock's that is left from afar, where it would look like sponge
     float rock_grain = ROCK_GRAIN * mix(1.0, FAR_GRAIN, ramp(-1.5, 0.5, detail.blur));
     return detail.crags.xyz * mix(SOFT_CRAGS, ROCK_CRAGS, cover.rock) +
@@ -191,7 +212,7 @@ Lie lie_on_ground(Ground ground, Detail detail, vec3 bumps, float height, float 
     const float SNOW_LINE_BLEND = 120.0;                // metres on each side of it
     const float SHOWN_BUMPS = 0.55;                     // the share of the ground's that shows through snow
     const float PATH_THINNING = 0.16;                   // the share of the snow that feet wear away
-    const float RUT_DEPTH = 0.14;                       // against the noise, so that puddles come first on a path
+    const float RUT_DEPTH = 0.12;                       // against the noise, so that puddles come first on a path
 
     float ledge = ground.normal.y + GULLY * ground.hollow - CRAG_TOP * detail.crags.w - GRAIN_TOP * detail.grain.w -
                   CRAG_FACE * detail.crags.y - GRAIN_FACE * detail.grain.y + CLIFF * detail.steep +
@@ -230,12 +251,7 @@ float scoured(Ground ground, Detail detail, vec3 position)
     float exposure = 0.7 * (detail.broad - 0.5) + 0.45 * (detail.fine - 0.5) + 0.14 * ramp(0.99, 0.9, ground.normal.y);
     float height = crags_at(position.xz, SIZE, detail.blur).b + 0.5 * detail.gravel.w;
     float bare = ramp(FROM, FULL, height + exposure - ground.worn) * (1.0 - detail.steep);
-    // From afar, birch scrub stipples the lower slopes.
-    const float SCRUB_SIZE = 47.0, SCRUB = 0.8;
-    float thicket = ramp(0.42, 0.62, detail.broad + 0.15 * ground.hollow) * ramp(0.6 * grass_line, 0.1 * grass_line, position.y);
-    float stems = noise_at(position.xz + position.y, SCRUB_SIZE, detail.blur - 1.0).b;
-    bare += SCRUB * thicket * ramp(0.42, 0.62, stems) * ramp(-2.6, -1.2, detail.blur);
-    return saturate(bare) * winter_at(position.y);
+    return max(bare, 0.62 * scrub_at(ground, detail, position).x) * winter_at(position.y);
 #else
     return 0.0;
 #endif
@@ -252,12 +268,19 @@ float tread_on(Ground ground, Detail detail, Cover cover, vec3 position)
     return max(path, IN_SAND * sand) * (1.0 - cover.rock);
 }
 
+// Stones lie in patches on soil, and all over a dark shore. Pale sand has a few.
+float gravel_on(Detail detail, Cover cover)
+{
+    float on_sand = mix(1.0, 0.16, ramp(0.145, 0.2, luminance(sand_color)));
+    return mix(on_sand, mix(0.45, 1.0, ramp(0.38, 0.58, detail.fine)), cover.soil) * (1.0 - cover.grass) * (1.0 - detail.steep);
+}
+
 Surface shaped_surface(vec3 offset)
 {
-    const float DRY_ABOVE = 0.6, DAMP_BELOW = 0.15; // metres over the water: the tide and the spray darken the shore
+    const float DRY_ABOVE = 0.6, DAMP_BELOW = 0.25; // metres over the water: the tide and the spray darken the shore
     const float SHORE_GRAIN = 0.8;                  // metres by which the grain moves that line
     const float DAMP_DARKENING = 0.45;              // the share of its colour that it loses
-    const float DRY_ROUGHNESS = 0.88, DAMP_ROUGHNESS = 0.45;
+    const float DRY_ROUGHNESS = 0.88, DAMP_ROUGHNESS = 0.3;
     const float GULLY_OCCLUSION = 0.45, CRAG_OCCLUSION = 0.5; // shares of the sky that are hidden
     const float THAWED = 0.35;                                // the share of its colour that rock loses among snow
     const float PATH_DARKENING = 0.22, FOOTPRINTS = 0.5;      // of trodden snow: evenly, and by the grain
@@ -275,6 +298,9 @@ Surface shaped_surface(vec3 offset)
     Surface surface = plain_surface(albedo, normalize(ground.normal - bumps), roughness);
     surface.occlusion = saturate(1.0 - GULLY_OCCLUSION * max(ground.hollow, 0.0) +
                                  CRAG_OCCLUSION * min(detail.crags.w, 0.0) * cover.rock);
+#if FINE
+    surface = gravelled(surface, position, detail.blur, gravel_on(detail, cover));
+#endif
     // From afar the bare strip under the snow is kept over a pixel wide, or it would be a dashed line.
     float rise = pixel_span(range_of(offset)) * saturate(2.0 * length(ground.normal.xz)); // metres in a pixel
     float strip = shore / max(rise * max(2.2 + 14.0 * (detail.broad - 0.5) + 6.0 * (detail.fine - 0.5), 1.2), 1.0);
@@ -283,8 +309,10 @@ Surface shaped_surface(vec3 offset)
     lie = carved(lie, position, detail, surface.occlusion);
     surface.albedo *= 1.0 - THAWED * snow_cover_at(position.y) * cover.rock;
     surface = weathered(surface, position, lie);
-    // From afar, wet ground is too broken to have any gloss.
-    surface.roughness = mix(surface.roughness, max(surface.roughness, DRY_ROUGHNESS), ramp(-2.5, 0.0, detail.blur));
+    // Wet turf is too broken to have any gloss, and from afar so is all ground.
+    float turf = cover.grass * (1.0 - cover.rock) * (1.0 - snow_cover_at(position.y));
+    surface.roughness = mix(surface.roughness, max(surface.roughness, mix(DRY_ROUGHNESS, 1.0, turf)), max(ramp(-2.5, 0.0, detail.blur), turf));
+    surface.albedo *= 1.0 + 0.5 * turf * u_wetness; // and darkens no more than its blades
     surface.albedo *= 1.0 - ground.worn * snow_cover_at(position.y) * (PATH_DARKENING - FOOTPRINTS * detail.grain.w);
 #if FINE
     surface = trodden(surface, position, direction_of(offset), detail.blur, tread_on(ground, detail, cover, position));

@@ -4,8 +4,6 @@
 
 layout(binding = SLOT_TREAD) uniform sampler2D tread_map;
 
-const float TREAD_TEXELS = 512.0;
-
 // `amount` is 1 for fresh prints in something soft. `blur` is log2 of the metres that a pixel covers.
 Surface trodden(Surface s, vec3 position, vec3 direction, float blur, float amount)
 {

@@ -12,11 +12,10 @@ vec3 agx(vec3 color)
 {
     const mat3 INSET = mat3(0.8425, 0.0423, 0.0424, 0.0784, 0.8785, 0.0784, 0.0792, 0.0792, 0.8791);
     const mat3 OUTSET = mat3(1.1969, -0.0529, -0.0530, -0.0980, 1.1519, -0.0980, -0.0990, -0.0990, 1.1511);
-    const float GREY = 0.15, GREY_SHOWN = 0.46, SLOPE = 0.195; // per stop
-    const float SHOULDER = 1.08, TOE = 0.025; // the curve tends to SHOULDER and -TOE, so it reaches white and black
-    vec3 stops = quick_log2(max(INSET * color, 1e-5) / GREY) * SLOPE;
-    vec3 room = mix(vec3(SHOULDER - GREY_SHOWN), vec3(GREY_SHOWN + TOE), lessThan(stops, vec3(0.0)));
-    vec3 shown = OUTSET * (GREY_SHOWN + stops * inversesqrt(1.0 + stops * stops / (room * room)));
+    vec3 stops = quick_log2(max(INSET * color, 1e-5) / AGX_GREY);
+    vec3 rise = stops * (AGX_SLOPE + AGX_BEND * clamp(stops, -AGX_BENT, AGX_BENT));
+    vec3 room = mix(vec3(AGX_SHOULDER - AGX_GREY_SHOWN), vec3(AGX_GREY_SHOWN + AGX_TOE), lessThan(rise, vec3(0.0)));
+    vec3 shown = OUTSET * (AGX_GREY_SHOWN + rise * inversesqrt(1.0 + rise * rise / (room * room)));
     return mix(vec3(luminance(shown)), shown, AGX_SATURATION);
 }
 

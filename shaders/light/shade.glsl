@@ -44,6 +44,10 @@ vec3 shade(Surface s, vec3 offset, vec3 to_eye, float range, vec2 pixel, float e
     light += key * glints(s, position, to_eye, range) * ramp(0.0, 0.1, dot(s.normal, u_key_direction));
 #endif
 #if WATER
+#if FINE
+    const float UPWELLING = 0.3; // the share of the sunshine that the bed and the water send back up
+    light += depth > 0.0 ? s.albedo * u_water_sunshine * UPWELLING * (1.0 - s.normal.y) * s.occlusion : vec3(0.0);
+#endif
     light *= daylight_at_depth(depth);
 #endif
     return s.unlit ? s.albedo : min(light + s.emissive, BRIGHTEST);

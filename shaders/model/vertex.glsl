@@ -26,7 +26,7 @@ flat VARYING vec3 v_glass;    // transmission, index of refraction, metres of th
 flat VARYING float v_point_pixels;
 VARYING vec2 v_wall_uv;         // metres round the model and up it, from a start that differs between objects
 flat VARYING float v_piece;     // chance from 0 to 1, the same for all of one piece of a prefab
-flat VARYING float v_tidal;
+flat VARYING float v_tidal;     // 1 if it stands in the sea, and -1 if it floats
 flat VARYING vec2 v_age;        // two chances from 0 to 1, the same for all of an object
 VARYING float v_height;         // over the model's origin, in its own metres
 

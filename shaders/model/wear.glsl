@@ -4,6 +4,7 @@
 
 #pragma option WEAR 3
 #pragma option SNOW_COVER 1
+#pragma option WET 1
 
 #if defined(FRAGMENT)
 // Black weed up to high water, and a line of salt above it.
@@ -16,15 +17,24 @@ vec3 tide_marked(vec3 albedo, float height, float ragged)
                0.85 * ramp(HIGH_WATER, HIGH_WATER - 0.15, height) * ramp(LOW_WATER, -0.1, height));
 }
 
+// What floats is wet a little above the water, and foul below.
+vec3 hull_marked(vec3 albedo, float height)
+{
+    const vec3 SCUM = vec3(0.62, 0.55, 0.38), FOUL = vec3(0.035, 0.04, 0.025);
+    albedo *= mix(vec3(1.0), SCUM, square(ramp(0.7, 0.1, height)));
+    return mix(albedo, FOUL, 0.9 * ramp(0.17, 0.11, height) * mix(0.6, 1.0, ramp(-0.25, -0.05, height)));
+}
+
 // Stone is broken at every scale, so chips finer than its maps keep it sharp from near by.
 Surface grained(Surface s)
 {
 #if FINE && WEAR == WEAR_STAINS && NORMAL_MAP
     const float REPEATS = 0.9, SHADE = 1.3, RELIEF = 0.8, SHARPER = -1.0;
     const float DRESSED = 0.35; // the share of that on pale stone and plaster
-    const float FACETS = 0.27; // repeats of a coarser layer, which lies the other way
+    const float FACETS = 0.27, CRYSTALS = 2.3; // repeats of a coarser layer, which lies the other way, and of a finer
     vec3 grain = texture(crag_map, v_normal_uv * REPEATS, SHARPER).rgb - 0.5;
-    grain = 0.8 * grain + 0.8 * (texture(crag_map, v_normal_uv.yx * FACETS, SHARPER).grb - 0.5);
+    grain = 0.7 * grain + 0.7 * (texture(crag_map, v_normal_uv.yx * FACETS, SHARPER).grb - 0.5);
+    grain += 0.6 * (texture(crag_map, v_normal_uv * CRYSTALS, 2.0 * SHARPER).rgb - 0.5);
     grain *= mix(1.0, DRESSED, ramp(0.18, 0.4, luminance(s.albedo)));
     s.albedo *= 1.05 + SHADE * grain.b;
     s.occlusion *= saturate(1.1 + 1.4 * grain.b);
@@ -36,7 +46,7 @@ Surface grained(Surface s)
 // No two houses were painted in the same year, and mud splashes up the lowest boards.
 vec3 aged(vec3 albedo, float ragged)
 {
-    const float OLDEST = 0.36, DARKEST = 0.72, SPLASHED = 0.3, SPLASH_HEIGHT = 1.3; // the last in metres
+    const float OLDEST = 0.36, DARKEST = 0.78, SPLASHED = 0.22, SPLASH_HEIGHT = 1.3; // the last in metres
     const float TINTS = 0.14; // between two tins of one colour
     const vec3 MUD = vec3(0.045, 0.045, 0.03);
     float grey = luminance(albedo), colourful = saturate(4.0 * (largest(albedo) - grey) / (grey + 0.01));
@@ -57,12 +67,23 @@ vec3 overgrown(vec3 albedo, vec3 position)
     return mix(albedo, MOSS, (WEAR == WEAR_PAINT ? 0.3 : 0.7) * hold * ramp(0.08, 0.26, -patches - 0.8 * spots));
 }
 
-// A wall is repainted and mended piecemeal, so it is blotched on a scale that its maps would repeat at.
+// Metres on the wall, from a start that differs between boards, since each takes the weather in its own way.
+vec2 board_place(float apart)
+{
+#if WEAR == WEAR_PAINT && FINE && NORMAL_MAP
+    return v_wall_uv + apart * (textureLod(normal_map, v_normal_uv, 0.0).a - 0.5) * vec2(1.0, 3.0);
+#else
+    return v_wall_uv;
+#endif
+}
+
+// A wall is repainted and mended piecemeal, so it is blotched on a scale that its maps would repeat at. And paint
+// has a finer grain than they hold.
 float board_tone()
 {
-    const vec2 LENGTHS = vec2(31.0, 2.3), PATCHES = vec2(17.0); // metres across one repeat of each noise
-    return 0.9 + 0.55 * (texture(noise_map, v_wall_uv / LENGTHS).a - 0.5) +
-           0.7 * (texture(noise_map, v_wall_uv / PATCHES).a - 0.5);
+    const float LENGTHS = 29.0, PATCHES = 17.0, GRAIN = 0.53; // metres across one repeat of each noise
+    return 0.95 + 0.8 * (textureLod(noise_map, board_place(40.0) / LENGTHS, 0.0).a - 0.5) +
+           0.4 * (texture(noise_map, v_wall_uv / PATCHES).a - 0.5) + 0.4 * (texture(crag_map, v_wall_uv / GRAIN, -1.0).b - 0.5);
 }
 
 Surface worn(Surface s, vec3 position)
@@ -75,7 +96,8 @@ Surface worn(Surface s, vec3 position)
 
     float ragged = 0.0, upright = 1.0 - square(v_normal.y);
 #if WEAR >= WEAR_STAINS
-    vec4 runs = texture(noise_map, v_wall_uv / RUNS_SIZE);
+    vec2 place = board_place(0.9) / RUNS_SIZE;
+    vec4 runs = FINE == 1 ? textureGrad(noise_map, place, dFdx(v_wall_uv) / RUNS_SIZE, dFdy(v_wall_uv) / RUNS_SIZE) : texture(noise_map, place);
     ragged = runs.b - 0.5;
     s.albedo *= 1.0 - RUNS * upright * ramp(0.45, 0.8, 0.5 * (runs.a + runs.b));
     s.albedo = mix(s.albedo, vec3(luminance(s.albedo) + 0.03), FADING * ramp(0.55, 0.25, runs.a));
@@ -86,12 +108,17 @@ Surface worn(Surface s, vec3 position)
 #endif
 #if WEAR == WEAR_PAINT && FINE
     s.albedo *= mix(1.0, board_tone(), upright);
+#if WET
+    const float SOAKED = 0.4; // rain darkens a wall in runs, and from the ground up
+    s.albedo *= 1.0 - SOAKED * u_wetness * upright * ramp(0.42, 0.6, runs.a + 0.12 * ramp(2.0, 0.0, v_height));
+#endif
 #endif
 #if WEAR >= WEAR_STAINS && FINE
     s.albedo = overgrown(s.albedo, position);
 #endif
     s.albedo = mix(s.albedo, aged(s.albedo, ragged), upright);
-    s.albedo = mix(s.albedo, tide_marked(s.albedo, position.y - u_water_level + 0.4 * ragged, ragged), v_tidal);
+    s.albedo = mix(s.albedo, tide_marked(s.albedo, position.y - u_water_level + 0.4 * ragged, ragged), max(v_tidal, 0.0));
+    s.albedo = mix(s.albedo, hull_marked(s.albedo, position.y - u_water_level + 0.15 * ragged), max(-v_tidal, 0.0));
     return grained(s);
 }
 
@@ -105,6 +132,8 @@ Surface plastered(Surface s, vec3 position)
                    0.2 * ramp(0.5, 0.0, abs(v_height)) + 0.8 * (s.normal.y - v_normal.y);
     lodged += 0.75 * (texture(crag_map, v_wall_uv / CRYSTAL_SIZE, -1.0).b - 0.58);
     float cover = ramp(0.4, 0.9, snow_cover_at(position.y)) * ramp(0.6, 1.0, position.y - u_water_level);
+    const float OPENED = 0.7; // the shade that is baked in near the ground takes that to be dark
+    s.albedo *= 1.0 + OPENED * cover * ramp(2.2, 0.3, abs(v_height)) * (1.0 - largest(s.albedo));
     s.albedo = mix(s.albedo, FROST, 0.6 * cover * square(ramp(0.62, 1.05, lodged)));
 #endif
     return s;

@@ -10,7 +10,7 @@ layout(binding = SLOT_SKY_UNFILTERED) uniform sampler2D unfiltered_sky_table;
 // Extinction per metre at sea level, of the air itself and of the dust and damp in it. Each thins as
 // 1 / (1 + y / height)^2, which is near enough to an exponential, and whose mean along a ray takes one division.
 const vec3 AIR_EXTINCTION = vec3(5.802, 13.558, 33.1) * 1e-6;
-const float DAMP_EXTINCTION = 22e-6;
+const float DAMP_EXTINCTION = 34e-6;
 const vec2 THINNING_HEIGHTS = vec2(13000.0, 2000.0); // metres
 
 const vec2 SKY_SIZE = vec2(96.0, 54.0); // texels
@@ -79,6 +79,7 @@ Veil veil_toward(vec3 direction, float range)
 {
     const float HAZE_HEIGHT = 0.3; // the sine of the elevation whose colour a short path takes
     const float GREYING = 0.7;     // from above, since the air below has not the blue of the thin air round the eye
+    const float LEVEL_BLUE = 0.55; // the share of that which is left out at sea level
     vec2 at_eye = 1.0 + max(u_eye.y, 0.0) / THINNING_HEIGHTS;
     vec2 path = range / (at_eye * (1.0 + max(u_eye.y + direction.y * range, 0.0) / THINNING_HEIGHTS));
     // exp(-x) by a form that is close for small x and still falls to 0.
@@ -86,7 +87,7 @@ Veil veil_toward(vec3 direction, float range)
     vec3 clear = saturate(1.0 - square(range / WORLD_EDGE)) / (1.0 + depth * (1.0 + depth * (0.5 + depth * 0.3)));
     // A short path scatters the colours of the higher sky, and an endless one those of the horizon.
     vec3 haze = haze_color(direction, HAZE_HEIGHT * square(clear.g * clear.g) / at_eye.y);
-    haze = mix(haze, vec3(luminance(haze)), GREYING * sqrt(clear.g) * (1.0 - 1.0 / square(at_eye.y)));
+    haze = mix(haze, vec3(luminance(haze)), GREYING * sqrt(clear.g) * (1.0 - LEVEL_BLUE / square(at_eye.y)));
     Veil veil = Veil(clear, haze * (1.0 - clear));
 #if FOG
     float clarity = fog_clarity(direction, range);

@@ -30,9 +30,11 @@ vec3 aurora_light(vec3 direction)
 {
     const float BRIGHTEST = 0.6;                       // times white
     const vec3 DISTANCES = vec3(270.0, 150.0, 70.0);   // kilometres: a brighter display comes nearer
-    const vec3 GLOW = vec3(0.004, 0.03, 0.012);        // of the whole sky
+    const vec3 GLOW = vec3(0.004, 0.04, 0.012);        // of the whole sky
+    const float CONVERGENCE = 0.07;                    // turns: the rays follow the Earth's field, which leans
     float strength = abs(u_aurora), level = length(direction.xz) + 1e-4;
     float bearing = atan(direction.x, -direction.z * sign(u_aurora) + 1e-9) / TAU, slope = direction.y / level;
+    bearing += CONVERGENCE * direction.x * sign(u_aurora) * min(slope, 1.0);
     vec3 light = curtain(bearing, slope, DISTANCES.x, 0.13) +
                  ramp(0.15, 0.5, strength) * curtain(bearing, slope, DISTANCES.y, 0.47) +
                  ramp(0.5, 0.9, strength) * curtain(bearing, slope, DISTANCES.z, 0.81);

@@ -131,7 +131,7 @@ float foam_amount(Sea sea, float clearance, float height)
     const float LEAST_SURF = 0.04, SURF_PER_HEIGHT = 0.7, DEEPEST_SURF = 1.6; // metres of water in which surf shows
     const float SURF_FREE = 0.5;                  // metres added to that round things that stand in a calm
     const float SURGE_HERTZ = 0.17, SURGES = 1.4; // lines of surf roll in, this many at once
-    const float EBB_FOAM = 0.35, SURGE_FOAM = 0.85;
+    const float EBB_FOAM = 0.22, SURGE_FOAM = 0.8;
     const float LEAST_WAVE = 0.02, FULL_WAVE = 0.2; // metres of height that it takes to make surf
 
     float start = mix(CALM_START, GALE_START, whitecaps), thick = mix(CALM_THICK, GALE_THICK, whitecaps);
@@ -141,7 +141,8 @@ float foam_amount(Sea sea, float clearance, float height)
     float shallows = ramp(surf_depth, 0.0, min(clearance + SURF_FREE * ramp(0.4, 0.15, wave_height), sea.depth + height));
     float phase = cycle(SURGE_HERTZ) + SURGES * sqrt(max(sea.depth, 0.0) / surf_depth);
     float surge = 0.5 + 0.5 * sin(TAU * phase + 4.0 * sea.breaking);
-    float surf = sqrt(shallows) * mix(EBB_FOAM, SURGE_FOAM, max(surge, pow5(shallows))) *
+    float surf = sqrt(shallows) * mix(EBB_FOAM, SURGE_FOAM, surge * surge) *
+                 mix(0.6, 1.0, ramp(1.0, 0.9, shallows)) *
                  ramp(LEAST_WAVE, FULL_WAVE, wave_height) * foaminess;
     return min(max(crests, surf), 1.0);
 }

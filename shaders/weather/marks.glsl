@@ -87,14 +87,16 @@ Surface heaped_snow(vec3 position, vec3 normal, vec4 noise)
 {
     const float LUMPINESS = FINE == 1 ? 0.75 : 0.5, GRAIN_SIZE = 2.3; // how far the noise tilts it; and metres across one repeat
 #if FINE && defined(FRAGMENT)
+    const vec2 SCOURS = vec2(23.0, 9.7); // and of the hollows that the wind makes
     noise += texture(noise_map, (position.xz + position.y) / GRAIN_SIZE) - 0.5;
+    noise += vec4(1.2, 1.2, 0.9, 0.0) * (texture(noise_map, (position.xz + position.yy) / SCOURS) - 0.5);
 #endif
     normal = normalize(normal - LUMPINESS * vec3(noise.x - 0.5, 0.0, noise.y - 0.5));
     Surface s = plain_surface(SNOW_COLOR, normal, SNOW_ROUGHNESS);
     s.occlusion = shelter_at(position).occlusion;
 #if FINE
     const float HOLLOWS = 0.6; // or in shade it would be one flat colour
-    s.occlusion *= 1.0 + HOLLOWS * min(noise.z - 0.55, 0.0);
+    s.occlusion *= (1.0 + HOLLOWS * min(noise.z - 0.55, 0.0)) * mix(0.72, 1.0, square(saturate(normal.y)));
 #endif
     return s;
 }

@@ -5,7 +5,7 @@
 enum { RAYS = 16 };
 static const float ray_length = 1.1F;
 static const float lift = 0.01F; // off the surface, so that it does not hide itself
-static const float darkest = 0.32F;
+static const float darkest = 0.42F;
 
 typedef ARRAY(const struct occluder *) shortlist;
 

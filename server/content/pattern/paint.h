@@ -9,4 +9,5 @@ struct paint {
     float height; // in metres, or for a pattern that fills a face in sides of it
     float hole;   // 1 where it is cut away
     float glow;
+    float lot; // from -1 to 1, the same for all of one board
 };

@@ -67,6 +67,7 @@ static float height_at(const struct paint *canvas, int x, int y)
         .height;
 }
 
+// Their alpha is the lot.
 static void develop_normals(const struct paint *canvas, float side, struct image *image)
 {
     image_init(image, PATTERN_SIDE, PATTERN_SIDE, IMAGE_RGBA8);
@@ -75,7 +76,8 @@ static void develop_normals(const struct paint *canvas, float side, struct image
             vec3s normal = glms_vec3_normalize(
                 vec3_of(height_at(canvas, x - 1, y) - height_at(canvas, x + 1, y),
                         height_at(canvas, x, y + 1) - height_at(canvas, x, y - 1), 2 * side / PATTERN_SIDE));
-            store(image, y * PATTERN_SIDE + x, glms_vec3_adds(glms_vec3_scale(normal, 0.5F), 0.5F), 1, false);
+            store(image, y * PATTERN_SIDE + x, glms_vec3_adds(glms_vec3_scale(normal, 0.5F), 0.5F),
+                  0.5F + 0.5F * canvas[y * PATTERN_SIDE + x].lot, false);
         }
     image_build_mipmaps(image, false, 0);
 }

@@ -55,7 +55,8 @@ static struct paint planks(float u, float v)
     return (struct paint){.shade = (0.6F + 0.17F * lot(board, 0, 1) + 0.13F * fibres + 0.16F * wear) *
                                    mix(0.25F, 1, face),
                           .warmth = 0.04F * lot(board, 1, 1) - 0.05F * wear,
-                          .height = 0.009F * face + 0.0009F * fibres + 0.002F * across * lot(board, 2, 1)};
+                          .height = 0.009F * face + 0.0009F * fibres + 0.002F * across * lot(board, 2, 1),
+                          .lot = lot(board, 4, 1)};
 }
 
 static struct paint clapboard(float u, float v)
@@ -71,7 +72,8 @@ static struct paint clapboard(float u, float v)
                                0.05F * fibres + 0.07F * blotches(u, v, 3, 3, 6)) *
                               mix(0.35F, 1, lit),
                           .warmth = 0.015F * lot(board, 1, 2),
-                          .height = 0.014F * down * smoothstep(1, 0.9F, down) + 0.0006F * fibres};
+                          .height = 0.014F * down * smoothstep(1, 0.9F, down) + 0.0006F * fibres,
+                          .lot = lot(board, 4, 2)};
 }
 
 static struct paint wood(float u, float v)

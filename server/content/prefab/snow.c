@@ -5,16 +5,23 @@
 #include "base/noise.h"
 
 // Metres.
-static const float DEEPEST = 0.36F, DEEPEST_ON_ROCK = 0.09F;
+static const float DEEPEST = 0.36F, DEEPEST_ON_ROCK = 0.2F;
 static const float NARROWEST = 0.02F;    // of what holds any
 static const float LUMP = 0.8F;          // along an edge
+static const float BROAD = 1.5F;         // a top that the wind shapes
 static const float WELD = 1e-3F;         // between corners that are one
 static const float LUMPY_ERROR = 0.03F;  // beyond which an edge is straight
 static const float ROUNDED_ERROR = 0.1F; // and square
 static const float DRIFTED_ERROR = 0.2F; // and there are no drifts
 
 static const float STEEPEST = 0.6F; // the cosine of the slope that holds it
-enum { MOST_LUMPS = 12, MOST_ICICLES = 120, MOST_FACES = 1600, MOST_INDICES = 3 * PREFAB_MAX_TRIANGLES };
+enum {
+    MOST_LUMPS = 12,
+    MOST_ICICLES = 120,
+    MOST_FACES = 1600,
+    MOST_DUNED_FACES = 8,
+    MOST_INDICES = 3 * PREFAB_MAX_TRIANGLES
+};
 
 struct corner {
     vec3s position, normal;
@@ -141,7 +148,7 @@ static uint32_t add_brow(const struct ledge *ledge, struct corner at, bool round
     float lump = lumpiness(at.position, fminf(2 * LUMP, 2.5F * ledge->width), 1), depth = ledge->depth;
     float bulge = mix(-0.25F + 0.5F * lump, 0.1F + 0.3F * lump, saturate(depth / DEEPEST));
     vec3s shoulder = along_slope(&at, rounded ? depth * bulge : 0);
-    uint32_t first = add_vertex(snow, shoulder, rounded ? depth * (0.55F + 0.7F * lump) : 0,
+    uint32_t first = add_vertex(snow, shoulder, rounded ? depth * (0.55F + 0.9F * lump) : 0,
                                 glms_vec3_muladds(at.normal, 0.55F, glms_vec3_normalize(at.outward)), true);
     if (rounded)
         add_vertex(snow, at.position, 0, glms_vec3_muladds(at.normal, -0.3F, glms_vec3_normalize(at.outward)),
@@ -209,6 +216,64 @@ static void add_top(const struct ledge *ledge, struct mesh_builder *snow)
                          ledge->corners.items[at[2]].top);
 }
 
+// As seen from above.
+static float rim_distance(const struct ledge *ledge, vec3s point)
+{
+    float nearest = INFINITY;
+    for (size_t i = 0; i < ledge->rim.count; i += 2) {
+        vec3s from = ledge->corners.items[ledge->rim.items[i]].position;
+        vec3s along = glms_vec3_sub(ledge->corners.items[ledge->rim.items[i + 1]].position, from);
+        vec3s apart = glms_vec3_sub(point, from);
+        along.y = apart.y = 0;
+        float share = saturate(glms_vec3_dot(apart, along) / (glms_vec3_norm2(along) + WELD));
+        nearest = fminf(nearest, glms_vec3_distance(apart, glms_vec3_scale(along, share)));
+    }
+    return nearest;
+}
+
+// What the wind adds to a broad top, or takes from it. Nothing at its edge, which meets the shoulder.
+static float dune_at(const struct ledge *ledge, vec3s point, float inset)
+{
+    const float size = 2.1F, height = 1.1F;
+    return ledge->depth * height * lumpiness(vec3_of(point.x, 0, point.z), size, 6) *
+           smoothstep(0, 0.7F, rim_distance(ledge, point) - 1.5F * inset);
+}
+
+static void add_dune_vertex(const struct ledge *ledge, const uint32_t face[3], vec3s shares, float inset,
+                            struct mesh_builder *snow)
+{
+    const float step = 0.15F;
+    vec3s point = {0}, normal = {0};
+    float lift = 0;
+    for (int c = 0; c < 3; c++) {
+        const struct vertex *top = &snow->vertices.items[ledge->corners.items[face[c]].top];
+        point = glms_vec3_muladds(vec3_from_floats(top->position), shares.raw[c], point);
+        normal = glms_vec3_muladds(vec3_from_floats(top->normal), shares.raw[c], normal);
+        lift += shares.raw[c] * top->uv[1][0];
+    }
+    float dune = dune_at(ledge, point, inset);
+    normal.x -= (dune_at(ledge, vec3_of(point.x + step, 0, point.z), inset) - dune) / step;
+    normal.z -= (dune_at(ledge, vec3_of(point.x, 0, point.z + step), inset) - dune) / step;
+    add_vertex(snow, vec3_of(point.x, point.y - lift, point.z), fmaxf(lift + dune, 0.15F * lift), normal,
+               true);
+}
+
+// Each face is cut into `steps` squared, so that neighbours agree along their edge.
+static void add_dunes(const struct ledge *ledge, uint32_t steps, float inset, struct mesh_builder *snow)
+{
+    for (const uint32_t *face = ledge->faces.items; face < ledge->faces.items + ledge->faces.count; face += 3)
+        for (uint32_t row = 0; row <= steps; row++)
+            for (uint32_t column = 0; column <= row; column++) {
+                vec3s shares = vec3_of((float)(steps - row), (float)(row - column), (float)column);
+                uint32_t own = (uint32_t)snow->vertices.count, above = own - row;
+                add_dune_vertex(ledge, face, glms_vec3_divs(shares, (float)steps), inset, snow);
+                if (column > 0)
+                    builder_triangle(snow, above - 1, own - 1, own);
+                if (column > 0 && column < row)
+                    builder_triangle(snow, above - 1, own, above);
+            }
+}
+
 static void add_pillow(struct ledge *ledge, float error, struct mesh_builder *snow)
 {
     float inset = fminf(0.55F * ledge->depth + 0.05F, 0.45F * ledge->width);
@@ -218,7 +283,10 @@ static void add_pillow(struct ledge *ledge, float error, struct mesh_builder *sn
         corner->top = add_vertex(snow, along_slope(corner, -inset),
                                  ledge->depth * (1 + unevenness * lumpiness(corner->position, LUMP, 3)),
                                  glms_vec3_muladds(corner->outward, 0.1F, corner->normal), true);
-    add_top(ledge, snow);
+    if (error < LUMPY_ERROR && ledge->width > BROAD && ledge->faces.count <= 3 * MOST_DUNED_FACES)
+        add_dunes(ledge, error > 0 ? 6 : 11, inset, snow);
+    else
+        add_top(ledge, snow);
     for (size_t i = 0; i < ledge->rim.count; i += 2) {
         const struct corner *from = &ledge->corners.items[ledge->rim.items[i]];
         const struct corner *to = &ledge->corners.items[ledge->rim.items[i + 1]];
@@ -234,10 +302,13 @@ static void add_mound(struct ledge *ledge, struct mesh_builder *snow)
     const float buried = 0.04F;
     for (struct corner *corner = ledge->corners.items; corner < ledge->corners.items + ledge->corners.count;
          corner++) {
-        float share = glms_vec3_norm2(corner->outward) > 0 ? 0 : smoothstep(0.78F, 0.99F, corner->normal.y);
+        float share = glms_vec3_norm2(corner->outward) > 0
+                          ? 0
+                          : smoothstep(0.45F, 0.95F, corner->normal.y) *
+                                saturate(rim_distance(ledge, corner->position) / DEEPEST_ON_ROCK);
         corner->top = add_vertex(snow, glms_vec3_muladds(corner->normal, -buried, corner->position),
                                  share * (fminf(ledge->depth, DEEPEST_ON_ROCK) + buried),
-                                 glms_vec3_add(corner->normal, vec3_of(0, 0.6F * share, 0)), true);
+                                 glms_vec3_add(corner->normal, vec3_of(0, 0.15F * share, 0)), true);
     }
     add_top(ledge, snow);
 }
@@ -260,7 +331,7 @@ void snow_add_cap(const struct piece *piece, const struct mesh_builder *placed,
     float area = find_faces(&ledge, placed, rock ? 0.2F : STEEPEST);
     ledge.width = 2 * area / (find_rim(&ledge) + WELD);
     ledge.depth = (float)piece->part.snow * fminf(DEEPEST, 0.02F + 0.75F * ledge.width);
-    if (ledge.width > NARROWEST && ledge.depth > (rock ? 4 : 1.5F) * error &&
+    if (ledge.width > NARROWEST && ledge.depth > (rock ? 3 : 1.5F) * error &&
         !is_covered(&ledge, occlusion)) {
         if (rock)
             add_mound(&ledge, snow);

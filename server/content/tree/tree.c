@@ -15,6 +15,7 @@ enum { MAX_SIDES = 28, LEVELS = 5, FEWEST_CARDS = 40 };
 static const float leaves_kept = 0.42F;
 static const float boughs_kept = 0.7F;
 static const float leaf_translucency = 0.35F;
+static const vec3s dead_frond = {{0.2F, 0.13F, 0.06F}};
 static const float root_depth = 0.5F; // below the origin, so that the trunk meets a slope
 
 struct tree {
@@ -180,8 +181,11 @@ static void add_leaf_vertex(const struct tree *tree, const struct leaf *leaf, ve
         saturate(openness - 0.2F +
                  0.8F * noise2(patch.x + patch.y, patch.z - patch.y, 0, (uint32_t)tree->recipe->seed));
     float tone = mix(0.7F, 1.15F, hash_unit(hash32((uint32_t)(int)(1e4F * leaf->stem.x))));
-    shade(tree, &vertex, glms_vec3_scale(glms_vec3_lerp(tree->leaf_color, tree->leaf_tip_color, fresh), tone),
-          openness, leaf->reach);
+    vec3s color = glms_vec3_lerp(tree->leaf_color, tree->leaf_tip_color, fresh);
+    if (tree->recipe->leaf_pattern == PATTERN_PALM) // the fronds that hang straight down are dead
+        color =
+            glms_vec3_lerp(color, dead_frond, smoothstep(-0.8F, -0.97F, glms_vec3_normalize(leaf->along).y));
+    shade(tree, &vertex, glms_vec3_scale(color, tone), openness, leaf->reach);
     vertex.sway += 0.08F * (1 - uv.y) * glms_vec3_norm(leaf->along);
     builder_vertex(builder, vertex);
 }

@@ -77,7 +77,7 @@ void record_dress(struct part_record *record, const struct dress *dress, enum su
     if (substance == SUBSTANCE_LEAVES || substance == SUBSTANCE_HERBS)
         record->color =
             glms_vec4_mul(record->color, glms_vec4(dress->bare ? twig_tint : dress->leaf_tint, 1));
-    record->amount = substance >= SUBSTANCE_SNOW ? dress->snow_depth : (float)dress->tidal;
+    record->amount = substance >= SUBSTANCE_SNOW ? dress->snow_depth : (float)(dress->tidal - dress->afloat);
     if (substance == SUBSTANCE_DRIFT)
         record->identity = IDENTITY_LAND;
 }

@@ -66,6 +66,7 @@ struct dress seasonal_dress(const struct job *job, const struct instance *instan
     dress.snow_depth = snow_depth_on(job, instance);
     dress.drifted = stands_on_ground(job, instance->object);
     dress.tidal = stands_in_sea(&job->state->water, instance);
+    dress.afloat = job->state->water.enabled && instance->object && instance->object->floats;
     return dress;
 }
 

@@ -9,6 +9,7 @@ struct dress {
     float snow_depth; // as a share of the deepest; 0 leaves it out
     bool drifted;     // it stands on the ground, so that snow can lie against it
     bool tidal;       // it stands in the sea, which leaves its marks
+    bool afloat;
 };
 
 static const struct dress SUMMER_DRESS = {.leaf_tint = {{1, 1, 1}}};

@@ -1,11 +1,12 @@
 // Rock breaks into blocks with flat faces, and those into smaller ones. Each size is a Voronoi diagram whose
 // cells are tilted planes.
-#include "render/crags.h"
+#include "render/grain/crags.h"
 
 #include "base/memory.h"
 #include "base/noise.h"
 #include "base/parallel.h"
 #include "base/scalar.h"
+#include "render/constants.h"
 
 // Blocks are taller than they are wide.
 static const struct {
@@ -39,7 +40,7 @@ static struct facet facet_at(float x, float y, int across, int down)
 static void paint_texel(float u, float v, uint8_t texel[4])
 {
     enum { WARPS = 12 };
-    const float warp = 0.011F, crack_width = 1.6F / CRAGS_SIZE, crack_depth = 1.3F;
+    const float warp = 0.011F, crack_width = 1.6F / CRAG_TEXELS, crack_depth = 1.3F;
     float x = 2 + u + warp * noise2(WARPS * u, WARPS * v, WARPS, 3);
     float y = 2 + v + warp * noise2(WARPS * u, WARPS * v, WARPS, 4), sums[4] = {0};
     for (size_t i = 0; i < COUNT_OF(SIZES); i++) {
@@ -58,14 +59,14 @@ static void paint_texel(float u, float v, uint8_t texel[4])
 
 static void paint_row(void *picture, int row)
 {
-    uint8_t(*texels)[CRAGS_SIZE][4] = picture;
-    for (int column = 0; column < CRAGS_SIZE; column++)
-        paint_texel((float)column / CRAGS_SIZE, (float)row / CRAGS_SIZE, texels[row][column]);
+    uint8_t(*texels)[CRAG_TEXELS][4] = picture;
+    for (int column = 0; column < CRAG_TEXELS; column++)
+        paint_texel((float)column / CRAG_TEXELS, (float)row / CRAG_TEXELS, texels[row][column]);
 }
 
 uint8_t *crags_paint(void)
 {
-    uint8_t *picture = allocate((size_t)CRAGS_SIZE * CRAGS_SIZE, 4);
-    parallel_for(CRAGS_SIZE, paint_row, picture);
+    uint8_t *picture = allocate((size_t)CRAG_TEXELS * CRAG_TEXELS, 4);
+    parallel_for(CRAG_TEXELS, paint_row, picture);
     return picture;
 }
