@@ -212,14 +212,15 @@ Lie lie_on_ground(Ground ground, Detail detail, vec3 bumps, float height, float 
     const float SNOW_LINE_BLEND = 120.0;                // metres on each side of it
     const float SHOWN_BUMPS = 0.55;                     // the share of the ground's that shows through snow
     const float PATH_THINNING = 0.16;                   // the share of the snow that feet wear away
-    const float RUT_DEPTH = 0.12;                       // against the noise, so that puddles come first on a path
+    const float RUT_DEPTH = 0.085;                      // against the noise, so that puddles come first on a path
 
     float ledge = ground.normal.y + GULLY * ground.hollow - CRAG_TOP * detail.crags.w - GRAIN_TOP * detail.grain.w -
                   CRAG_FACE * detail.crags.y - GRAIN_FACE * detail.grain.y + CLIFF * detail.steep +
                   LOWLAND * ramp(60.0, 20.0, height - u_water_level);
     float hold = ease(SLIDES_AT, HOLDS_AT, ledge) * ease(THAWED_BELOW, SNOWY_ABOVE, strip) *
                  (1.0 - PATH_THINNING * ground.worn);
-    return Lie(hold, normalize(ground.normal - SHOWN_BUMPS * bumps),
+    float drowned = ground.worn * u_wetness * (1.0 - snow_cover_at(height)); // water lies level on a path
+    return Lie(hold, normalize(ground.normal - SHOWN_BUMPS * (1.0 - drowned) * bumps),
                0.75 * detail.fine + 0.25 * detail.broad - RUT_DEPTH * ground.worn * u_wetness,
                ease(-SNOW_LINE_BLEND, SNOW_LINE_BLEND, height - snow_line));
 }

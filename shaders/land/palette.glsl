@@ -53,7 +53,7 @@ vec3 meadow_color(float patches, float height)
 {
     const vec3 LUSH = vec3(0.72, 0.9, 0.8), DRY = vec3(1.4, 1.1, 1.2); // tints
     const float DRYNESS = 0.45, CONTRAST = 2.0; // the mean share of DRY, and how far patches stray from it
-    const vec3 STRAW = vec3(1.4, 1.05, 0.58), HEATHER = vec3(0.8, 0.52, 0.34); // times the green's luminance
+    const vec3 STRAW = vec3(1.4, 1.0, 0.58), HEATHER = vec3(0.8, 0.48, 0.34); // times the green's luminance
     float dry = saturate(DRYNESS + CONTRAST * patches);
     return mix(grass_color * mix(LUSH, DRY, dry), luminance(grass_color) * mix(HEATHER, STRAW, dry),
                saturate((height - withering.x) * withering.y));

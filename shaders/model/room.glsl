@@ -27,7 +27,7 @@ float room_light(vec3 ray)
 
 Surface with_room(Surface s)
 {
-    const float REVEAL = 0.05;     // from the frame back to the glass
+    const float REVEAL = 0.07;     // from the frame back to the glass
     const float UNLIT_SHARE = 0.25; // of the rooms
     const vec3 DAYLIT = vec3(0.04, 0.037, 0.035);
     const vec3 COOL_LAMP = vec3(1.0, 1.35, 2.2); // a tint

@@ -82,7 +82,7 @@ vec2 board_place(float apart)
 float board_tone()
 {
     const float LENGTHS = 29.0, PATCHES = 17.0, GRAIN = 0.53; // metres across one repeat of each noise
-    return 0.95 + 0.8 * (textureLod(noise_map, board_place(40.0) / LENGTHS, 0.0).a - 0.5) +
+    return 0.95 + 0.55 * (textureLod(noise_map, board_place(40.0) / LENGTHS, 0.0).a - 0.5) +
            0.4 * (texture(noise_map, v_wall_uv / PATCHES).a - 0.5) + 0.4 * (texture(crag_map, v_wall_uv / GRAIN, -1.0).b - 0.5);
 }
 
@@ -96,7 +96,7 @@ Surface worn(Surface s, vec3 position)
 
     float ragged = 0.0, upright = 1.0 - square(v_normal.y);
 #if WEAR >= WEAR_STAINS
-    vec2 place = board_place(0.9) / RUNS_SIZE;
+    vec2 place = board_place(0.2) / RUNS_SIZE;
     vec4 runs = FINE == 1 ? textureGrad(noise_map, place, dFdx(v_wall_uv) / RUNS_SIZE, dFdy(v_wall_uv) / RUNS_SIZE) : texture(noise_map, place);
     ragged = runs.b - 0.5;
     s.albedo *= 1.0 - RUNS * upright * ramp(0.45, 0.8, 0.5 * (runs.a + runs.b));
@@ -109,8 +109,8 @@ Surface worn(Surface s, vec3 position)
 #if WEAR == WEAR_PAINT && FINE
     s.albedo *= mix(1.0, board_tone(), upright);
 #if WET
-    const float SOAKED = 0.4; // rain darkens a wall in runs, and from the ground up
-    s.albedo *= 1.0 - SOAKED * u_wetness * upright * ramp(0.42, 0.6, runs.a + 0.12 * ramp(2.0, 0.0, v_height));
+    const float SOAKED = 0.25; // rain darkens a wall in runs, and from the ground up
+    s.albedo *= 1.0 - SOAKED * u_wetness * upright * ramp(0.25, 0.65, runs.a + 0.12 * ramp(2.0, 0.0, v_height));
 #endif
 #endif
 #if WEAR >= WEAR_STAINS && FINE

@@ -44,10 +44,10 @@ Lie lie_on_foliage(vec3 normal, vec3 position)
 Surface wetted(Surface s, vec3 position, Lie lie, float wetness)
 {
     const float PUDDLE_LEVEL = 0.43;                 // the height in the bumps that water reaches when all is soaked
-    const float PUDDLE_EDGE = 0.035;                 // and the depth over which a puddle's edge fades
+    const float PUDDLE_EDGE = 0.015;                 // and the depth over which a puddle's edge fades
     const float DRAINS_AT = 0.975, POOLS_AT = 0.992; // cosines of the slope: 13 and 7 degrees
-    const float WET_DARKENING = 0.5, PUDDLE_DARKENING = 0.3; // shares of a porous surface's colour
-    const float WET_ROUGHNESS = 0.36, PUDDLE_ROUGHNESS = 0.03;
+    const float WET_DARKENING = 0.5, PUDDLE_DARKENING = 0.35; // shares of a porous surface's colour
+    const float WET_ROUGHNESS = 0.45, PUDDLE_ROUGHNESS = 0.03;
 
     float porous = (1.0 - s.metallic) * ramp(0.2, 0.7, s.roughness);
     float puddle = ease(0.0, PUDDLE_EDGE, PUDDLE_LEVEL * wetness - lie.bumps) * ease(DRAINS_AT, POOLS_AT, lie.normal.y);
@@ -120,6 +120,14 @@ Surface weathered(Surface s, vec3 position, Lie lie)
     s = snowed(s, lie, cover);
 #elif defined(LASTING_SNOW) && LAND
     s = snowed(s, lie, lie.lasting * open);
+#endif
+#if FINE && defined(FRAGMENT) && !defined(LASTING_SNOW)
+    // Eaves hide the sky from the top of a wall.
+    const float EAVES = 0.7, EAVES_GRIME = 0.3;
+    float eaves = ramp(0.15, 0.4, shelter.headroom) * square(ramp(2.2, 0.4, shelter.headroom)) * step(s.translucency, 0.0) *
+                  ramp(0.5, 0.2, lie.normal.y);
+    s.occlusion *= 1.0 - EAVES * eaves;
+    s.albedo *= s.unlit ? 1.0 : 1.0 - EAVES_GRIME * eaves;
 #endif
     s.occlusion *= shelter.occlusion * past_walker(position);
     return s;

@@ -66,11 +66,10 @@ static struct paint clapboard(float u, float v)
     float down = fraction(v * BOARDS);
     float fibres = grain(v, u, (uint32_t)board);
     float lit = smoothstep(0.04F, 0.1F, down) *
-                (0.92F + 0.08F * saturate(2 * down)); // each board shades the top of the next
-    return (struct paint){.shade =
-                              (0.8F + 0.085F * lot(board, (int)(2 * u + 1.5F + lot(board, 3, 2)) % 2, 2) +
-                               0.05F * fibres + 0.07F * blotches(u, v, 3, 3, 6)) *
-                              mix(0.35F, 1, lit),
+                (0.7F + 0.3F * saturate(2 * down)); // each board shades the top of the next
+    return (struct paint){.shade = (0.8F + 0.03F * lot(board, (int)(2 * u + 1.5F + lot(board, 3, 2)) % 2, 2) +
+                                    0.05F * fibres + 0.07F * blotches(u, v, 3, 3, 6)) *
+                                   mix(0.2F, 1, lit),
                           .warmth = 0.015F * lot(board, 1, 2),
                           .height = 0.014F * down * smoothstep(1, 0.9F, down) + 0.0006F * fibres,
                           .lot = lot(board, 4, 2)};

@@ -112,10 +112,9 @@ void rock_build(const struct piece *piece, float error, struct mesh_builder *bui
     if (piece_too_narrow(size / 3, error))
         return;
     struct rock rock = rock_of(piece);
-    uint32_t cells = (piece_sides(piece, size / 5, 360, error) + 2) / 4; // nobody knows a rock's true outline
-    // A coarse one spans the hollows of the finest, and would cast shadows on it.
-    if (4 * cells + 2 < (uint32_t)piece->part.sides && cells > 2)
-        rock.size = glms_vec3_scale(rock.size, 1 - 0.25F / (float)cells);
+    // From afar nobody knows its true outline. Near by, it would be shaded by the hollows of a finer self.
+    const float near_error = 0.03F;
+    uint32_t cells = (piece_sides(piece, error < near_error ? size : size / 5, 360, error) + 2) / 4;
     for (int side = 0; side < SIDE_COUNT; side++) {
         vec3s axis = {0};
         axis.raw[side / 2] = side % 2 ? 1 : -1;

@@ -22,6 +22,14 @@ struct sources {
     vec3s key, key_high, sky, glow;
 };
 
+// A camera's white balance takes some of the yellow from a low sun, but leaves a sunset its colour.
+static vec3s balanced(vec3s key, double elevation)
+{
+    const float taken = 0.27F;
+    return glms_vec3_lerp(key, glms_vec3_broadcast(luminance(key)),
+                          taken * smoothstep(1.5F, 6, (float)elevation));
+}
+
 static struct sources find_sources(struct daylight *daylight, const struct atmosphere *atmosphere,
                                    const struct sky *sky)
 {
@@ -48,6 +56,8 @@ static struct sources find_sources(struct daylight *daylight, const struct atmos
     sources.key_high =
         glms_vec3_scale(atmosphere_transmittance(atmosphere, cloud_middle, fmax(elevation, -0.4)),
                         SUN_LUX * cloud_share * cloud_share);
+    sources.key = balanced(sources.key, elevation);
+    sources.key_high = balanced(sources.key_high, elevation);
     return sources;
 }
 
@@ -109,7 +119,7 @@ static void finish_sky(struct daylight *daylight, vec3s glow, vec3s overcast)
 {
     for (int row = 0; row < SKY_HEIGHT; row++) {
         float root = (float)row / (SKY_HEIGHT - 1);
-        vec3s night = glms_vec3_scale(glow, mix(1.5F, 0.6F, root));
+        vec3s night = glms_vec3_scale(glow, mix(1.9F, 0.3F, root));
         float greyed = powf(daylight->overcast, 1 + 5 * root); // gaps overhead stay blue the longest
         for (int column = 0; column < SKY_WIDTH; column++) {
             vec4s *texel = &daylight->sky.radiance[row][column];
