@@ -4,7 +4,10 @@
 
 static inline int tile(int cell, int period)
 {
-    return period ? ((cell % period) + period) % period : cell;
+    if ((period & (period - 1)) == 0) // or 0, which leaves it as it is
+        return cell & (period - 1);
+    cell %= period;
+    return cell < 0 ? cell + period : cell;
 }
 
 static inline float slope_at(int x, int y, uint32_t seed, float dx, float dy)

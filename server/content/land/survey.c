@@ -27,6 +27,7 @@ struct survey {
     struct land_grid *grid;
     const struct land_shape *shape;
     struct lines columns, rows;
+    bool thinned; // the land is endless, so nobody comes near its long cells
     float heights[FINE_POINTS * FINE_POINTS];
 };
 
@@ -48,15 +49,55 @@ static struct sample_point point_at(const struct survey *survey, int column, int
                                  glm_max(survey->columns.spacings[column], survey->rows.spacings[row])};
 }
 
+// Where a row's cells are much longer than wide, the land has no detail across them. Then only one point in
+// so many is sampled along it. So too for a column.
+static int stride_of(const struct survey *survey, float own, float other)
+{
+    if (!survey->thinned || other < 4 * own)
+        return 1;
+    return other < 8 * own ? 2 : other < 16 * own ? 4 : 8;
+}
+
+static int column_stride(const struct survey *survey, int column, int row)
+{
+    return stride_of(survey, survey->columns.spacings[column], survey->rows.spacings[row]);
+}
+
+static bool is_sampled(const struct survey *survey, int column, int row)
+{
+    return (column & (column_stride(survey, column, row) - 1)) == 0 &&
+           (row & (stride_of(survey, survey->rows.spacings[row], survey->columns.spacings[column]) - 1)) == 0;
+}
+
 static void survey_row(void *context, int row)
 {
     struct survey *survey = context;
     const struct lines *columns = &survey->columns, *rows = &survey->rows;
     for (int column = 0; column < FINE_POINTS; column++) {
+        if (!is_sampled(survey, column, row))
+            continue;
         float height = land_shape_sample(survey->shape, point_at(survey, column, row),
                                          (vec2s){{columns->shares[column], rows->shares[row]}});
         float rim = glm_min(columns->rims[column], rows->rims[row]);
         survey->heights[row * FINE_POINTS + column] = rim < 1 ? mix(survey->grid->base, height, rim) : height;
+    }
+}
+
+// Gives each point that was left out the height between the nearest that were not.
+static void fill_row(void *context, int row)
+{
+    struct survey *survey = context;
+    for (int column = 0; column < FINE_POINTS; column++) {
+        if (is_sampled(survey, column, row))
+            continue;
+        int east = column_stride(survey, column, row) > 1, south = !east, behind = 1, ahead = 1;
+        while (!is_sampled(survey, column - behind * east, row - behind * south))
+            behind++;
+        while (!is_sampled(survey, column + ahead * east, row + ahead * south))
+            ahead++;
+        float *height = &survey->heights[row * FINE_POINTS + column];
+        ptrdiff_t step = east ? 1 : FINE_POINTS;
+        *height = mix(height[-behind * step], height[ahead * step], (float)behind / (float)(behind + ahead));
     }
 }
 
@@ -81,6 +122,7 @@ static void map_row(void *context, int row)
 {
     struct survey *survey = context;
     const float *easts = survey->columns.metres, *souths = survey->rows.metres;
+    float use = 0;
     for (int column = 0; column < LAND_MAP_SIZE; column++) {
         const float *north = &survey->heights[row * FINE_POINTS + column];
         const float *south = north + FINE_POINTS;
@@ -91,12 +133,14 @@ static void map_row(void *context, int row)
         struct sample_point middle = {(easts[column] + easts[column + 1]) / 2,
                                       (souths[row] + souths[row + 1]) / 2,
                                       point_at(survey, column, row).spacing};
+        if (column % column_stride(survey, column, row) == 0)
+            use = land_shape_use(survey->shape, middle);
         survey->grid->map[row * LAND_MAP_SIZE + column] = (struct land_texel){
             .normal_x = signed_byte(-rise_x / length),
             .normal_z = signed_byte(-rise_z / length),
             .hollow =
                 signed_byte((bend(north, 1, easts, column) + bend(north, FINE_POINTS, souths, row)) / length),
-            .use = signed_byte(land_shape_use(survey->shape, middle)),
+            .use = signed_byte(use),
         };
     }
 }
@@ -137,9 +181,11 @@ struct land_grid *land_survey(const struct land_shape *shape, struct land_site s
     struct survey *survey = allocate(1, sizeof *survey);
     survey->grid = grid;
     survey->shape = shape;
+    survey->thinned = land_shape_is_endless(shape);
     rule_lines(&survey->columns, shape, site, 0);
     rule_lines(&survey->rows, shape, site, 1);
     parallel_for(FINE_POINTS, survey_row, survey);
+    parallel_for(FINE_POINTS, fill_row, survey);
     parallel_for(LAND_MAP_SIZE, map_row, survey);
     keep_heights(grid, survey);
     free(survey);

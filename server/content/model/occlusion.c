@@ -1,13 +1,22 @@
 #include "content/model/occlusion.h"
 
 #include <stdlib.h>
+#include <sys/param.h>
 
-enum { RAYS = 16 };
+enum { RAYS = 16, NEIGHBOURS = 16 }; // vertices that follow each other lie together, and share a search
 static const float ray_length = 1.1F;
 static const float lift = 0.01F; // off the surface, so that it does not hide itself
 static const float darkest = 0.42F;
 
 typedef ARRAY(const struct occluder *) shortlist;
+
+// Where a vertex's shade is found.
+struct probe {
+    struct vertex *vertex;
+    vec3s point;
+};
+
+typedef ARRAY(struct probe) probe_list;
 
 void occlusion_add(struct occlusion *occlusion, const struct mesh_builder *builder)
 {
@@ -24,18 +33,21 @@ void occlusion_add(struct occlusion *occlusion, const struct mesh_builder *build
     }
 }
 
-// Those that a ray from within the box can reach.
-static shortlist find_near(const struct occlusion *occlusion, struct box box)
+// Finds those that a ray from one of the probes can reach.
+static void find_near(const struct occlusion *occlusion, const struct probe *probes, size_t count,
+                      shortlist *near)
 {
+    struct box box = box_empty();
+    for (size_t i = 0; i < count; i++)
+        box = box_include(box, probes[i].point);
     vec3s low = glms_vec3_subs(box.min, ray_length + lift), high = glms_vec3_adds(box.max, ray_length + lift);
-    shortlist near = {0};
+    near->count = 0;
     for (size_t i = 0; i < occlusion->occluders.count; i++) {
-        const struct occluder *occluder = &occlusion->occluders.items[i];
-        if (glms_vec3_min(glms_vec3_sub(occluder->bounds.max, low)) >= 0 &&
-            glms_vec3_min(glms_vec3_sub(high, occluder->bounds.min)) >= 0)
-            ARRAY_PUSH(&near, occluder);
+        const struct box *bounds = &occlusion->occluders.items[i].bounds;
+        if ((bounds->max.x >= low.x) & (bounds->max.y >= low.y) & (bounds->max.z >= low.z) &
+            (bounds->min.x <= high.x) & (bounds->min.y <= high.y) & (bounds->min.z <= high.z))
+            ARRAY_PUSH(near, &occlusion->occluders.items[i]);
     }
-    return near;
 }
 
 // Rays from one point, laid out so that the compiler can take several at once.
@@ -67,15 +79,16 @@ static inline float along(const struct fan *fan, int ray, vec3s vector)
 // count: a vertex inside another part must not stain its face.
 static void shorten(struct fan *fan, const struct occluder *occluder)
 {
-    vec3s corners[3];
+    vec3s corners[3], normal = occluder->normal;
+    float height = glms_vec3_dot(glms_vec3_sub(occluder->corners[0], fan->origin), normal);
+    if (height >= 0 || box_distance(occluder->bounds, fan->origin) > ray_length)
+        return;
     bool in_front = false;
     for (int c = 0; c < 3; c++) {
         corners[c] = glms_vec3_sub(occluder->corners[c], fan->origin);
         in_front |= glms_vec3_dot(corners[c], fan->normal) > 0;
     }
-    vec3s normal = occluder->normal;
-    float height = glms_vec3_dot(corners[0], normal);
-    if (!in_front || height >= 0)
+    if (!in_front)
         return;
     vec3s a = glms_vec3_cross(corners[0], corners[1]), b = glms_vec3_cross(corners[1], corners[2]),
           c = glms_vec3_cross(corners[2], corners[0]);
@@ -103,16 +116,16 @@ static float openness(const struct occlusion *occlusion, const shortlist *near, 
                               : ray_length;
     }
     for (size_t i = 0; i < near->count; i++)
-        if (box_distance(near->items[i]->bounds, fan.origin) <= ray_length)
-            shorten(&fan, near->items[i]);
+        shorten(&fan, near->items[i]);
     float sum = 0;
     for (int ray = 0; ray < RAYS; ray++)
         sum += fan.length[ray];
     return sum / (RAYS * ray_length);
 }
 
-void occlusion_bake(const struct occlusion *occlusion, struct mesh_builder *builder, size_t first_vertex,
-                    size_t first_index, float inset)
+// One for each vertex that is in use.
+static probe_list place_probes(struct mesh_builder *builder, size_t first_vertex, size_t first_index,
+                               float inset)
 {
     struct vertex *vertices = builder->vertices.items;
     vec4s *middles =
@@ -123,11 +136,7 @@ void occlusion_bake(const struct occlusion *occlusion, struct mesh_builder *buil
             *sum = glms_vec4_add(
                 *sum, glms_vec4(vec3_from_floats(vertices[builder->indices.items[other]].position), 1));
         }
-    struct box bounds = box_empty();
-    for (size_t i = first_vertex; i < builder->vertices.count; i++)
-        bounds = box_include(bounds, vec3_from_floats(vertices[i].position));
-    shortlist near = find_near(occlusion, bounds);
-    const struct fan upright = upright_fan();
+    probe_list probes = {0};
     for (size_t i = first_vertex; i < builder->vertices.count; i++) {
         vec4s sum = middles[i - first_vertex];
         if (sum.w == 0)
@@ -137,14 +146,29 @@ void occlusion_bake(const struct occlusion *occlusion, struct mesh_builder *buil
         vec3s inward = glms_vec3_sub(glms_vec3_divs(glms_vec3(sum), sum.w), position);
         inward =
             glms_vec3_muladds(normal, -glms_vec3_dot(inward, normal), inward); // stays above a curved surface
-        float light =
-            mix(darkest, 1,
-                openness(occlusion, &near, &upright, glms_vec3_muladds(inward, inset, position), normal));
+        ARRAY_PUSH(&probes, {&vertices[i], glms_vec3_muladds(inward, inset, position)});
+    }
+    free(middles);
+    return probes;
+}
+
+void occlusion_bake(const struct occlusion *occlusion, struct mesh_builder *builder, size_t first_vertex,
+                    size_t first_index, float inset)
+{
+    probe_list probes = place_probes(builder, first_vertex, first_index, inset);
+    const struct fan upright = upright_fan();
+    shortlist near = {0};
+    for (size_t i = 0; i < probes.count; i++) {
+        if (i % NEIGHBOURS == 0)
+            find_near(occlusion, probes.items + i, MIN(NEIGHBOURS, probes.count - i), &near);
+        struct vertex *vertex = probes.items[i].vertex;
+        float open =
+            openness(occlusion, &near, &upright, probes.items[i].point, vec3_from_floats(vertex->normal));
         for (int c = 0; c < 3; c++)
-            vertices[i].color[c] = (uint16_t)((float)vertices[i].color[c] * light);
+            vertex->color[c] = (uint16_t)((float)vertex->color[c] * mix(darkest, 1, open));
     }
     free(near.items);
-    free(middles);
+    free(probes.items);
 }
 
 bool occlusion_covers(const struct occlusion *occlusion, vec3s point)

@@ -233,8 +233,9 @@ static void find_occluders(struct assembly *assembly)
     struct batch all = {0};
     for (size_t i = 0; i < assembly->pieces.count; i++) {
         const struct piece *piece = &assembly->pieces.items[i];
+        int level = OCCLUDING_LEVEL + (piece->part.shape == PIECE_ROCK); // which is still dense at that one
         if (is_drawn(piece) && !is_see_through(&piece->surface))
-            add_piece(assembly, piece, level_errors[OCCLUDING_LEVEL], &all);
+            add_piece(assembly, piece, level_errors[level], &all);
     }
     occlusion_add(&assembly->occlusion, &all.builder);
     batch_finish(&all);
