@@ -49,10 +49,13 @@ static uint32_t partition(struct bvh_item *items, uint32_t count)
 static void add_node(struct bvh *bvh, uint32_t first, uint32_t count, int depth)
 {
     struct box bounds = box_empty();
-    for (uint32_t i = first; i < first + count; i++)
+    float longest = 0;
+    for (uint32_t i = first; i < first + count; i++) {
         bounds = box_union(bounds, bvh->items.items[i].bounds);
+        longest = glm_max(longest, glms_vec3_max(box_size(bvh->items.items[i].bounds)));
+    }
     size_t node = bvh->nodes.count;
-    ARRAY_PUSH(&bvh->nodes, {bounds, first, count});
+    ARRAY_PUSH(&bvh->nodes, {bounds, first, count, longest});
     if (count > LEAF_ITEMS) {
         uint32_t low = depth < MAX_SPATIAL_DEPTH ? partition(&bvh->items.items[first], count) : 0;
         if (low == 0 || low == count)
@@ -73,9 +76,17 @@ void bvh_build(struct bvh *bvh)
 void bvh_visit(const struct bvh *bvh, const struct frustum *frustum,
                void (*visit)(void *context, uint32_t index), void *context)
 {
+    bvh_visit_seen(bvh, frustum, (struct acuity){0}, visit, context);
+}
+
+void bvh_visit_seen(const struct bvh *bvh, const struct frustum *frustum, struct acuity acuity,
+                    void (*visit)(void *context, uint32_t index), void *context)
+{
     for (size_t at = 0; at < bvh->nodes.count;) {
         const struct bvh_node *node = &bvh->nodes.items[at];
-        bool touched = frustum_touches(frustum, node->bounds);
+        bool touched =
+            !(node->longest < acuity.size + acuity.growth * box_distance(node->bounds, acuity.eye)) &&
+            frustum_touches(frustum, node->bounds);
         at = touched ? at + 1 : node->after;
         if (!touched || node->count > LEAF_ITEMS)
             continue;

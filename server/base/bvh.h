@@ -25,6 +25,7 @@ struct bvh_item {
 struct bvh_node {
     struct box bounds;
     uint32_t first, count; // items
+    float longest;         // side of any of them
     uint32_t after;        // the next node that is not its descendant
 };
 
@@ -37,6 +38,16 @@ struct bvh {
 void bvh_build(struct bvh *bvh);
 void bvh_visit(const struct bvh *bvh, const struct frustum *frustum,
                void (*visit)(void *context, uint32_t index), void *context);
+
+// What is shorter than `size`, and `growth` more for each metre from `eye`, is too small to matter.
+struct acuity {
+    vec3s eye;
+    float size, growth;
+};
+
+// The same, but it may leave those out.
+void bvh_visit_seen(const struct bvh *bvh, const struct frustum *frustum, struct acuity acuity,
+                    void (*visit)(void *context, uint32_t index), void *context);
 // Visits the items that touch a box, or a line between two points, until `visit` gives false.
 void bvh_visit_box(const struct bvh *bvh, struct box box, bool (*visit)(void *context, uint32_t index),
                    void *context);

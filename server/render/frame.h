@@ -23,6 +23,7 @@ struct frame {
     bool gathered;     // small frames are gathered over time at full size, in place of that
     bool resting;      // for a while only the clock has changed the state
     bool easing;       // a transition is under way, so slow work may lag instead of being redone at once
+    bool untimed;      // its passes are not timed, and its statistics list none
     int refinement;    // above 0, nothing changed since the view's last frame: average this sample into it
 
     // Stills only.

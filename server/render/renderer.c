@@ -54,7 +54,7 @@ static void draw_live(struct studio *studio, struct frame *frame, struct flight 
 {
     timer_start(&flight->timer);
     struct view_memory *view = studio_view(studio, frame);
-    struct job job = studio_job(studio, frame, view, &flight->timer);
+    struct job job = studio_job(studio, frame, view, frame->untimed ? NULL : &flight->timer);
     flight->exposure = live_draw(&job, &view->live, &view->canvas);
     if (flight->exposure.settings.width)
         fence_place(&flight->readback.fence);

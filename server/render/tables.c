@@ -36,11 +36,11 @@ static bool run(struct job *job, void *memory)
 {
     struct tables *tables = memory;
     bool first = !tables->noise.id;
-    if (first) {
+    if (first)
         upload(job->gpu, &tables->noise, NOISE_TEXELS, lumps_paint());
-        make_brdf(job->gpu, &tables->brdf);
-    }
     bool fine = job->tier->quality > QUALITY_LOW;
+    if (!tables->brdf.id && fine)
+        make_brdf(job->gpu, &tables->brdf);
     if (!tables->crags.id && (fine || job->stage->land))
         upload(job->gpu, &tables->crags, CRAG_TEXELS, crags_paint());
     if (!tables->tread.id && fine)

@@ -27,9 +27,9 @@ struct land_texel {
 };
 
 // What a point of the grid must be seen within for the mesh to need it, and how high it reaches. All cover
-// its descendants.
+// its descendants. Each is the upper half of a float, rounded up, since there are a million.
 struct land_node {
-    float error, radius, top;
+    uint16_t error, radius, top;
 };
 
 struct land_grid {

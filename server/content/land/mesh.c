@@ -27,6 +27,31 @@ struct builder {
     } recent[RECENT_SIZE];
 };
 
+// A land_node in metres.
+struct reach {
+    float error, radius, top;
+};
+
+union float_bits {
+    float number;
+    uint32_t bits;
+};
+
+static uint16_t halved(float number)
+{
+    return (uint16_t)(((union float_bits){number}.bits + (number > 0 ? 0xffff : 0)) >> 16);
+}
+
+static float restored(uint16_t half)
+{
+    return (union float_bits){.bits = (uint32_t)half << 16}.number;
+}
+
+static struct reach reach_of(struct land_node node)
+{
+    return (struct reach){restored(node.error), restored(node.radius), restored(node.top)};
+}
+
 static bool on_grid(struct corner corner)
 {
     return corner.column >= 0 && corner.column <= LAND_CELLS && corner.row >= 0 && corner.row <= LAND_CELLS;
@@ -51,8 +76,8 @@ static void measure_node(const struct land_grid *land, struct land_node *nodes, 
     vec3s to = point_of(land, (struct corner){at.column + edge.column, at.row + edge.row});
     // The grid is warped, so the point is not half way along the edge.
     float along = edge.column ? (point.x - from.x) / (to.x - from.x) : (point.z - from.z) / (to.z - from.z);
-    struct land_node node = {.error = fabsf(point.y - mix(from.y, to.y, along)),
-                             .top = glm_max(point.y, glm_max(from.y, to.y))};
+    struct reach node = {.error = fabsf(point.y - mix(from.y, to.y, along)),
+                         .top = glm_max(point.y, glm_max(from.y, to.y))};
     if ((point.y > 0) != (from.y > 0) || (point.y > 0) != (to.y > 0))
         node.error = glm_max(node.error, land->shore_error * glms_vec3_distance(from, to));
     for (int turn = 0; turn < 4 && (child.column || child.row); turn++) {
@@ -60,12 +85,12 @@ static void measure_node(const struct land_grid *land, struct land_node *nodes, 
         child = (struct corner){-child.row, child.column};
         if (!on_grid(below))
             continue;
-        struct land_node inner = nodes[index_of(below)];
+        struct reach inner = reach_of(nodes[index_of(below)]);
         node.error = glm_max(node.error, inner.error);
         node.top = glm_max(node.top, inner.top);
         node.radius = glm_max(node.radius, inner.radius + glms_vec3_distance(point, point_of(land, below)));
     }
-    nodes[index_of(at)] = node;
+    nodes[index_of(at)] = (struct land_node){halved(node.error), halved(node.radius), halved(node.top)};
 }
 
 struct land_node *land_mesh_measure(const struct land_grid *land)
@@ -122,7 +147,7 @@ static void add_corner(struct builder *builder, struct corner corner)
 
 static bool is_needed(const struct builder *builder, struct corner corner)
 {
-    struct land_node node = builder->land->nodes[index_of(corner)];
+    struct reach node = reach_of(builder->land->nodes[index_of(corner)]);
     const struct land_sight *sight = &builder->sight;
     float reach = node.error / sight->tolerance + node.radius;
     vec3s point = point_of(builder->land, corner), away = glms_vec3_sub(point, sight->eye);

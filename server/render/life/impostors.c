@@ -226,7 +226,8 @@ static bool run(struct job *job, void *memory)
     struct gathering gathering = {job, impostors, viewpoint_of_eye(job->eye)};
     gathering.viewpoint.frustum.planes[gathering.viewpoint.frustum.count++] = water_sight_plane(job);
     impostors->sightings.count = 0;
-    bvh_visit(&job->stage->sets[STAGE_PLANTS].bvh, &gathering.viewpoint.frustum, sight_plant, &gathering);
+    bvh_visit_seen(&job->stage->sets[STAGE_PLANTS].bvh, &gathering.viewpoint.frustum,
+                   plant_acuity(job, &gathering.viewpoint), sight_plant, &gathering);
     if (impostors->sightings.count == 0)
         return false;
     qsort(impostors->sightings.items, impostors->sightings.count, sizeof(struct sighting),

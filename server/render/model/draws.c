@@ -84,6 +84,13 @@ static bool has_foliage(const struct model *model)
     return false;
 }
 
+struct acuity plant_acuity(const struct job *job, const struct viewpoint *viewpoint)
+{
+    float pixels = job->smallest_plant * PLANT_DARKEST;
+    return (struct acuity){viewpoint->position, pixels * viewpoint->pixel_size,
+                           pixels * viewpoint->pixel_angle};
+}
+
 enum plant_form plant_form(const struct job *job, const struct viewpoint *viewpoint,
                            const struct instance *plant)
 {
@@ -349,8 +356,10 @@ static void add_visited(void *context, uint32_t index)
 void draws_add_slice(struct job *job, enum stage_set set, unsigned slice, unsigned slices)
 {
     const struct instance_set *instances = &job->stage->sets[set];
-    bvh_visit(&instances->bvh, &job->draws->desc.viewpoint.frustum, add_visited,
-              &(struct visit){job, instances->instances.items, slice, slices});
+    const struct viewpoint *viewpoint = &job->draws->desc.viewpoint;
+    bvh_visit_seen(&instances->bvh, &viewpoint->frustum,
+                   set == STAGE_PLANTS ? plant_acuity(job, viewpoint) : (struct acuity){0}, add_visited,
+                   &(struct visit){job, instances->instances.items, slice, slices});
 }
 
 void draws_add_set(struct job *job, enum stage_set set)

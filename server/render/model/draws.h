@@ -27,3 +27,5 @@ enum plant_form { PLANT_MESH, PLANT_IMPOSTOR, PLANT_UNSEEN };
 // How a viewpoint shows a plant.
 enum plant_form plant_form(const struct job *job, const struct viewpoint *viewpoint,
                            const struct instance *plant);
+// Under which any is PLANT_UNSEEN.
+struct acuity plant_acuity(const struct job *job, const struct viewpoint *viewpoint);

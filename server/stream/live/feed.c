@@ -106,7 +106,8 @@ void feed_publish(struct feed *feed, const struct take *take, double now)
     statistics->inner_scale = take->frame.inner_scale;
     statistics->render_seconds = take->render_seconds;
     statistics->cpu_seconds = take->cpu_seconds;
-    statistics->render = take->statistics;
+    if (!take->frame.untimed)
+        statistics->render = take->statistics;
 }
 
 void feed_accept(struct feed *feed, struct encoding *encoding, double now)

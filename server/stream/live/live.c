@@ -14,6 +14,8 @@
 
 enum { REFINEMENT_FRAMES = 8 }; // that are averaged into a paused picture before rendering stops
 
+enum { TIMED_EVERY = 11 }; // frames; a prime, so that it does not keep step with work that comes round
+
 static const double REST_SECONDS = 0.5; // without a command or a moving camera, before the picture sharpens
 static const double RETRY_SECONDS = 1;
 static const double IDLE_SECONDS = 2; // without a frame, before the frame rate reads 0
@@ -106,6 +108,15 @@ static void choose_detail(const struct live *live, struct feed *feed, bool strea
     feed->camera = *camera;
 }
 
+// Timing each pass costs llvmpipe up to a tenth of a frame, so there most frames of a running stream go
+// without.
+static bool is_timed(const struct live *live, const struct feed *feed)
+{
+    const struct world *world = live->desc.world;
+    return !live->desc.renderer.device->software || feed->seq % TIMED_EVERY == 0 ||
+           world_revision(world) != feed->revision || world_state(world)->clock.paused;
+}
+
 static void start_frame(struct live *live, struct feed *feed, double now)
 {
     const struct world *world = live->desc.world;
@@ -123,6 +134,7 @@ static void start_frame(struct live *live, struct feed *feed, double now)
     // Counting from when the frame was due keeps the timer's lateness out of the rate.
     double period = frame_period(live, feed, demand);
     feed->started = now - feed->started < period * 1.5 ? feed->started + period : now;
+    bool timed = is_timed(live, feed);
     feed->version = world_version(world);
     feed->revision = world_revision(world);
     feed->retry_at = 0;
@@ -138,6 +150,7 @@ static void start_frame(struct live *live, struct feed *feed, double now)
                   .gathered = feed->gathered,
                   .resting = feed->resting,
                   .easing = world_easing(world),
+                  .untimed = !timed,
                   .refinement = feed->refinement},
         .print = press_blank_print(live->press),
         .darkroom = feed->darkroom,

@@ -5,6 +5,8 @@
 #include "content/model/model.h"
 #include "protocol/sections/object.h"
 
+static const float PLANT_DARKEST = 0.75F; // of its `shade`
+
 struct instance {
     struct model *model; // held by the stage
     mat4s transform;

@@ -41,7 +41,7 @@ struct instance scatter_plant(struct model *model, vec3s at, vec3s normal, float
         .model = model,
         .transform = transform,
         .bounds = box_transform(model->bounds, transform),
-        .shade = mix(0.75F, 1.15F, random_unit(random)),
+        .shade = mix(PLANT_DARKEST, 1.15F, random_unit(random)),
     };
 }
 
