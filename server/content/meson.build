@@ -28,6 +28,7 @@ content_sources = files(
   'pattern/foliage.c',
   'pattern/pattern.c',
   'pattern/tiles.c',
+  'prefab/fitting.c',
   'prefab/lathe.c',
   'prefab/piece.c',
   'prefab/prefab.c',

@@ -14,6 +14,8 @@ enum {
 // Strides of work. The first two take at most about half a second.
 static const double CORE_STRIDE = 65536, GPU_STRIDE = 4e6;
 static const double LIVE_STRIDES = 8; // in one of a live frame on the CPU, which then keeps 720p in one piece
+static const double LIVE_TRIANGLES =
+    7000; // likewise, since llvmpipe holds a kilobyte for each until it is drawn
 static const double PLAIN_PIXEL = 0.04; // the work of a mesh's or a lamp's pixel
 
 void gpu_init(struct gpu *gpu, const struct gpu_desc *desc)
@@ -21,6 +23,7 @@ void gpu_init(struct gpu *gpu, const struct gpu_desc *desc)
     *gpu = (struct gpu){
         .software = desc->software,
         .anisotropy = 1,
+        .triangle_work = 1,
         .catalogue = {desc->dev_dir, desc->software},
         .budget = {&gpu->health, .shares_ram = desc->on_cpu},
         .pace = {&gpu->health, desc->checkpoint, INFINITY},
@@ -60,6 +63,7 @@ void gpu_begin(struct gpu *gpu, bool patient)
         gpu->pace.stride = CORE_STRIDE * parallel_cores() * (patient ? 1 : LIVE_STRIDES);
     else
         gpu->pace.stride = patient ? GPU_STRIDE : INFINITY;
+    gpu->triangle_work = gpu->budget.shares_ram && !patient ? gpu->pace.stride / LIVE_TRIANGLES : 1;
 }
 
 bool gpu_end(struct gpu *gpu, struct problem *problem)
@@ -325,7 +329,8 @@ void gpu_draw(struct gpu *gpu, struct draw draw)
     unsigned triangles = draw.points ? draw.count : draw.count / 3; // a point is as much work
     if (!begin_draw(gpu, draw.layout, triangles * draw.instances))
         return;
-    double work = triangles + PLAIN_PIXEL * fmin(draw.cover, (double)gpu->area.width * gpu->area.height);
+    double work = triangles * gpu->triangle_work +
+                  PLAIN_PIXEL * fmin(draw.cover, (double)gpu->area.width * gpu->area.height);
     if (draw.layout) {
         issue_in_strides(gpu, draw, work);
     } else { // its shader may read gl_InstanceID, which would start again in each part

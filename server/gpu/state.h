@@ -35,6 +35,7 @@ struct gpu {
     struct health health;   // while there is trouble, nothing is drawn
     struct budget budget;
     struct pace pace;
+    double triangle_work; // what one counts as in this picture
 
     struct catalogue catalogue;
     const struct program *program;

@@ -50,7 +50,9 @@ Surface with_room(Surface s)
     s.metallic = MIRRORED * glass / (luminance(s.albedo) + 1e-4);
     normal += WARP * (textureLod(noise_map, 0.09 * v_base_uv + v_piece, 2.0).aaa - 0.5);
 #endif
-    s.roughness = mix(FRAME_ROUGHNESS, GLASS_ROUGHNESS, glass);
+    // A pane that is smaller than a pixel would catch the sun in one frame and not in the next.
+    float far = ramp(0.05, 0.4, pixel_span(range_of(v_offset)));
+    s.roughness = mix(FRAME_ROUGHNESS, GLASS_ROUGHNESS, glass * (1.0 - far));
     s.normal = normalize(mix(s.normal, normal, glass));
     float lamp = step(UNLIT_SHARE, v_piece) * mix(0.45, 1.0, fract(7.0 * v_piece));
     s.emissive *= mix(1.0, room, clear) * mix(0.4, 1.0, glass) * lamp *

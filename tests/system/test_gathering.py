@@ -68,6 +68,12 @@ def test_a_resting_picture_is_sharp_and_mostly_kept(studio, stream):
     assert triangles[4] < 12 * len(FENCE) / 2
 
 
+def test_passes_are_listed_in_every_frame_and_timed_again_and_again(studio, stream):
+    lists = [stream.frame() and status(studio)["passes"] for _ in range(40)]
+    assert all("lighting" in passes and "darkroom" in passes for passes in lists)
+    assert len({str(passes) for passes in lists}) > 2
+
+
 @pytest.mark.parametrize("post", [{}, {"kernel": [0, 0, 0, 0, 1, 0, 0, 0, 0]}], ids=["darkroom", "shader"])
 def test_a_turning_picture_is_sharper_than_its_frames(studio, stream, post):
     studio.patch("post", post)

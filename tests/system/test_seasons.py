@@ -227,6 +227,40 @@ def test_the_tide_marks_what_stands_in_the_sea(daemon):
     assert ratio.min() < 0.4 and ratio[:90] == pytest.approx(1, abs=0.03)
 
 
+def test_a_hull_is_dark_at_its_waterline(daemon):
+    def hull(floats):
+        shot = Shot(daemon, {"position": [9, 0.5, 0], "yaw": 270, "fov": 12}, weather={"clouds": 1, "wind_speed": 0},
+                    objects={"it": {"model": "fishing-boat", "floats": floats}}, options=size(320, 180),
+                    water={"enabled": True, "wave_height": 0, "fetch": 100}, terrain={"kind": "none"})
+        return shot.light[:, 140:180].mean(axis=1)
+
+    ratio = hull(True) / hull(False)
+    assert ratio[130:142].max() < 0.4 and ratio[40:60].min() > 0.95
+
+
+def test_a_path_has_gravel_from_medium_up(daemon):
+    def grit(quality):
+        path = {"kind": "path", "at": [-20, 0], "to": [20, 0], "radius": 6}
+        shot = Shot(daemon, {**FROM_ABOVE, "position": [0, 1.5, 0]}, time=at_noon("2026-07-10"), weather=CALM,
+                    terrain={**MEADOW, "relief": {**MEADOW["relief"], "landforms": [path]}}, options=size(320, 180),
+                    render={"quality": quality})
+        return np.abs(np.diff(shot.light, axis=1)).mean() / shot.light.mean()
+
+    assert grit("medium") > 0.05 > 3 * grit("low")
+
+
+def test_eaves_shade_the_top_of_a_wall(daemon):
+    def wall(eaves):
+        objects = {"wall": {"shape": "box", "position": [0, 2, 0], "scale": [8, 4, 1]},
+                   "roof": {"shape": "box", "position": [0, 4.1, 0], "scale": [8, 0.2, 1 + 2 * eaves]}}
+        shot = Shot(daemon, {"position": [0, 2.5, 12], "fov": 14}, {"ssao": 0}, objects=objects,
+                    weather={"clouds": 1, "wind_speed": 0}, render={"quality": "medium"})
+        return shot.light[:, 60:100].mean(axis=1)
+
+    ratio = wall(0.6) / wall(0)
+    assert ratio[6:16].max() < 0.7 and ratio[70:80] == pytest.approx(1, abs=0.05)
+
+
 def test_a_still_sets_the_walker_down(daemon):
     def figure(height):
         views = {"main": {"camera": {"mode": "follow", "distance": 5}}}

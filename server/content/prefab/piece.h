@@ -7,6 +7,12 @@
 // A vertex on a flat face, whose texture stands upright.
 struct vertex piece_flat_vertex(vec3s position, vec3s normal);
 
+// From its own space into the model's.
+static inline mat4s piece_transform(const struct piece *piece)
+{
+    return glms_mat4_mul(piece->placement, piece->local);
+}
+
 // The box round the piece, in its own space.
 struct box piece_bounds(const struct piece *piece);
 

@@ -6,6 +6,7 @@
 #include "base/noise.h"
 #include "content/model/measure.h"
 #include "content/model/occlusion.h"
+#include "content/prefab/fitting.h"
 #include "content/prefab/rig.h"
 #include "content/prefab/snow.h"
 #include "content/prefab/solid.h"
@@ -17,6 +18,7 @@
 static const float level_errors[MESH_MAX_LEVELS] = {0, 0.025F, 0.06F, 0.13F, 0.27F, 0.6F};
 enum {
     OCCLUDING_LEVEL = 1,
+    COARSEST_BORROWED = 2, // the level to which built-in prefabs may be held, to fit in another
     MERGED_LEVEL =
         3, // from here on a texture is a blur, so plain matt pieces all join one mesh to save draws
 };
@@ -33,6 +35,7 @@ struct block {
     const struct piece *piece;
     mat4s to_piece;
     struct box bounds; // in the piece's space
+    struct box reach;  // and in the model's
 };
 
 struct assembly {
@@ -41,9 +44,11 @@ struct assembly {
     piece_list pieces;
     ARRAY(struct batch) batches;
     ARRAY(struct block) blocks;
-    const struct surface *host; // whose mesh they join, or NULL
+    ARRAY(const struct block *) touching; // those that may hide some of the piece in hand
+    const struct surface *host;           // whose mesh they join, or NULL
     struct occlusion occlusion;
     struct mesh_builder scratch;
+    float borrowed_error; // the least that their pieces are built with
 };
 
 static bool is_drawn(const struct piece *piece)
@@ -102,11 +107,6 @@ static struct batch *batch_for(struct assembly *assembly, const struct surface *
     return ARRAY_PUSH(&assembly->batches, (struct batch){surface});
 }
 
-static mat4s piece_transform(const struct piece *piece)
-{
-    return glms_mat4_mul(piece->placement, piece->local);
-}
-
 static vec3s turn_normal(mat4s transform, vec3s normal)
 {
     return glms_vec3_normalize(
@@ -139,13 +139,28 @@ static struct vertex place_vertex(const struct piece *piece, struct vertex verte
     return vertex;
 }
 
-static bool is_buried(const struct assembly *assembly, const struct piece *piece,
-                      const struct vertex *const corners[3])
+// A rock and a bent piece pass their bounds, so any block may hide those.
+static void find_touching(struct assembly *assembly, const struct piece *piece)
 {
-    static const float clearance = 0.004F;
+    const float margin = 0.01F;
+    struct box reach = box_transform(piece_bounds(piece), piece_transform(piece));
+    reach = (struct box){glms_vec3_subs(reach.min, margin), glms_vec3_adds(reach.max, margin)};
+    bool strays = piece->part.bend != 0 || piece->part.shape == PIECE_ROCK;
+    assembly->touching.count = 0;
     for (size_t i = 0; i < assembly->blocks.count; i++) {
         const struct block *block = &assembly->blocks.items[i];
-        bool inside = block->piece != piece && strcmp(block->piece->part.joint, piece->part.joint) == 0;
+        if ((strays || box_touches(reach, block->reach)) && block->piece != piece &&
+            strcmp(block->piece->part.joint, piece->part.joint) == 0)
+            ARRAY_PUSH(&assembly->touching, block);
+    }
+}
+
+static bool is_buried(const struct assembly *assembly, const struct vertex *const corners[3])
+{
+    static const float clearance = 0.004F;
+    for (size_t i = 0; i < assembly->touching.count; i++) {
+        const struct block *block = assembly->touching.items[i];
+        bool inside = true;
         for (int c = 0; c < 3 && inside; c++) {
             vec3s point = glms_vec3_muladds(vec3_from_floats(corners[c]->normal), clearance,
                                             vec3_from_floats(corners[c]->position));
@@ -165,13 +180,22 @@ static struct vertex_joints joints_at(const struct assembly *assembly, const str
     return (struct vertex_joints){{(uint16_t)upper, (uint16_t)lower}, {height, 1 - height}};
 }
 
-// Appends a piece in the model's space, without the triangles that nobody could see.
-static void add_piece(struct assembly *assembly, const struct piece *piece, float error, struct batch *batch)
+// In its own space. It lasts until the next call.
+static const struct mesh_builder *build_piece(struct assembly *assembly, const struct piece *piece,
+                                              float error)
 {
     struct mesh_builder *solid = &assembly->scratch;
     solid->vertices.count = solid->indices.count = 0;
+    error = fmaxf(error, piece->borrowed ? assembly->borrowed_error : 0);
     solid_build(piece, error / glms_vec3_max(glms_decompose_scalev(piece_transform(piece))), solid);
+    return solid;
+}
 
+// Appends a piece in the model's space, without the triangles that nobody could see.
+static void add_piece(struct assembly *assembly, const struct piece *piece, float error, struct batch *batch)
+{
+    const struct mesh_builder *solid = build_piece(assembly, piece, error);
+    find_touching(assembly, piece);
     struct box bounds = piece_bounds(piece);
     uint32_t first = (uint32_t)batch->builder.vertices.count;
     for (size_t i = 0; i < solid->vertices.count; i++) {
@@ -184,7 +208,7 @@ static void add_piece(struct assembly *assembly, const struct piece *piece, floa
     for (const uint32_t *at = solid->indices.items; at && at < solid->indices.items + solid->indices.count;
          at += 3) {
         const struct vertex *placed = batch->builder.vertices.items + first;
-        if (!is_buried(assembly, piece,
+        if (!is_buried(assembly,
                        (const struct vertex *const[]){placed + at[0], placed + at[1], placed + at[2]}))
             builder_triangle(&batch->builder, first + at[0], first + at[1], first + at[2]);
     }
@@ -197,19 +221,30 @@ static void batch_finish(struct batch *batch)
     free(batch->joints.items);
 }
 
-// Before any block is known, so that this is quick and counts every triangle.
-static bool check_size(struct assembly *assembly, struct problem *problem)
+// With those that are hidden. It gives up once past `most`.
+static size_t count_triangles(struct assembly *assembly, bool borrowed, size_t most)
 {
     size_t triangles = 0;
-    for (size_t i = 0; i < assembly->pieces.count && triangles <= PREFAB_MAX_TRIANGLES; i++) {
-        assembly->scratch.vertices.count = assembly->scratch.indices.count = 0;
-        if (is_drawn(&assembly->pieces.items[i]))
-            solid_build(&assembly->pieces.items[i], 0, &assembly->scratch);
-        triangles += assembly->scratch.indices.count / 3;
+    for (size_t i = 0; i < assembly->pieces.count && triangles <= most; i++) {
+        const struct piece *piece = &assembly->pieces.items[i];
+        if (is_drawn(piece) && piece->borrowed == borrowed)
+            triangles += build_piece(assembly, piece, 0)->indices.count / 3;
     }
-    if (triangles == 0)
+    return triangles;
+}
+
+// Built-in prefabs lose detail until they fit beside the rest.
+static bool fit_size(struct assembly *assembly, struct problem *problem)
+{
+    const size_t most = PREFAB_MAX_TRIANGLES, most_borrowed = most * PREFAB_BORROWED_LEEWAY;
+    size_t own = count_triangles(assembly, false, most), borrowed = count_triangles(assembly, true, most);
+    if (own + borrowed == 0)
         return problem_set(problem, 422, "the prefab has no part that can be seen");
-    return triangles <= PREFAB_MAX_TRIANGLES ||
+    for (int level = 1; level <= COARSEST_BORROWED && own <= most && own + borrowed > most; level++) {
+        assembly->borrowed_error = level_errors[level];
+        borrowed = count_triangles(assembly, true, level < COARSEST_BORROWED ? most : most_borrowed);
+    }
+    return (own <= most && borrowed <= most_borrowed) ||
            problem_set(problem, 413, "a prefab may have at most %d triangles", PREFAB_MAX_TRIANGLES);
 }
 
@@ -224,7 +259,8 @@ static void find_blocks(struct assembly *assembly, float error)
         if (piece->part.shape == PIECE_BOX && piece->part.bend == 0 && !is_see_through(&piece->surface) &&
             !piece_too_narrow(glms_vec3_min(size), error))
             ARRAY_PUSH(&assembly->blocks,
-                       (struct block){piece, glms_mat4_inv(piece_transform(piece)), piece_bounds(piece)});
+                       (struct block){piece, glms_mat4_inv(piece_transform(piece)), piece_bounds(piece),
+                                      box_transform(piece_bounds(piece), piece_transform(piece))});
     }
 }
 
@@ -333,50 +369,6 @@ static void add_snow(struct assembly *assembly)
     builder_finish_snow(&drifts, assembly->model, SUBSTANCE_DRIFT);
 }
 
-// A spot shines along its own +Z.
-static void add_light(struct model *model, const struct piece *piece, int joint)
-{
-    const struct prefab_part *part = &piece->part;
-    mat4s axes = joint ? glms_mat4_mul(model->skins->joints[joint].inverse_bind, piece_transform(piece))
-                       : piece_transform(piece);
-    struct model_light light = {
-        .node = joint,
-        .position = glms_vec3(axes.col[3]),
-        .color = linear_from_color(piece->surface.color),
-        .lumens = (float)part->lumens,
-        .flicker = (float)part->flicker,
-        .at_night = part->at_night,
-        .shadows = part->shadows,
-    };
-    if (!isnan(part->cone[0])) {
-        light.direction = glms_vec3(axes.col[2]);
-        light.cone[0] = (float)radians(part->cone[0]);
-        light.cone[1] = (float)radians(part->cone[1]);
-    }
-    MODEL_ADD(model, lights, light_count, light);
-}
-
-static bool add_fitting(struct assembly *assembly, const struct piece *piece, struct problem *problem)
-{
-    struct model *model = assembly->model;
-    const struct prefab_part *part = &piece->part;
-    int joint = rig_joint(assembly->json, part->joint);
-    if (joint < 0 || rig_joint(assembly->json, part->lower_joint) < 0)
-        return problem_set(problem, 422, "a part names \"%s\", which is not among the joints",
-                           joint < 0 ? part->joint : part->lower_joint);
-    vec3s position = glms_vec3(piece_transform(piece).col[3]);
-    if (part->solid || part->shape == PIECE_COLLIDER)
-        MODEL_ADD(model, colliders, collider_count,
-                  box_transform(piece_bounds(piece), piece_transform(piece)));
-    if (part->shape == PIECE_FIRE || part->shape == PIECE_SMOKE)
-        MODEL_ADD(model, emitters, emitter_count,
-                  (struct emitter){part->shape == PIECE_FIRE ? EMITTER_FIRE : EMITTER_SMOKE, position,
-                                   (float)part->radius});
-    if (part->shape == PIECE_LIGHT)
-        add_light(model, piece, joint);
-    return true;
-}
-
 static bool check_keys(const json_t *json, struct problem *problem)
 {
     static const char *const known[] = {"materials", "parts", "joints", "animations", "grounded"};
@@ -403,9 +395,9 @@ struct model *prefab_create(const json_t *json, struct patterns *patterns, const
     struct assembly assembly = {json, model_create(),
                                 .occlusion.grounded = !json_is_false(json_object_get(json, "grounded"))};
     bool sound = check_keys(json, problem) && rig_read(json, assembly.model, problem) &&
-                 prefab_flatten(json, dev_dir, &assembly.pieces, problem) && check_size(&assembly, problem);
+                 prefab_flatten(json, dev_dir, &assembly.pieces, problem) && fit_size(&assembly, problem);
     for (size_t i = 0; i < assembly.pieces.count && sound; i++)
-        sound = add_fitting(&assembly, &assembly.pieces.items[i], problem);
+        sound = fitting_add(assembly.model, json, &assembly.pieces.items[i], problem);
     if (sound) {
         build_meshes(&assembly, patterns);
         if (assembly.model->skin_count == 0)
@@ -418,6 +410,7 @@ struct model *prefab_create(const json_t *json, struct patterns *patterns, const
     occlusion_finish(&assembly.occlusion);
     free(assembly.batches.items);
     free(assembly.blocks.items);
+    free((void *)assembly.touching.items);
     free(assembly.pieces.items);
     if (sound)
         return assembly.model;

@@ -11,7 +11,7 @@
 #include "protocol/patch.h"
 #include "protocol/value.h"
 
-enum { MAX_NESTING = 8, MAX_COURSES = 200, MAX_COPIES = 4 * PREFAB_MAX_PIECES };
+enum { MAX_NESTING = 8, MAX_COURSES = 200, MAX_COPIES = 4 * PREFAB_MAX_PIECES * PREFAB_BORROWED_LEEWAY };
 
 // clang-format off
 #define LENGTH .min = -1000, .max = 1000, .unit = "m"
@@ -87,6 +87,7 @@ struct flattening {
     json_t *palette;
     uint32_t random;
     int copies;
+    int weight; // of the pieces so far, of which a borrowed one has 1
 };
 
 // What a part takes from those round it.
@@ -95,6 +96,7 @@ struct scope {
     const json_t *materials;
     const char *joint;
     int depth;
+    bool borrowed;
 };
 
 versors rotation_from_degrees(const double angles[3])
@@ -165,13 +167,15 @@ static void lean_beam(struct piece *piece)
 static bool add_piece(struct flattening *flattening, const struct scope *scope,
                       const struct prefab_part *part, mat4s local)
 {
-    if (flattening->pieces->count == PREFAB_MAX_PIECES)
+    flattening->weight += scope->borrowed ? 1 : PREFAB_BORROWED_LEEWAY;
+    if (flattening->weight > PREFAB_MAX_PIECES * PREFAB_BORROWED_LEEWAY)
         return problem_set(flattening->problem, 413, "a prefab may have at most %d parts, counting repeats",
                            PREFAB_MAX_PIECES);
     struct piece *piece = ARRAY_PUSH(flattening->pieces, (struct piece){.part = *part,
                                                                         .local = local,
                                                                         .placement = scope->placement,
-                                                                        .seed = hash32(flattening->random)});
+                                                                        .seed = hash32(flattening->random),
+                                                                        .borrowed = scope->borrowed});
     if (part->shape == PIECE_BEAM)
         lean_beam(piece);
     memcpy(piece->part.joint, scope->joint, strlen(scope->joint) + 1);
@@ -257,6 +261,8 @@ static bool add_copy(struct flattening *flattening, struct scope scope, const st
     if (!part->prefab[0])
         return add_parts(flattening, scope, json);
     json_t *nested = recipe_load(flattening->dev_dir, "prefabs", part->prefab, flattening->problem);
+    scope.depth = scope.borrowed ? scope.depth : 0;
+    scope.borrowed = true;
     bool added = nested && add_prefab(flattening, scope, nested);
     json_decref(nested);
     return added || problem_inside(flattening->problem, "prefab");

@@ -9,6 +9,10 @@
 
 enum { PREFAB_MAX_PIECES = 5000, PREFAB_MAX_TRIANGLES = 30000, MAX_PROFILE_POINTS = 32 };
 
+// Built-in prefabs gain detail from one release to the next, and what uses them must go on loading. So their
+// parts may pass those limits this many times.
+enum { PREFAB_BORROWED_LEEWAY = 12 };
+
 enum piece_shape {
     PIECE_NONE = -1,
     PIECE_BOX,
@@ -81,6 +85,7 @@ struct piece {
     mat4s local;     // the part's own place, in which it is bent
     mat4s placement; // from there into the model's space
     uint32_t seed;
+    bool borrowed; // from a built-in prefab
 };
 
 typedef ARRAY(struct piece) piece_list;

@@ -1,5 +1,7 @@
 #include "stream/live/feed.h"
 
+#include <string.h>
+
 #include <stdlib.h>
 
 #include "base/memory.h"
@@ -90,6 +92,14 @@ double feed_deal(struct feed *feed, struct press *press, double now)
     return fmin(again, offer(feed, now));
 }
 
+static struct render_statistics with_passes_of(struct render_statistics own,
+                                               const struct render_statistics *other)
+{
+    memcpy(own.passes, other->passes, sizeof own.passes);
+    own.pass_count = other->pass_count;
+    return own;
+}
+
 void feed_publish(struct feed *feed, const struct take *take, double now)
 {
     double gap = now - feed->last_published;
@@ -106,8 +116,8 @@ void feed_publish(struct feed *feed, const struct take *take, double now)
     statistics->inner_scale = take->frame.inner_scale;
     statistics->render_seconds = take->render_seconds;
     statistics->cpu_seconds = take->cpu_seconds;
-    if (!take->frame.untimed)
-        statistics->render = take->statistics;
+    statistics->render =
+        take->frame.untimed ? with_passes_of(take->statistics, &statistics->render) : take->statistics;
 }
 
 void feed_accept(struct feed *feed, struct encoding *encoding, double now)

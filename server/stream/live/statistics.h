@@ -15,5 +15,5 @@ struct view_statistics {
     enum quality quality; // never auto
     double inner_scale;
     double render_seconds, encode_seconds, cpu_seconds;
-    struct render_statistics render; // of the newest that was timed
+    struct render_statistics render; // but the passes are of the newest that was timed
 };

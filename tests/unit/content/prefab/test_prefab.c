@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "content/model/check.h"
 #include "content/prefab/prefab.h"
@@ -90,7 +91,65 @@ TEST(a_prefab_that_would_be_vast_is_refused)
     assert_int_equal(problem.status, 413);
 }
 
-RUN_TESTS(cmocka_unit_test(solids_are_closed_and_face_outward),
+// Each was within the limits when the built-in prefabs had fewer parts.
+TEST(what_borrows_from_built_in_prefabs_goes_on_loading)
+{
+    static const char *const prefabs[] = {
+        "{'parts': [{'prefab': 'barrel', 'repeat': {'count': 80, 'step': [2, 0, 0]}}]}",
+        "{'parts': [{'prefab': 'door', 'repeat': {'count': 520, 'step': [1.9, 0, 0]}}]}",
+        "{'parts': [{'parts': [{'parts': [{'parts': [{'parts': [{'parts': [{'parts': [{'prefab': "
+        "'rowboat'}]}]}]}]}]}]}]}",
+    };
+    for (size_t i = 0; i < COUNT_OF(prefabs); i++) {
+        struct problem problem = {0};
+        struct model *model = build(prefabs[i], &problem);
+        assert_string_equal(problem.detail, "");
+        assert_null(model_fault(model));
+        model_release(model);
+    }
+}
+
+TEST(stonework_fills_its_profile_with_stones_and_is_a_prism_from_afar)
+{
+    struct model *model =
+        build("{'grounded': false, 'parts': [{'shape': 'stonework', 'size': [0.5, 0.3, 1], 'depth': 0.6,"
+              "'profile': [[0, 0], [6, 0], [6, 1], [3, 1], [3, 3], [0, 3]]}]}",
+              &(struct problem){0});
+    const struct mesh *mesh = model->meshes;
+    double front = 0;
+    uint16_t darkest = UINT16_MAX, palest = 0;
+    for (uint32_t i = 0; i < mesh->levels[0].count; i += 3) {
+        const struct vertex *corner = &mesh->vertices[mesh->indices[i]];
+        front += fmaxf(triangle_normal(mesh_triangle(mesh, mesh->indices + i)).z, 0) / 2;
+        assert_true(fabsf(corner->position[2]) <= 0.3F &&
+                    (corner->position[0] < 3.1F || corner->position[1] < 1.3F));
+        darkest = corner->normal[2] > 0.99F && corner->color[1] < darkest ? corner->color[1] : darkest;
+        palest = corner->normal[2] > 0.99F && corner->color[1] > palest ? corner->color[1] : palest;
+    }
+    assert_true(front > 12 && front < 15); // the profile's area, and what stones overlap by
+    assert_true(darkest < 0.7 * palest);
+    assert_in_range(mesh->levels[0].count / 3, 60 * 20, 100 * 28); // about 80 stones
+    assert_in_range(mesh->levels[mesh->level_count - 1].count / 3, 12, 20);
+    model_release(model);
+}
+
+TEST(stonework_of_tiny_stones_is_refused)
+{
+    struct problem problem = {0};
+    assert_null(
+        build("{'parts': [{'shape': 'stonework', 'size': 0.001, 'profile': [[0, 0], [0, 900], [0, 9]]}]}",
+              &problem));
+    assert_non_null(strstr(problem.detail, "200 stones high"));
+    assert_null(build(
+        "{'parts': [{'shape': 'stonework', 'size': [0.001, 1, 1], 'profile': [[0, 0], [900, 0], [0, 9]]}]}",
+        &problem));
+    assert_non_null(strstr(problem.detail, "30000 triangles"));
+}
+
+RUN_TESTS(cmocka_unit_test(what_borrows_from_built_in_prefabs_goes_on_loading),
+          cmocka_unit_test(stonework_fills_its_profile_with_stones_and_is_a_prism_from_afar),
+          cmocka_unit_test(stonework_of_tiny_stones_is_refused),
+          cmocka_unit_test(solids_are_closed_and_face_outward),
           cmocka_unit_test(repeats_share_a_mesh_and_hidden_faces_go),
           cmocka_unit_test(a_wall_is_darker_at_its_foot),
           cmocka_unit_test(a_prefab_that_would_be_vast_is_refused))

@@ -1,0 +1,8 @@
+// What a piece adds to a model besides triangles: a lamp, particles or a collider.
+#pragma once
+
+#include "content/prefab/piece.h"
+
+// It also checks the joints that the piece names.
+bool fitting_add(struct model *model, const json_t *prefab, const struct piece *piece,
+                 struct problem *problem);
