@@ -70,7 +70,7 @@ def test_a_resting_picture_is_sharp_and_mostly_kept(studio, stream):
 
 def test_passes_are_listed_in_every_frame_and_timed_again_and_again(studio, stream):
     lists = [stream.frame() and status(studio)["passes"] for _ in range(40)]
-    assert all("lighting" in passes and "darkroom" in passes for passes in lists)
+    assert all("sky" in passes and "darkroom" in passes for passes in lists)
     assert len({str(passes) for passes in lists}) > 2
 
 

@@ -1,8 +1,7 @@
 #include "stream/live/feed.h"
 
-#include <string.h>
-
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 

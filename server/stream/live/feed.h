@@ -32,6 +32,7 @@ struct feed {
     float inner_scale;
     bool gathered, resting;
     int refinement;
+    uint64_t next_timed; // the `seq` after which passes are next timed
 
     double last_changed;     // when a frame last had something new to show
     double last_stirred;     // when that was a command or a move of the camera

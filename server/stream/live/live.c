@@ -109,12 +109,16 @@ static void choose_detail(const struct live *live, struct feed *feed, bool strea
 }
 
 // Timing each pass costs llvmpipe up to a tenth of a frame, so there most frames of a running stream go
-// without.
-static bool is_timed(const struct live *live, const struct feed *feed)
+// without. The first after a command often does more than those that follow, and so is not left to stand for
+// them.
+static bool choose_timing(const struct live *live, struct feed *feed)
 {
     const struct world *world = live->desc.world;
-    return !live->desc.renderer.device->software || feed->seq % TIMED_EVERY == 0 ||
-           world_revision(world) != feed->revision || world_state(world)->clock.paused;
+    bool commanded = feed->seq == 0 || world_revision(world) != feed->revision;
+    bool timed = commanded || feed->seq >= feed->next_timed;
+    if (timed)
+        feed->next_timed = feed->seq + (commanded ? 1 : TIMED_EVERY);
+    return timed || !live->desc.renderer.device->software || world_state(world)->clock.paused;
 }
 
 static void start_frame(struct live *live, struct feed *feed, double now)
@@ -134,7 +138,7 @@ static void start_frame(struct live *live, struct feed *feed, double now)
     // Counting from when the frame was due keeps the timer's lateness out of the rate.
     double period = frame_period(live, feed, demand);
     feed->started = now - feed->started < period * 1.5 ? feed->started + period : now;
-    bool timed = is_timed(live, feed);
+    bool timed = choose_timing(live, feed);
     feed->version = world_version(world);
     feed->revision = world_revision(world);
     feed->retry_at = 0;
