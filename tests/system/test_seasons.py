@@ -246,7 +246,7 @@ def test_a_path_has_gravel_from_medium_up(daemon):
                     render={"quality": quality})
         return np.abs(np.diff(shot.light, axis=1)).mean() / shot.light.mean()
 
-    assert grit("medium") > 0.05 > 3 * grit("low")
+    assert grit("medium") > 0.125 > 5 * grit("low")  # the soil's own grain gives 0.09
 
 
 def test_eaves_shade_the_top_of_a_wall(daemon):
