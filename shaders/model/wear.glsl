@@ -83,7 +83,8 @@ float board_tone()
 {
     const float LENGTHS = 29.0, PATCHES = 17.0, GRAIN = 0.53; // metres across one repeat of each noise
     return 0.95 + 0.55 * (textureLod(noise_map, board_place(40.0) / LENGTHS, 0.0).a - 0.5) +
-           0.4 * (texture(noise_map, v_wall_uv / PATCHES).a - 0.5) + 0.4 * (texture(crag_map, v_wall_uv / GRAIN, -1.0).b - 0.5);
+           0.4 * (texture(noise_map, v_wall_uv / PATCHES).a - 0.5) +
+           0.4 * (texture(crag_map, v_wall_uv / GRAIN, -1.0).b - 0.5);
 }
 
 Surface worn(Surface s, vec3 position)
@@ -97,7 +98,8 @@ Surface worn(Surface s, vec3 position)
     float ragged = 0.0, upright = 1.0 - square(v_normal.y);
 #if WEAR >= WEAR_STAINS
     vec2 place = board_place(0.2) / RUNS_SIZE;
-    vec4 runs = FINE == 1 ? textureGrad(noise_map, place, dFdx(v_wall_uv) / RUNS_SIZE, dFdy(v_wall_uv) / RUNS_SIZE) : texture(noise_map, place);
+    vec4 runs = FINE == 1 ? textureGrad(noise_map, place, dFdx(v_wall_uv) / RUNS_SIZE, dFdy(v_wall_uv) / RUNS_SIZE)
+                          : texture(noise_map, place);
     ragged = runs.b - 0.5;
     s.albedo *= 1.0 - RUNS * upright * ramp(0.45, 0.8, 0.5 * (runs.a + runs.b));
     s.albedo = mix(s.albedo, vec3(luminance(s.albedo) + 0.03), FADING * ramp(0.55, 0.25, runs.a));

@@ -79,7 +79,7 @@ Veil veil_toward(vec3 direction, float range)
 {
     const float HAZE_HEIGHT = 0.3; // the sine of the elevation whose colour a short path takes
     const float GREYING = 0.7;     // from above, since the air below has not the blue of the thin air round the eye
-    const float LEVEL_BLUE = 0.55; // the share of that which is left out at sea level
+    const float LEVEL_BLUE = 0.55; // the share of it that is spared at sea level
     vec2 at_eye = 1.0 + max(u_eye.y, 0.0) / THINNING_HEIGHTS;
     vec2 path = range / (at_eye * (1.0 + max(u_eye.y + direction.y * range, 0.0) / THINNING_HEIGHTS));
     // exp(-x) by a form that is close for small x and still falls to 0.

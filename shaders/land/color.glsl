@@ -1,0 +1,90 @@
+// The colour of dry ground: sand, soil, turf, rock and scrub.
+
+#include "land/detail.glsl"
+#include "land/woods.glsl"
+
+// A factor on the rock's colour: thin beds within thick ones, which are in no simple ratio.
+vec3 beds_at(float height, Detail detail)
+{
+    const vec3 THICKNESSES = vec3(17.3, 71.0, 830.0); // metres
+    const vec3 PALE = vec3(1.35, 1.65, 2.0), DARK = vec3(0.78, 0.6, 0.52);
+    vec3 waves = abs(fract((height + 8.0 * detail.broad + 7.0 * detail.crags.w) / THICKNESSES) - 0.5) - 0.25;
+    float paleness = dot(waves, vec3(0.6 * ramp(3.0, 1.5, detail.blur), 0.7 * ramp(5.0, 3.5, detail.blur), 1.5));
+    return mix(vec3(1.0), mix(DARK, PALE, saturate(0.36 + paleness)), strata);
+}
+
+// From afar, scrub stipples the lower slopes. Gives how much of the ground it hides, and a factor on its colour.
+vec2 scrub_at(Ground ground, Detail detail, vec3 position)
+{
+    const float SIZE = 53.0, GROVES_SIZE = 610.0; // metres across one repeat of the noise
+    float groves = noise_at(position.xz, GROVES_SIZE, detail.blur).a + 0.3 * ground.hollow + 0.5 * (detail.broad - 0.5);
+    float climb = position.y / max(grass_line, 1.0), inland = position.y - max(sand_line, u_water_level);
+    float thicket = ramp(0.19, 0.34, groves - 0.6 * climb) * ramp(0.55, 0.68, ground.normal.y) *
+                    ramp(4.0, 14.0, inland) * step(climb, 1.0);
+    float crowns = noise_at(position.xz + 0.6 * position.y, SIZE, detail.blur - 1.0).b;
+    float hidden = ramp(0.75, 0.9, crowns + 0.42 * thicket) * saturate(4.0 * thicket);
+    return vec2(hidden * ramp(-2.6, -1.2, detail.blur), 0.1 + 2.6 * square(crowns));
+}
+
+// A factor on the rock's colour: black where water runs down a cliff, and pale where slabs have come away.
+float stains_at(vec3 position, Detail detail)
+{
+#if FINE
+    const vec2 RUNS_SIZE = vec2(190.0, 2300.0); // metres across one repeat of the noise
+    const float SLABS_SIZE = 1130.0;
+    vec2 wall = vec2(position.x + position.z + 9.0 * detail.crags.w, position.y);
+    float runs = noise_at(wall * RUNS_SIZE.x / RUNS_SIZE, RUNS_SIZE.x, detail.blur).a;
+    float slabs = crags_at(wall, SLABS_SIZE, detail.blur).b;
+    float stain = (1.15 + 2.0 * slabs) * mix(1.0, 0.45, ease(0.5, 0.64, runs - 0.4 * slabs));
+    return mix(1.0, stain, detail.steep * (1.0 - strata));
+#else
+    return 1.0;
+#endif
+}
+
+vec3 dry_color(Ground ground, Detail detail, Cover cover, vec3 position)
+{
+    // How far the grain changes each colour, and the patches the rock's.
+    const float SAND_MOTTLE = 0.4, SOIL_MOTTLE = 0.9, GRASS_MOTTLE = 0.6, ROCK_MOTTLE = 0.5, ROCK_PATCHES = 0.8;
+    const float TURF_SHADE = 0.9;                        // against the blades that stand on it
+    const float CREASE_SHADE = 0.35, RIDGE_SHADE = 1.15, SCREE_SHADE = 1.25; // factors on the rock's colour
+    const vec3 CLUMPS = vec3(0.62, 0.55, 0.7), MOSS = vec3(0.62, 0.62, 0.7); // factors on the turf's
+    const vec3 WRACK = vec3(0.06, 0.045, 0.025);
+    const vec3 COLD_ROCK = vec3(0.8, 0.97, 1.25), WARM_ROCK = vec3(1.02, 1.0, 1.02);
+
+    float patches = detail.broad - 0.5, grain = detail.grain.w;
+    float pebbles = ease(0.1, 0.2, detail.gravel.w + 0.4 * grain);
+    vec3 sand = sand_color * max(1.0 + SAND_MOTTLE * (grain + detail.gravel.w + patches), 0.2);
+    sand = mix(sand, WRACK, wrack_at(position.y - u_water_level, detail.fine, grain + detail.gravel.w));
+    vec3 soil = soil_color * (1.0 + SOIL_MOTTLE * ((FINE == 1 ? 0.3 : 1.4) * grain + 0.4 * detail.gravel.w));
+    soil = mix(soil, vec3(1.7 * luminance(soil_color)), 0.25 * pebbles);
+    vec3 turf = meadow_color(patches + MEADOW_GRAIN * (detail.fine - 0.5), position.y) *
+                (TURF_SHADE + GRASS_MOTTLE * grain);
+    // Heather and rushes darken the turf in clumps, most where no blades are drawn.
+    float clumped = ease(0.02, -0.14, detail.fine - 0.5 + 0.6 * patches + 0.5 * grain);
+    clumped *= ramp(0.15, -0.1, patches + 2.0 * detail.crags.w); // or from above their repeats would show
+    turf *= mix(vec3(1.0), CLUMPS, clumped * ramp(-5.0, -3.0, detail.blur));
+#if FINE
+    // Near by, what shows between the blades is thatch in their shade.
+    const vec3 THATCH = vec3(0.72, 0.6, 0.6);
+    turf *= mix(vec3(1.0), THATCH * (1.0 + 2.0 * detail.gravel.w), ramp(-4.0, -5.5, detail.blur));
+#endif
+    float creases = ease(-0.55, 0.2, detail.crags.w + grain - 0.35 * ground.hollow);
+    vec3 rock = rock_color * mix(CREASE_SHADE, RIDGE_SHADE, creases) *
+                (1.0 + ROCK_MOTTLE * grain + ROCK_PATCHES * patches) * mix(COLD_ROCK, WARM_ROCK, detail.broad);
+    rock *= beds_at(position.y, detail) * stains_at(position, detail);
+    // Scree lies at its angle of rest, in hollows.
+    float scree = saturate(4.0 * strata) * ease(0.74, 0.8, ground.normal.y) * ease(-0.1, 0.2, ground.hollow + patches);
+    rock = mix(rock, rock_color * (SCREE_SHADE + SOIL_MOTTLE * grain), scree);
+    // Moss climbs on from the grass into the ledges and gullies.
+    float ledge = ground.normal.y + 0.25 * ground.hollow - 0.35 * detail.crags.y - 0.2 * grain + 0.3 * patches;
+    float mossy = ease(0.58, 0.7, ledge) * ramp(0.3, -0.4, (position.y - grass_line) / max(abs(grass_line), 1.0));
+    rock = mix(rock, turf * MOSS, mossy * cover.grass * (1.0 - dryness));
+    vec3 color = mix(mix(mix(sand, soil, cover.soil), turf, cover.grass), rock, cover.rock);
+#if FINE
+    vec2 scrub = scrub_at(ground, detail, position);
+    color = mix(color, broadleaf_color * scrub.y, scrub.x * (1.0 - dryness));
+#endif
+    vec4 seen_from_above = imagery_at(position.xz, detail.blur);
+    return mix(color, seen_from_above.rgb * (1.0 + ROCK_MOTTLE * grain), seen_from_above.a);
+}
