@@ -34,8 +34,9 @@ static inline vec3s box_size(struct box box)
 
 static inline bool box_touches(struct box a, struct box b)
 {
-    return a.min.x <= b.max.x && b.min.x <= a.max.x && a.min.y <= b.max.y && b.min.y <= a.max.y &&
-           a.min.z <= b.max.z && b.min.z <= a.max.z;
+    // With no branches, since searches call it on long lists.
+    return (a.min.x <= b.max.x) & (b.min.x <= a.max.x) & (a.min.y <= b.max.y) & (b.min.y <= a.max.y) &
+           (a.min.z <= b.max.z) & (b.min.z <= a.max.z);
 }
 
 // 0 inside the box.

@@ -29,6 +29,11 @@ static inline float random_unit(uint32_t *state)
     return hash_unit(hash32(*state));
 }
 
+static inline float random_between(uint32_t *state, float low, float high)
+{
+    return low + (high - low) * random_unit(state);
+}
+
 // Gradient noise in about [-1, 1], with one feature per unit. It repeats every `period` units, or never if
 // that is 0.
 float noise2(float x, float y, int period, uint32_t seed);

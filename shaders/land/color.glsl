@@ -68,6 +68,11 @@ vec3 dry_color(Ground ground, Detail detail, Cover cover, vec3 position)
     // Near by, what shows between the blades is thatch in their shade.
     const vec3 THATCH = vec3(0.72, 0.6, 0.6);
     turf *= mix(vec3(1.0), THATCH * (1.0 + 2.0 * detail.gravel.w), ramp(-4.0, -5.5, detail.blur));
+    // Farther off it is all tussocks, each with a bleached top.
+    const float TUSSOCK_SIZE = 11.0;
+    const vec3 BLEACHED = vec3(1.9, 1.55, 1.5);
+    float tussocks = noise_at(position.xz + 2.0 * position.y, TUSSOCK_SIZE, detail.blur - 1.0).b;
+    turf *= mix(vec3(1.0), mix(vec3(0.6), BLEACHED, ramp(0.25, 0.85, tussocks + 0.6 * patches)), ramp(-5.0, -3.8, detail.blur));
 #endif
     float creases = ease(-0.55, 0.2, detail.crags.w + grain - 0.35 * ground.hollow);
     vec3 rock = rock_color * mix(CREASE_SHADE, RIDGE_SHADE, creases) *

@@ -104,6 +104,7 @@ Surface shaped_surface(vec3 offset)
     const float DRY_ROUGHNESS = 0.88, DAMP_ROUGHNESS = 0.3;
     const float GULLY_OCCLUSION = 0.45, CRAG_OCCLUSION = 0.5; // shares of the sky that are hidden
     const float THAWED = 0.35;                                // the share of its colour that rock loses among snow
+    const float DRAINED = 0.2;                                // against the noise: turf has few puddles
     const float PATH_DARKENING = 0.22, FOOTPRINTS = 0.5;      // of trodden snow: evenly, and by the grain
 
     vec3 position = u_eye + offset;
@@ -127,6 +128,7 @@ Surface shaped_surface(vec3 offset)
     float strip = shore / max(rise * max(2.2 + 14.0 * (detail.broad - 0.5) + 6.0 * (detail.fine - 0.5), 1.2), 1.0);
     Lie lie = lie_on_ground(ground, detail, bumps, position.y, strip);
     lie.hold *= 1.0 - scoured(ground, detail, position);
+    lie.bumps += DRAINED * cover.grass * u_wetness * (1.0 - snow_cover_at(position.y));
     lie = carved(lie, position, detail, surface.occlusion);
     surface.albedo *= 1.0 - THAWED * snow_cover_at(position.y) * cover.rock;
     surface = weathered(surface, position, lie);

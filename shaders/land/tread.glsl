@@ -11,6 +11,7 @@ Surface trodden(Surface s, vec3 position, vec3 direction, float blur, float amou
     const float STEEPNESS = 3.2;                 // a factor on its slopes
     const vec3 SHADE = vec3(1.15), SNOW_SHADE = vec3(1.35, 1.15, 0.85); // and on the light that a hollow loses
     const mat2 TURN = mat2(0.93, 0.37, -0.37, 0.93);
+    amount *= ramp(0.1, 0.3, s.roughness); // a puddle covers them
     float level = blur + log2(TREAD_TEXELS / TREAD_METRES) - 0.4;
     vec2 lean = direction.xz * (amount * DEPTH / max(-direction.y, MOST_LEAN));
     vec3 print = vec3(0.0);

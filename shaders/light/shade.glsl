@@ -36,9 +36,11 @@ vec3 shade(Surface s, vec3 offset, vec3 to_eye, float range, vec2 pixel, float e
     vec3 light = key * respond(s, to_eye, u_key_direction, u_key_width) + respond_to_sky(s, offset, to_eye);
 #if FINE && !PHONG
     // What hides the sky is lit itself, and is taken to be of the surface's own colour.
-    const float SUNLIT = 0.16, MOST_ALBEDO = 0.6;
+    // What is over a level surface is seldom in the sun, and the hollows of snow stay as blue as the sky.
+    const float SUNLIT = 0.16, MOST_ALBEDO = 0.9;
+    float sunlit = SUNLIT * ramp(0.75, 0.1, s.normal.y) * ramp(0.85, 0.7, s.albedo.b);
     light += s.albedo * (1.0 - s.metallic) * min(s.albedo, MOST_ALBEDO) * (1.0 - s.occlusion) * sqrt(s.occlusion) *
-             (ambient_light(s.normal) + SUNLIT * unshaded);
+             (ambient_light(s.normal) + sunlit * unshaded);
 #endif
 #if SNOW_COVER && (FINE || (CASCADES && defined(LASTING_SNOW)))
     light += key * glints(s, position, to_eye, range) * ramp(0.0, 0.1, dot(s.normal, u_key_direction));

@@ -29,7 +29,7 @@ Surface with_room(Surface s)
 {
     const float REVEAL = 0.07;     // from the frame back to the glass
     const float UNLIT_SHARE = 0.25; // of the rooms
-    const vec3 DAYLIT = vec3(0.04, 0.037, 0.035);
+    const vec3 DAYLIT = vec3(0.012, 0.012, 0.013);
     const vec3 COOL_LAMP = vec3(1.0, 1.35, 2.2); // a tint
     const float GLASS_ROUGHNESS = 0.08, FRAME_ROUGHNESS = 0.6;
 
@@ -45,8 +45,8 @@ Surface with_room(Surface s)
     s.albedo = mix(s.albedo, DAYLIT * room, clear);
 #if FINE
     // Double glazing has four faces that mirror, which only a share of metal can give. No two panes are true.
-    const float MIRRORED = 0.06, WARP = 0.25;
-    s.albedo += MIRRORED * glass;
+    const float MIRRORED = 0.075, WARP = 0.5;
+    s.albedo += MIRRORED * glass * vec3(0.8, 1.0, 1.25);
     s.metallic = MIRRORED * glass / (luminance(s.albedo) + 1e-4);
     normal += WARP * (textureLod(noise_map, 0.09 * v_base_uv + v_piece, 2.0).aaa - 0.5);
 #endif

@@ -82,9 +82,9 @@ vec2 board_place(float apart)
 float board_tone()
 {
     const float LENGTHS = 29.0, PATCHES = 17.0, GRAIN = 0.53; // metres across one repeat of each noise
-    return 0.95 + 0.55 * (textureLod(noise_map, board_place(40.0) / LENGTHS, 0.0).a - 0.5) +
+    return 0.98 + 0.4 * (textureLod(noise_map, board_place(40.0) / LENGTHS, 0.0).a - 0.5) +
            0.4 * (texture(noise_map, v_wall_uv / PATCHES).a - 0.5) +
-           0.4 * (texture(crag_map, v_wall_uv / GRAIN, -1.0).b - 0.5);
+           0.25 * (texture(crag_map, v_wall_uv / GRAIN, -1.0).b - 0.5);
 }
 
 Surface worn(Surface s, vec3 position)
@@ -136,7 +136,7 @@ Surface plastered(Surface s, vec3 position)
     float cover = ramp(0.4, 0.9, snow_cover_at(position.y)) * ramp(0.6, 1.0, position.y - u_water_level);
     const float OPENED = 0.7; // the shade that is baked in near the ground takes that to be dark
     s.albedo *= 1.0 + OPENED * cover * ramp(2.2, 0.3, abs(v_height)) * (1.0 - largest(s.albedo));
-    s.albedo = mix(s.albedo, FROST, 0.6 * cover * square(ramp(0.62, 1.05, lodged)));
+    s.albedo = mix(s.albedo, FROST, 0.6 * cover * square(ramp(0.68, 1.1, lodged)));
 #endif
     return s;
 }

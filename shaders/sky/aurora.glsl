@@ -5,16 +5,17 @@
 // `bearing` is in turns from the pole's side, and `slope` is the ray's rise for each metre that it goes.
 vec3 curtain(float bearing, float slope, float distance, float seed)
 {
-    const float BASE = 100.0, HEM = 7.0, FADE = 42.0; // kilometres: its lowest edge, that edge's width, and its decay
-    const float FOLDS = 1.5, RIPPLES = 0.16;          // shares of its distance
-    const vec3 GREEN = vec3(0.1, 1.0, 0.36), CRIMSON = vec3(0.5, 0.06, 0.34), PINK = vec3(0.9, 0.25, 0.55);
+    const float BASE = 100.0, HEM = 13.0, FADE = 30.0; // kilometres: its lowest edge, that edge's width, and its decay
+    const float FOLDS = 1.1, RIPPLES = 0.16;          // shares of its distance
+    const float VEIL = 0.09;                          // the glow that has no rays
+    const vec3 GREEN = vec3(0.14, 1.0, 0.27), CRIMSON = vec3(0.5, 0.06, 0.34), PINK = vec3(0.9, 0.25, 0.55);
 
     // One repeat of the noise goes round the horizon, so that it has no seam.
     vec4 fold = textureLod(noise_map, vec2(bearing + cycle(0.002), seed + cycle(0.004)), 0.0);
     vec4 rays = textureLod(noise_map, vec2(7.0 * bearing + 0.6 * fold.a - cycle(0.012), seed + cycle(0.02)), 0.0);
 #if FINE
     vec2 threads = vec2(23.0 * bearing + 2.0 * fold.a + cycle(0.03), seed + 0.01 * slope + cycle(0.05));
-    rays += vec4(0.0, 0.0, 0.55, 0.3) * (textureLod(noise_map, threads, 0.0) - 0.5);
+    rays += vec4(0.0, 0.0, 0.3, 0.15) * (textureLod(noise_map, threads, 0.0) - 0.5);
 #endif
     float arc = 1.0 / (0.3 + 0.7 * square(0.5 + 0.5 * cos(TAU * (bearing + 0.2 * seed - 0.1)))); // it runs east and west
     float away = distance * arc * exp2(2.0 * FOLDS * (fold.a - 0.5) + RIPPLES * (rays.a - 0.5));
@@ -23,13 +24,14 @@ vec3 curtain(float bearing, float slope, float distance, float seed)
     float hem = ease(-HEM, HEM, above), rise = max(above, 0.0);
     vec3 color = GREEN * exp(-rise / tall) + CRIMSON * 0.2 * ramp(20.0, 130.0, rise) * exp(-rise / (2.4 * tall));
     color += PINK * 0.5 * (1.0 - hem);
-    return color * hem * (0.6 + 1.3 * (rays.b - 0.3) * ease(0.35, 0.6, fold.a)) * mix(0.12, 1.25, ease(0.25, 0.68, fold.b)) * ramp(3.3, 1.6, arc);
+    color *= hem * (0.6 + 1.3 * (rays.b - 0.3) * ease(0.35, 0.6, fold.a)) * mix(0.2, 1.3, ease(0.25, 0.68, fold.b));
+    return (color + GREEN * VEIL / (1.0 + square((above - HEM) / FADE))) * ramp(3.3, 1.6, arc);
 }
 
 vec3 aurora_light(vec3 direction)
 {
     const float BRIGHTEST = 0.6;                       // times white
-    const vec3 DISTANCES = vec3(270.0, 150.0, 70.0);   // kilometres: a brighter display comes nearer
+    const vec3 DISTANCES = vec3(290.0, 190.0, 95.0);   // kilometres: a brighter display comes nearer
     const vec3 GLOW = vec3(0.004, 0.04, 0.012);        // of the whole sky
     const float CONVERGENCE = 0.07;                    // turns: the rays follow the Earth's field, which leans
     float strength = abs(u_aurora), level = length(direction.xz) + 1e-4;

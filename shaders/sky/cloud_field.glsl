@@ -34,8 +34,10 @@ float highest_top() { return top_for(1.0); }
 // Points are in the clouds' own space: drifting with them, and with y counted from their base.
 Column column_at(vec3 point)
 {
+    const float RAINING = 0.9; // the least cover under a downpour, which has no chinks
     vec4 weather = textureLod(cloud_weather_map, point.xz / CLOUD_PERIOD + u_cloud_variety * vec2(1.0, 7.0), 0.0);
     float cover = u_cloud_cover * max(weather.r, saturate(u_cloud_cover - 0.5) * 2.0 * weather.g);
+    cover = mix(cover, max(cover, RAINING), ramp(0.6, 1.0, u_rain) * ramp(0.9, 1.0, u_cloud_cover));
     return Column(cover, top_for(weather.b), weather.a);
 }
 

@@ -43,7 +43,7 @@ Lie lie_on_foliage(vec3 normal, vec3 position)
 
 Surface wetted(Surface s, vec3 position, Lie lie, float wetness)
 {
-    const float PUDDLE_LEVEL = 0.43;                 // the height in the bumps that water reaches when all is soaked
+    const float PUDDLE_LEVEL = 0.47;                 // the height in the bumps that water reaches when all is soaked
     const float PUDDLE_EDGE = 0.015;                 // and the depth over which a puddle's edge fades
     const float DRAINS_AT = 0.975, POOLS_AT = 0.992; // cosines of the slope: 13 and 7 degrees
     const float WET_DARKENING = 0.5, PUDDLE_DARKENING = 0.35; // shares of a porous surface's colour
@@ -82,21 +82,24 @@ Surface snowed(Surface s, Lie lie, float cover)
     return s;
 }
 
-// Snow that has a shape of its own.
-Surface heaped_snow(vec3 position, vec3 normal, vec4 noise)
+// Snow that has a shape of its own. Where it is steep, `crumbled` from 0 to 1 breaks it into clods.
+Surface heaped_snow(vec3 position, vec3 normal, vec4 noise, float crumbled)
 {
     const float LUMPINESS = FINE == 1 ? 0.75 : 0.5, GRAIN_SIZE = 2.3; // how far the noise tilts it; and metres across one repeat
 #if FINE && defined(FRAGMENT)
     const vec2 SCOURS = vec2(23.0, 9.7); // and of the hollows that the wind makes
     noise += texture(noise_map, (position.xz + position.y) / GRAIN_SIZE) - 0.5;
     noise += vec4(1.2, 1.2, 0.9, 0.0) * (texture(noise_map, (position.xz + position.yy) / SCOURS) - 0.5);
+    const float CLOD_SIZE = 3.7, CLODS = 1.2;
+    vec3 clods = texture(crag_map, position.xz / CLOD_SIZE, -1.0).rgb - 0.5;
+    noise.xyz += CLODS * crumbled * clods * (0.3 + ramp(0.99, 0.85, normal.y)) * ramp(0.35, 0.6, noise.a);
 #endif
     normal = normalize(normal - LUMPINESS * vec3(noise.x - 0.5, 0.0, noise.y - 0.5));
     Surface s = plain_surface(SNOW_COLOR, normal, SNOW_ROUGHNESS);
     s.occlusion = shelter_at(position).occlusion;
 #if FINE
-    const float HOLLOWS = 0.6; // or in shade it would be one flat colour
-    s.occlusion *= (1.0 + HOLLOWS * min(noise.z - 0.55, 0.0)) * mix(0.72, 1.0, square(saturate(normal.y)));
+    const float HOLLOWS = 0.45; // or in shade it would be one flat colour
+    s.occlusion *= (1.0 + HOLLOWS * min(noise.z - 0.55, 0.0)) * mix(0.8, 1.0, square(saturate(normal.y)));
 #endif
     return s;
 }

@@ -40,14 +40,12 @@ static void find_near(const struct occlusion *occlusion, const struct probe *pro
     struct box box = box_empty();
     for (size_t i = 0; i < count; i++)
         box = box_include(box, probes[i].point);
-    vec3s low = glms_vec3_subs(box.min, ray_length + lift), high = glms_vec3_adds(box.max, ray_length + lift);
+    box =
+        (struct box){glms_vec3_subs(box.min, ray_length + lift), glms_vec3_adds(box.max, ray_length + lift)};
     near->count = 0;
-    for (size_t i = 0; i < occlusion->occluders.count; i++) {
-        const struct box *bounds = &occlusion->occluders.items[i].bounds;
-        if ((bounds->max.x >= low.x) & (bounds->max.y >= low.y) & (bounds->max.z >= low.z) &
-            (bounds->min.x <= high.x) & (bounds->min.y <= high.y) & (bounds->min.z <= high.z))
+    for (size_t i = 0; i < occlusion->occluders.count; i++)
+        if (box_touches(occlusion->occluders.items[i].bounds, box))
             ARRAY_PUSH(near, &occlusion->occluders.items[i]);
-    }
 }
 
 // Rays from one point, laid out so that the compiler can take several at once.

@@ -17,11 +17,6 @@ struct stroke {
     float shade, warmth;
 };
 
-static float between(struct brush *brush, float low, float high)
-{
-    return mix(low, high, random_unit(&brush->random));
-}
-
 static vec2s ahead(vec2s from, float angle, float distance)
 {
     return (vec2s){{from.x + sinf(angle) * distance, from.y + cosf(angle) * distance}};
@@ -76,11 +71,12 @@ static void leafy_twig(struct brush *brush, vec2s from, float angle, float lengt
     draw_stalk(brush, from, angle, length, 0.007F);
     int count = (int)(length / 0.075F);
     for (int i = 1; i <= count; i++) {
-        float size = between(brush, 0.11F, 0.16F);
-        float turn = i == count ? 0 : alternate(i) * between(brush, 0.5F, 1.2F);
+        float size = random_between(&brush->random, 0.11F, 0.16F);
+        float turn = i == count ? 0 : alternate(i) * random_between(&brush->random, 0.5F, 1.2F);
         draw(brush, (struct stroke){ahead(from, angle, length * (float)i / (float)count), angle + turn, size,
-                                    size * between(brush, 0.45F, 0.65F), 1, between(brush, 0.28F, 0.95F),
-                                    between(brush, -0.12F, 0.16F)});
+                                    size * random_between(&brush->random, 0.45F, 0.65F), 1,
+                                    random_between(&brush->random, 0.28F, 0.95F),
+                                    random_between(&brush->random, -0.12F, 0.16F)});
     }
 }
 
@@ -92,8 +88,8 @@ static void paint_leaves(struct brush *brush)
     for (int i = 0; i < TWIGS; i++) {
         float up = (float)i / TWIGS;
         leafy_twig(brush, ahead(foot, 0, 0.06F + 0.68F * up),
-                   alternate(i) * (mix(1.15F, 0.55F, up) + between(brush, -0.12F, 0.12F)),
-                   between(brush, 0.25F, 0.4F) - 0.03F * up);
+                   alternate(i) * (mix(1.15F, 0.55F, up) + random_between(&brush->random, -0.12F, 0.12F)),
+                   random_between(&brush->random, 0.25F, 0.4F) - 0.03F * up);
     }
     leafy_twig(brush, ahead(foot, 0, 0.55F), 0.05F, 0.3F);
 }
@@ -105,22 +101,22 @@ static void needled_shoot(struct brush *brush, vec2s from, float angle, float le
     draw(brush, (struct stroke){from, angle, length, 0.011F, 0.5F, 0.7F * shade, 0});
     for (int i = 0; i < count; i++) {
         float along = (float)i / (float)count;
-        draw(brush,
-             (struct stroke){ahead(from, angle, length * along),
-                             angle + alternate(i) * between(brush, 0.45F, 0.95F),
-                             between(brush, 0.011F, 0.021F), 0.005F, 0.4F,
-                             shade * between(brush, 0.7F, 1) * mix(0.8F, 1.25F, along), 0.12F * along});
+        draw(brush, (struct stroke){ahead(from, angle, length * along),
+                                    angle + alternate(i) * random_between(&brush->random, 0.45F, 0.95F),
+                                    random_between(&brush->random, 0.011F, 0.021F), 0.005F, 0.4F,
+                                    shade * random_between(&brush->random, 0.7F, 1) * mix(0.8F, 1.25F, along),
+                                    0.12F * along});
     }
 }
 
 static void needled_twig(struct brush *brush, vec2s from, float angle, float length)
 {
-    float shade = between(brush, 0.22F, 0.85F);
+    float shade = random_between(&brush->random, 0.22F, 0.85F);
     int shoots = (int)(length / 0.06F);
     for (int i = 1; i < shoots; i++) {
         float along = (float)i / (float)shoots;
         needled_shoot(brush, ahead(from, angle, length * along),
-                      angle + alternate(i) * between(brush, 0.55F, 0.85F),
+                      angle + alternate(i) * random_between(&brush->random, 0.55F, 0.85F),
                       0.03F + 0.2F * length * (1 - along), 0.85F * shade);
     }
     needled_shoot(brush, from, angle, length, shade);
@@ -135,8 +131,8 @@ static void paint_needles(struct brush *brush)
         float up = (float)i / TWIGS;
         float outline = smoothstep(-0.25F, 0.25F, up) * (1.06F - up * up) * (1 - 0.25F * up);
         needled_twig(brush, ahead(foot, 0, 0.03F + 0.85F * up),
-                     alternate(i) * (mix(1.1F, 0.7F, up) + between(brush, -0.1F, 0.1F)),
-                     outline * between(brush, 0.33F, 0.55F));
+                     alternate(i) * (mix(1.1F, 0.7F, up) + random_between(&brush->random, -0.1F, 0.1F)),
+                     outline * random_between(&brush->random, 0.33F, 0.55F));
     }
     draw_stalk(brush, foot, 0, 0.5F, 0.01F);
     needled_shoot(brush, ahead(foot, 0, 0.4F), 0, 0.57F, 0.75F);
@@ -148,9 +144,9 @@ static void paint_fronds(struct brush *brush)
     for (int blade = 0; blade < BLADES; blade++) {
         float side = 2 * (float)(blade * 4 % BLADES) / (BLADES - 1) - 1;
         vec2s at = {{0.5F + 0.27F * side, 0}};
-        float step = between(brush, 0.35F, 0.97F) / PIECES;
-        float phase = between(brush, 0, 2 * GLM_PIf);
-        float shade = between(brush, 0.55F, 1);
+        float step = random_between(&brush->random, 0.35F, 0.97F) / PIECES;
+        float phase = random_between(&brush->random, 0, 2 * GLM_PIf);
+        float shade = random_between(&brush->random, 0.55F, 1);
         for (int piece = 0; piece < PIECES; piece++) {
             float along = (float)piece / PIECES;
             float angle = 0.17F * side + 0.25F * sinf(phase + 8 * along);
@@ -164,33 +160,35 @@ static void paint_fronds(struct brush *brush)
 // Three thinner ones leave each.
 static void bare_twig(struct brush *brush, vec2s from, float angle, float length, int forks)
 {
-    draw(brush, (struct stroke){from, angle, length, 0.004F + 0.0025F * (float)forks, 0,
-                                between(brush, 0.4F, 0.8F), 0});
+    draw(brush, (struct stroke){from, angle, length, 0.0028F + 0.0018F * (float)forks, 0,
+                                random_between(&brush->random, 0.2F, 0.42F), 0});
     for (int i = 1; i <= 3 && forks > 0; i++)
-        bare_twig(brush, ahead(from, angle, length * ((float)i - between(brush, 0, 0.6F)) / 3.5F),
-                  angle + alternate(i + forks) * between(brush, 0.35F, 0.75F),
-                  length * between(brush, 0.42F, 0.58F), forks - 1);
+        bare_twig(brush,
+                  ahead(from, angle, length * ((float)i - random_between(&brush->random, 0, 0.6F)) / 3.5F),
+                  angle + alternate(i + forks) * random_between(&brush->random, 0.2F, 0.55F),
+                  length * random_between(&brush->random, 0.45F, 0.6F), forks - 1);
 }
 
 static void paint_twigs(struct brush *brush)
 {
-    bare_twig(brush, (vec2s){{0.5F, 0}}, 0, 0.62F, 3);
+    bare_twig(brush, (vec2s){{0.5F, 0}}, 0.25F, 0.6F, 2);
+    bare_twig(brush, (vec2s){{0.5F, 0}}, -0.3F, 0.55F, 3);
 }
 
 // One frond. Its leaflets are torn here and there, and dry toward their tips.
 static void paint_palm(struct brush *brush)
 {
-    enum { LEAFLETS = 76 };
+    enum { LEAFLETS = 104 };
     vec2s foot = {{0.5F, 0}};
     for (int i = 0; i < LEAFLETS; i++) {
-        float up = (float)i / LEAFLETS;
-        float length = 0.56F * sinf(GLM_PIf * mix(0.25F, 0.9F, up)) * between(brush, 0.75F, 1);
-        draw(brush, (struct stroke){
-                        ahead(foot, 0, 0.84F * up),
-                        alternate(i) * (mix(1.25F, 0.45F, up * up) + between(brush, -0.07F, 0.07F)), length,
-                        0.019F, 0.8F, between(brush, 0.45F, 0.95F), 0.4F * glm_pow2(between(brush, 0, 1))});
+        float up = (float)i / LEAFLETS, dryness = random_unit(&brush->random);
+        float length = 0.5F * sinf(GLM_PIf * mix(0.28F, 0.92F, up)) * random_between(&brush->random, 0.7F, 1);
+        float angle = mix(1.42F, 0.95F, up * up) + random_between(&brush->random, -0.05F, 0.05F);
+        draw(brush, (struct stroke){ahead(foot, 0, 0.1F + 0.82F * up), alternate(i) * angle, length, 0.0135F,
+                                    0.8F, random_between(&brush->random, 0.45F, 0.95F),
+                                    0.3F * dryness * dryness * dryness});
     }
-    draw(brush, (struct stroke){foot, 0, 0.95F, 0.016F, 0.3F, 0.9F, 0.3F});
+    draw(brush, (struct stroke){foot, 0, 0.97F, 0.03F, 0.3F, 1, 0.25F});
 }
 
 // A clump of tall weeds, with umbels on some.
@@ -198,18 +196,21 @@ static void paint_herbs(struct brush *brush)
 {
     enum { STEMS = 26, LEAVES = 7, FLORETS = 9 };
     for (int stem = 0; stem < STEMS; stem++) {
-        float side = between(brush, -1, 1), length = between(brush, 0.35F, 0.88F) * (1 - 0.3F * side * side);
-        float angle = 0.22F * side + between(brush, -0.12F, 0.12F), shade = between(brush, 0.25F, 0.6F);
+        float side = random_between(&brush->random, -1, 1),
+              length = random_between(&brush->random, 0.35F, 0.88F) * (1 - 0.3F * side * side);
+        float angle = 0.22F * side + random_between(&brush->random, -0.12F, 0.12F),
+              shade = random_between(&brush->random, 0.25F, 0.6F);
         vec2s foot = {{0.5F + 0.26F * side, 0}};
         draw(brush, (struct stroke){foot, angle, length, 0.006F, 0, shade, 0.1F});
         for (int i = 0; i < LEAVES; i++)
-            draw(brush,
-                 (struct stroke){ahead(foot, angle, length * (float)i / (LEAVES + 1)),
-                                 angle + alternate(i) * between(brush, 0.6F, 1.4F), 0.12F - 0.01F * (float)i,
-                                 0.022F, 1, shade * between(brush, 0.7F, 1.3F), 0});
+            draw(brush, (struct stroke){ahead(foot, angle, length * (float)i / (LEAVES + 1)),
+                                        angle + alternate(i) * random_between(&brush->random, 0.6F, 1.4F),
+                                        0.12F - 0.01F * (float)i, 0.022F, 1,
+                                        shade * random_between(&brush->random, 0.7F, 1.3F), 0});
         for (int i = 0; i < FLORETS && length > 0.55F; i++)
-            draw(brush, (struct stroke){ahead(foot, angle, length), angle + between(brush, -1, 1), 0.05F,
-                                        0.008F, 0, 1, 0.3F});
+            draw(brush,
+                 (struct stroke){ahead(foot, angle, length), angle + random_between(&brush->random, -1, 1),
+                                 0.05F, 0.008F, 0, 1, 0.3F});
     }
 }
 
@@ -219,13 +220,31 @@ static void paint_net(struct brush *brush)
     enum { MESHES = 7 };
     for (int i = -MESHES; i <= 2 * MESHES; i++)
         for (int way = 0; way < 2; way++)
-            draw(brush, (struct stroke){{{(float)i / MESHES, 0}},
-                                        alternate(way) * (GLM_PI_4f + between(brush, -0.03F, 0.03F)),
-                                        1.5F,
-                                        0.03F,
-                                        0,
-                                        between(brush, 0.6F, 1),
-                                        0});
+            draw(brush,
+                 (struct stroke){{{(float)i / MESHES, 0}},
+                                 alternate(way) * (GLM_PI_4f + random_between(&brush->random, -0.03F, 0.03F)),
+                                 1.5F,
+                                 0.03F,
+                                 0,
+                                 random_between(&brush->random, 0.6F, 1),
+                                 0});
+}
+
+static void fork_on(struct brush *brush, vec2s from, float angle, float length, int forks)
+{
+    draw(brush, (struct stroke){from, angle, 1.1F * length, 0.004F + 0.0012F * (float)forks, 0,
+                                random_between(&brush->random, 0.6F, 1) - 0.04F * (float)forks, 0});
+    for (int i = 0; i < 2 && forks > 0; i++)
+        fork_on(brush, ahead(from, angle, length * random_between(&brush->random, 0.7F, 1)),
+                0.92F * angle + alternate(i) * random_between(&brush->random, 0.15F, 0.55F),
+                length * random_between(&brush->random, 0.72F, 0.92F), forks - 1);
+}
+
+// A sea fan, which forks again and again in one plane.
+static void paint_fan(struct brush *brush)
+{
+    for (int i = -1; i <= 1; i++)
+        fork_on(brush, (vec2s){{0.5F, 0}}, 0.42F * (float)i, i ? 0.15F : 0.21F, 7);
 }
 
 void paint_foliage(enum pattern_kind kind, struct paint *canvas)
@@ -236,6 +255,6 @@ void paint_foliage(enum pattern_kind kind, struct paint *canvas)
     static void (*const painters[PATTERN_COUNT])(struct brush *) = {
         [PATTERN_LEAVES] = paint_leaves, [PATTERN_NEEDLES] = paint_needles, [PATTERN_FRONDS] = paint_fronds,
         [PATTERN_TWIGS] = paint_twigs,   [PATTERN_PALM] = paint_palm,       [PATTERN_HERBS] = paint_herbs,
-        [PATTERN_NET] = paint_net};
+        [PATTERN_NET] = paint_net,       [PATTERN_FAN] = paint_fan};
     painters[kind](&brush);
 }

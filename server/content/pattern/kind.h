@@ -16,6 +16,7 @@ enum pattern_kind {
     PATTERN_CHECKER,
     PATTERN_BARK,
     PATTERN_BIRCH,
+    PATTERN_CORAL,
     // These fill a face once.
     PATTERN_WINDOW,
     PATTERN_LEAVES,
@@ -25,5 +26,6 @@ enum pattern_kind {
     PATTERN_PALM,
     PATTERN_HERBS,
     PATTERN_NET,
+    PATTERN_FAN,
     PATTERN_COUNT,
 };

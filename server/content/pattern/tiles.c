@@ -48,31 +48,35 @@ static struct paint planks(float u, float v)
 {
     enum { BOARDS = 11 };
     int board = (int)(u * BOARDS);
-    float across = fraction(u * BOARDS);
-    float face = smoothstep(0.02F, 0.13F, fminf(across, 1 - across));
+    float across = fraction(u * BOARDS), from_joint = fminf(across, 1 - across);
+    float face = smoothstep(0.02F, 0.09F, from_joint);
     float fibres = grain(u, v, (uint32_t)board);
     float wear = smoothstep(0.1F, 0.6F, blotches(u, v, 3, 3, 5) + 0.5F * fibres);
-    return (struct paint){.shade = (0.6F + 0.17F * lot(board, 0, 1) + 0.13F * fibres + 0.16F * wear) *
-                                   mix(0.25F, 1, face),
-                          .warmth = 0.04F * lot(board, 1, 1) - 0.05F * wear,
-                          .height = 0.009F * face + 0.0009F * fibres + 0.002F * across * lot(board, 2, 1),
+    float butt = smoothstep(0.005F, 0.001F, fabsf(fraction(v + lot(board, 5, 1)) - 0.5F)) *
+                 saturate(4 * lot(board, 6, 1));
+    return (struct paint){.shade = (0.62F + 0.11F * lot(board, 0, 1) + 0.11F * fibres + 0.12F * wear) *
+                                   mix(0.2F, 1, face) * (1 - 0.6F * butt),
+                          .warmth = 0.03F * lot(board, 1, 1) - 0.04F * wear,
+                          .height = 0.007F * face + 0.0009F * fibres + 0.006F * across * lot(board, 2, 1),
                           .lot = lot(board, 4, 1)};
 }
 
+// Each board is flat, and shades a thin line on the next: thicker where it has warped.
 static struct paint clapboard(float u, float v)
 {
-    enum { BOARDS = 12 };
+    enum { BOARDS = 16 };
     int board = (int)(v * BOARDS);
-    float down = fraction(v * BOARDS);
+    float down = fraction(v * BOARDS), along = fraction(u + lot(board, 3, 2));
     float fibres = grain(v, u, (uint32_t)board);
-    float lit = smoothstep(0.04F, 0.1F, down) *
-                (0.7F + 0.3F * saturate(2 * down)); // each board shades the top of the next
-    return (struct paint){.shade = (0.8F + 0.03F * lot(board, (int)(2 * u + 1.5F + lot(board, 3, 2)) % 2, 2) +
-                                    0.05F * fibres + 0.07F * blotches(u, v, 3, 3, 6)) *
-                                   mix(0.2F, 1, lit),
-                          .warmth = 0.015F * lot(board, 1, 2),
-                          .height = 0.014F * down * smoothstep(1, 0.9F, down) + 0.0006F * fibres,
-                          .lot = lot(board, 4, 2)};
+    float gap = 0.11F + 0.05F * streaks(u, 0, 3, 1, (uint32_t)board);
+    float lit = smoothstep(gap - 0.04F, gap + 0.04F, down) * (0.93F + 0.07F * down);
+    float butt = smoothstep(0.005F, 0.001F, fabsf(along - 0.5F)) * saturate(4 * lot(board, 6, 2));
+    return (struct paint){
+        .shade = (0.8F + 0.025F * lot(board, 0, 2) + 0.035F * fibres + 0.04F * blotches(u, v, 3, 3, 6)) *
+                 mix(0.3F, 1, lit) * (1 - 0.45F * butt),
+        .warmth = 0.012F * lot(board, 1, 2),
+        .height = (0.007F + 0.003F * lot(board, 2, 2)) * down + 0.0005F * fibres,
+        .lot = lot(board, 4, 2)};
 }
 
 static struct paint wood(float u, float v)
@@ -204,6 +208,16 @@ static struct paint birch(float u, float v)
                           .height = -0.003F * scar};
 }
 
+// Ridges that meander, with pits along them.
+static struct paint coral(float u, float v)
+{
+    float ridge = smoothstep(0.02F, 0.3F, fabsf(blotches(u, v, 17, 1, 37)));
+    float pits = blotches(u, v, 64, 1, 38), patches = blotches(u, v, 3, 4, 39);
+    return (struct paint){.shade = mix(0.42F, 0.72F, ridge) + 0.14F * pits + 0.3F * patches,
+                          .warmth = 0.16F * blotches(u, v, 2, 3, 40),
+                          .height = 0.004F * ridge + 0.001F * pits + 0.02F * patches};
+}
+
 // Two casements of three panes in a wide frame, with curtains behind.
 static struct paint window(float u, float v)
 {
@@ -213,9 +227,9 @@ static struct paint window(float u, float v)
     float opening = smoothstep(0.5F, 0.48F, fmaxf(fabsf(x - 0.5F), fabsf(y - 0.5F)));
     float glass = opening * smoothstep(0.455F, 0.44F, fabsf(fraction(2 * x) - 0.5F)) *
                   smoothstep(0.48F, 0.46F, fabsf(fraction(3 * y) - 0.5F));
-    float curtain = smoothstep(0, 0.03F, fabsf(x - 0.5F) - 0.14F - 0.24F * sqrtf(saturate(y * 1.4F)));
+    float curtain = smoothstep(0, 0.03F, fabsf(x - 0.5F) - 0.24F - 0.16F * sqrtf(saturate(y * 1.4F)));
     float folds = 0.75F + 0.25F * sinf(95 * x);
-    return (struct paint){.shade = mix(0.95F - 0.15F * opening, 0.015F + 0.2F * curtain * folds, glass),
+    return (struct paint){.shade = mix(0.95F - 0.15F * opening, 0.015F + 0.26F * curtain * folds, glass),
                           .height = -0.006F * (opening + glass),
                           .glow = glass * mix(1, 0.4F * folds, curtain)};
 }
@@ -227,7 +241,7 @@ void paint_surface(enum pattern_kind kind, struct paint *canvas)
         [PATTERN_MASONRY] = masonry,   [PATTERN_PAVING] = paving,       [PATTERN_ROCK] = rock,
         [PATTERN_SHINGLES] = shingles, [PATTERN_PLASTER] = plaster,     [PATTERN_CLOTH] = cloth,
         [PATTERN_CHECKER] = checker,   [PATTERN_BARK] = bark,           [PATTERN_BIRCH] = birch,
-        [PATTERN_WINDOW] = window};
+        [PATTERN_CORAL] = coral,       [PATTERN_WINDOW] = window};
     for (int y = 0; y < PATTERN_SIDE; y++)
         for (int x = 0; x < PATTERN_SIDE; x++)
             *canvas++ = painters[kind](((float)x + 0.5F) / PATTERN_SIDE, ((float)y + 0.5F) / PATTERN_SIDE);

@@ -6,6 +6,7 @@
 #include "base/noise.h"
 #include "content/model/measure.h"
 #include "content/model/occlusion.h"
+#include "content/prefab/drift.h"
 #include "content/prefab/fitting.h"
 #include "content/prefab/rig.h"
 #include "content/prefab/snow.h"
@@ -131,6 +132,8 @@ static struct vertex place_vertex(const struct piece *piece, struct vertex verte
             uv = glms_vec2_adds(uv, hash_unit(piece->seed));
     }
     vec3s tone = vertex_color(&vertex);
+    if (surface->pattern == PATTERN_WOOD) // each length of it has weathered in its own way
+        tone = glms_vec3_scale(tone, 1 - 0.35F * glm_pow2(hash_unit(hash32(piece->seed))));
     vertex = vertex_of(glms_mat4_mulv3(piece->placement, position, 1), turn_normal(piece->placement, normal),
                        uv.x, uv.y);
     vertex_set_color(&vertex, glms_vec3_mul(tone, linear_from_color(surface->color)));
@@ -348,10 +351,13 @@ static void build_meshes(struct assembly *assembly, struct patterns *patterns)
 static void add_snow(struct assembly *assembly)
 {
     struct mesh_builder caps = {0}, drifts = {0};
+    bool grounded = assembly->occlusion.grounded;
     assembly->blocks.count = 0;
     for (int level = 0; level < MESH_MAX_LEVELS; level++) {
         for (size_t i = 0; i < assembly->pieces.count; i++) {
             const struct piece *piece = &assembly->pieces.items[i];
+            if (piece->part.shape == PIECE_DRIFT)
+                drift_add_heap(piece, grounded, level_errors[level], grounded ? &drifts : &caps);
             if (!is_drawn(piece) || is_see_through(&piece->surface) || glows(&piece->surface) ||
                 piece->part.sway > 0)
                 continue;
@@ -359,8 +365,8 @@ static void add_snow(struct assembly *assembly)
             add_piece(assembly, piece, level_errors[level], &placed);
             snow_add_cap(piece, &placed.builder, &assembly->occlusion, level_errors[level], &caps);
             batch_finish(&placed);
-            if (assembly->occlusion.grounded)
-                snow_add_drift(piece, piece_transform(piece), level_errors[level], &drifts);
+            if (grounded)
+                drift_add_against(piece, level_errors[level], &drifts);
         }
         builder_end_level(&caps, level_errors[level]);
         builder_end_level(&drifts, level_errors[level]);

@@ -45,7 +45,8 @@ static FIELD_TABLE(repeat, repeat_rows);
 
 static const struct field part_rows[] = {
     {FIELD(prefab_part, shape, CHOICE), .clears = "prefab",
-     CHOICES("box", "beam", "panel", "prism", "lathe", "rock", "stonework", "light", "fire", "smoke", "collider")},
+     CHOICES("box", "beam", "panel", "prism", "lathe", "rock", "stonework", "light", "fire", "smoke", "collider",
+             "drift")},
     {FIELD(prefab_part, prefab, TEXT), .clears = "shape"},
     {FIELD(prefab_part, material, TEXT)},
     {FIELD(prefab_part, position, VECTOR), .initial = ZEROS, LENGTH},

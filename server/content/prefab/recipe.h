@@ -27,6 +27,7 @@ enum piece_shape {
     PIECE_FIRE,
     PIECE_SMOKE,
     PIECE_COLLIDER,
+    PIECE_DRIFT, // but as snow
 };
 
 enum side {

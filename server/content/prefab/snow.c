@@ -3,25 +3,19 @@
 #include <stdlib.h>
 
 #include "base/noise.h"
+#include "content/prefab/snow_mesh.h"
 
 // Metres.
-static const float DEEPEST = 0.36F, DEEPEST_ON_ROCK = 0.2F;
+static const float DEEPEST = 0.36F;
 static const float NARROWEST = 0.02F;    // of what holds any
 static const float LUMP = 0.8F;          // along an edge
 static const float BROAD = 1.5F;         // a top that the wind shapes
 static const float WELD = 1e-3F;         // between corners that are one
 static const float LUMPY_ERROR = 0.03F;  // beyond which an edge is straight
 static const float ROUNDED_ERROR = 0.1F; // and square
-static const float DRIFTED_ERROR = 0.2F; // and there are no drifts
 
 static const float STEEPEST = 0.6F; // the cosine of the slope that holds it
-enum {
-    MOST_LUMPS = 12,
-    MOST_ICICLES = 120,
-    MOST_FACES = 1600,
-    MOST_DUNED_FACES = 8,
-    MOST_INDICES = 3 * PREFAB_MAX_TRIANGLES
-};
+enum { MOST_LUMPS = 24, MOST_ICICLES = 120, MOST_FACES = 1600, MOST_DUNED_FACES = 8 };
 
 struct corner {
     vec3s position, normal;
@@ -35,16 +29,8 @@ struct ledge {
     ARRAY(uint32_t) faces;
     ARRAY(uint32_t) rim; // pairs, counter-clockwise from above
     float width, depth;
+    float ridge; // the height of the highest corner, if its faces are steep; or else INFINITY
 };
-
-static uint32_t add_vertex(struct mesh_builder *snow, vec3s base, float lift, vec3s normal, bool sheltered)
-{
-    struct vertex vertex =
-        vertex_of(glms_vec3_add(base, vec3_of(0, lift, 0)), glms_vec3_normalize(normal), base.x, base.z);
-    vertex.uv[1][0] = fmaxf(lift, 0);
-    vertex.uv[1][1] = sheltered;
-    return builder_vertex(snow, vertex);
-}
 
 static uint32_t corner_at(struct ledge *ledge, const struct vertex *vertex)
 {
@@ -137,22 +123,17 @@ static vec3s along_slope(const struct corner *corner, float metres)
     return glms_vec3_add(corner->position, step);
 }
 
-static float lumpiness(vec3s at, float size, uint32_t seed)
-{
-    return fractal2((at.x + at.y) / size, at.z / size, 0, 2, seed);
-}
-
 // The shoulder, which bulges past the edge where the snow is deep, and then the foot.
 static uint32_t add_brow(const struct ledge *ledge, struct corner at, bool rounded, struct mesh_builder *snow)
 {
-    float lump = lumpiness(at.position, fminf(2 * LUMP, 2.5F * ledge->width), 1), depth = ledge->depth;
+    float lump = snow_lumps(at.position, fminf(2 * LUMP, 2.5F * ledge->width), 1), depth = ledge->depth;
     float bulge = mix(-0.25F + 0.5F * lump, 0.1F + 0.3F * lump, saturate(depth / DEEPEST));
     vec3s shoulder = along_slope(&at, rounded ? depth * bulge : 0);
-    uint32_t first = add_vertex(snow, shoulder, rounded ? depth * (0.55F + 0.9F * lump) : 0,
-                                glms_vec3_muladds(at.normal, 0.55F, glms_vec3_normalize(at.outward)), true);
+    uint32_t first = snow_vertex(snow, shoulder, rounded ? depth * (0.55F + 0.9F * lump) : 0,
+                                 glms_vec3_muladds(at.normal, 0.55F, glms_vec3_normalize(at.outward)), true);
     if (rounded)
-        add_vertex(snow, at.position, 0, glms_vec3_muladds(at.normal, -0.3F, glms_vec3_normalize(at.outward)),
-                   true);
+        snow_vertex(snow, at.position, 0,
+                    glms_vec3_muladds(at.normal, -0.3F, glms_vec3_normalize(at.outward)), true);
     return first;
 }
 
@@ -162,8 +143,8 @@ static void add_edge(const struct ledge *ledge, const struct corner *from, const
 {
     bool rounded = error < ROUNDED_ERROR && ledge->depth > 4 * error;
     float length = glms_vec3_distance(from->position, to->position);
-    int lumps =
-        error < LUMPY_ERROR && ledge->depth > DEEPEST / 2 ? (int)clampf(length / LUMP, 1, MOST_LUMPS) : 1;
+    bool lumpy = error < LUMPY_ERROR && ledge->depth > (error > 0 ? DEEPEST / 2 : DEEPEST / 8);
+    int lumps = lumpy ? (int)clampf(length / (error > 0 ? LUMP : LUMP / 2), 1, MOST_LUMPS) : 1;
     uint32_t before = add_brow(ledge, *from, rounded, snow);
     for (int i = 1; i <= lumps; i++) {
         float share = (float)i / (float)lumps;
@@ -195,15 +176,15 @@ static void add_icicles(const struct corner *from, const struct corner *to, stru
     int count = (int)fminf(glms_vec3_norm(way) / spacing, MOST_ICICLES);
     for (int i = 0; i < count; i++) {
         vec3s root = glms_vec3_muladds(way, ((float)i + random_unit(&random)) / (float)count, from->position);
-        float share = glm_pow2(random_unit(&random)) * saturate(0.45F + 1.6F * lumpiness(root, 1.7F, 4));
+        float share = glm_pow2(random_unit(&random)) * saturate(0.45F + 1.6F * snow_lumps(root, 1.7F, 4));
         if (share < 0.06F)
             continue;
         root = glms_vec3_muladds(outward, 0.08F, root);
         vec3s side = glms_vec3_scale(glms_vec3_add(along, i % 2 ? outward : glms_vec3_negate(outward)),
                                      girth * (0.7F + share));
-        uint32_t tip = add_vertex(snow, root, -fascia - longest * share, outward, true);
-        add_vertex(snow, glms_vec3_add(root, side), 0, outward, true);
-        add_vertex(snow, glms_vec3_sub(root, side), 0, outward, true);
+        uint32_t tip = snow_vertex(snow, root, -fascia - longest * share, outward, true);
+        snow_vertex(snow, glms_vec3_add(root, side), 0, outward, true);
+        snow_vertex(snow, glms_vec3_sub(root, side), 0, outward, true);
         builder_triangle(snow, tip, tip + 1, tip + 2);
         builder_triangle(snow, tip, tip + 2, tip + 1);
     }
@@ -231,11 +212,15 @@ static float rim_distance(const struct ledge *ledge, vec3s point)
     return nearest;
 }
 
-// What the wind adds to a broad top, or takes from it. Nothing at its edge, which meets the shoulder.
+// What the wind adds to a broad top, or takes from it: it strips a steep roof's ridge. Nothing at its edge,
+// which meets the shoulder.
 static float dune_at(const struct ledge *ledge, vec3s point, float inset)
 {
-    const float size = 2.1F, height = 1.1F;
-    return ledge->depth * height * lumpiness(vec3_of(point.x, 0, point.z), size, 6) *
+    const float size = 2.1F, height = 1.1F, scour_size = 2.6F, scour = 1.15F;
+    vec3s place = vec3_of(point.x, 0, point.z);
+    float exposure = snow_lumps(place, scour_size, 7) + 0.5F * (point.y - ledge->ridge);
+    float stripped = smoothstep(-1.3F, -0.1F, exposure);
+    return ledge->depth * mix(height * snow_lumps(place, size, 6), -scour, stripped) *
            smoothstep(0, 0.7F, rim_distance(ledge, point) - 1.5F * inset);
 }
 
@@ -254,8 +239,8 @@ static void add_dune_vertex(const struct ledge *ledge, const uint32_t face[3], v
     float dune = dune_at(ledge, point, inset);
     normal.x -= (dune_at(ledge, vec3_of(point.x + step, 0, point.z), inset) - dune) / step;
     normal.z -= (dune_at(ledge, vec3_of(point.x, 0, point.z + step), inset) - dune) / step;
-    add_vertex(snow, vec3_of(point.x, point.y - lift, point.z), fmaxf(lift + dune, 0.15F * lift), normal,
-               true);
+    snow_vertex(snow, vec3_of(point.x, point.y - lift, point.z),
+                fmaxf(lift + dune, isinf(ledge->ridge) ? 0.15F * lift : -0.2F * lift), normal, true);
 }
 
 // Each face is cut into `steps` squared, so that neighbours agree along their edge.
@@ -274,17 +259,29 @@ static void add_dunes(const struct ledge *ledge, uint32_t steps, float inset, st
             }
 }
 
+static float ridge_of(const struct ledge *ledge)
+{
+    const float steep = 0.82F; // the cosine of the slope
+    float highest = -INFINITY, least_upward = 1;
+    for (size_t i = 0; i < ledge->corners.count; i++) {
+        highest = fmaxf(highest, ledge->corners.items[i].position.y);
+        least_upward = fminf(least_upward, ledge->corners.items[i].normal.y);
+    }
+    return least_upward < steep ? highest + ledge->depth : INFINITY;
+}
+
 static void add_pillow(struct ledge *ledge, float error, struct mesh_builder *snow)
 {
+    ledge->ridge = ridge_of(ledge);
     float inset = fminf(0.55F * ledge->depth + 0.05F, 0.45F * ledge->width);
     float unevenness = 0.9F * (1 - ledge->depth / DEEPEST); // the wind has its way with what is thin
     for (struct corner *corner = ledge->corners.items; corner < ledge->corners.items + ledge->corners.count;
          corner++)
-        corner->top = add_vertex(snow, along_slope(corner, -inset),
-                                 ledge->depth * (1 + unevenness * lumpiness(corner->position, LUMP, 3)),
-                                 glms_vec3_muladds(corner->outward, 0.1F, corner->normal), true);
+        corner->top = snow_vertex(snow, along_slope(corner, -inset),
+                                  ledge->depth * (1 + unevenness * snow_lumps(corner->position, LUMP, 3)),
+                                  glms_vec3_muladds(corner->outward, 0.1F, corner->normal), true);
     if (error < LUMPY_ERROR && ledge->width > BROAD && ledge->faces.count <= 3 * MOST_DUNED_FACES)
-        add_dunes(ledge, error > 0 ? 6 : 11, inset, snow);
+        add_dunes(ledge, error > 0 ? 8 : 15, inset, snow);
     else
         add_top(ledge, snow);
     for (size_t i = 0; i < ledge->rim.count; i += 2) {
@@ -296,124 +293,80 @@ static void add_pillow(struct ledge *ledge, float error, struct mesh_builder *sn
     }
 }
 
-// A rock has no edge: the snow thins toward its steep sides, and goes into them.
-static void add_mound(struct ledge *ledge, struct mesh_builder *snow)
+// Moves each inner corner's height in `tops` toward the mean of its neighbours', and never into the rock.
+static void settle(const struct ledge *ledge, float *tops)
 {
-    const float buried = 0.04F;
-    for (struct corner *corner = ledge->corners.items; corner < ledge->corners.items + ledge->corners.count;
-         corner++) {
-        float share = glms_vec3_norm2(corner->outward) > 0
-                          ? 0
-                          : smoothstep(0.45F, 0.95F, corner->normal.y) *
-                                saturate(rim_distance(ledge, corner->position) / DEEPEST_ON_ROCK);
-        corner->top = add_vertex(snow, glms_vec3_muladds(corner->normal, -buried, corner->position),
-                                 share * (fminf(ledge->depth, DEEPEST_ON_ROCK) + buried),
-                                 glms_vec3_add(corner->normal, vec3_of(0, 0.15F * share, 0)), true);
+    vec2s *sums = allocate(ledge->corners.count, sizeof *sums); // with their counts in y
+    for (size_t i = 0; i < ledge->faces.count; i++) {
+        vec2s *sum = &sums[ledge->faces.items[i]];
+        *sum = glms_vec2_add(*sum, (vec2s){{tops[next_corner(ledge, i)], 1}});
     }
-    add_top(ledge, snow);
+    for (size_t i = 0; i < ledge->corners.count; i++) {
+        const struct corner *corner = &ledge->corners.items[i];
+        if (glms_vec3_norm2(corner->outward) == 0)
+            tops[i] = fmaxf(mix(tops[i], sums[i].x / sums[i].y, 0.6F), corner->position.y);
+    }
+    free(sums);
 }
 
-static bool is_full(const struct mesh_builder *snow)
+// Gives the vertices of the ledge's top the normals of the faces between them.
+static void shade_top(const struct ledge *ledge, struct mesh_builder *snow)
 {
-    const struct mesh_level *last =
-        snow->level_count ? &snow->levels[snow->level_count - 1] : &(struct mesh_level){0};
-    return snow->indices.count - last->first - last->count > MOST_INDICES ||
-           (snow->level_count && last->count == 0);
+    for (const uint32_t *at = ledge->faces.items; at < ledge->faces.items + ledge->faces.count; at += 3) {
+        uint32_t tops[3];
+        for (int c = 0; c < 3; c++)
+            tops[c] = ledge->corners.items[at[c]].top;
+        vec3s normal =
+            glms_vec3_normalize(triangle_normal(mesh_triangle(&(struct mesh){snow->vertices.items}, tops)));
+        for (int c = 0; c < 3; c++)
+            glm_vec3_add(snow->vertices.items[tops[c]].normal, normal.raw,
+                         snow->vertices.items[tops[c]].normal);
+    }
+    for (size_t i = 0; i < ledge->corners.count; i++)
+        glm_vec3_normalize(snow->vertices.items[ledge->corners.items[i].top].normal);
+}
+
+// A rock has no edge: its snow is a cushion that fills its steps, and curls into its steep sides.
+static void add_mound(struct ledge *ledge, float error, struct mesh_builder *snow)
+{
+    const float buried = 0.03F;
+    float *tops = allocate(ledge->corners.count, sizeof *tops);
+    for (size_t i = 0; i < ledge->corners.count; i++) {
+        const struct corner *corner = &ledge->corners.items[i];
+        float outer = 1 - saturate(rim_distance(ledge, corner->position) / (0.8F * ledge->depth));
+        tops[i] = corner->position.y +
+                  1.25F * ledge->depth * sqrtf(1 - outer * outer) * smoothstep(0.1F, 0.7F, corner->normal.y);
+    }
+    for (int i = 0; i < (error < LUMPY_ERROR ? 3 : 1); i++)
+        settle(ledge, tops);
+    for (size_t i = 0; i < ledge->corners.count; i++) {
+        struct corner *corner = &ledge->corners.items[i];
+        corner->top = snow_vertex(snow, glms_vec3_muladds(corner->normal, -buried, corner->position),
+                                  tops[i] - corner->position.y, vec3_of(0, 1, 0), true);
+    }
+    free(tops);
+    shade_top(ledge, snow);
+    add_top(ledge, snow);
 }
 
 void snow_add_cap(const struct piece *piece, const struct mesh_builder *placed,
                   const struct occlusion *occlusion, float error, struct mesh_builder *snow)
 {
-    if (is_full(snow))
+    if (snow_is_full(snow))
         return;
     bool rock = piece->part.shape == PIECE_ROCK;
     struct ledge ledge = {0};
     float area = find_faces(&ledge, placed, rock ? 0.2F : STEEPEST);
     ledge.width = 2 * area / (find_rim(&ledge) + WELD);
-    ledge.depth = (float)piece->part.snow * fminf(DEEPEST, 0.02F + 0.75F * ledge.width);
+    ledge.depth = (float)piece->part.snow * fminf(DEEPEST, 0.02F + (rock ? 0.4F : 0.75F) * ledge.width);
     if (ledge.width > NARROWEST && ledge.depth > (rock ? 3 : 1.5F) * error &&
         !is_covered(&ledge, occlusion)) {
         if (rock)
-            add_mound(&ledge, snow);
+            add_mound(&ledge, error, snow);
         else
             add_pillow(&ledge, error, snow);
     }
     free(ledge.corners.items);
     free(ledge.faces.items);
     free(ledge.rim.items);
-}
-
-enum { SLOPE_ROWS = 4 };
-
-// The cross-section of a heap, from its toe up to what it leans on.
-struct slope {
-    float least_spread, spread; // metres of `reach`: at no height, and for each metre of it
-    struct {
-        float reach, height, sunk, tilt;
-    } rows[SLOPE_ROWS];
-};
-
-// Each goes down far enough to meet ground that slopes away.
-static const struct slope BANK = {
-    0.4F,
-    0.8F,
-    {{3.6F, 0, 1.6F, 0.21F}, {1.9F, 0, 0.08F, 0.08F}, {0.8F, 0.55F, 0, 0.28F}, {-0.1F, 1, 0, 0.21F}}};
-static const struct slope COLLAR = {
-    0.6F, 3, {{0.7F, 0, 0.45F, 0}, {0.42F, 0, 0.02F, 0.05F}, {0.16F, 0.6F, 0, 0.55F}, {0, 1, 0, 0.4F}}};
-
-static void add_slope(const struct slope *slope, vec3s foot, vec3s outward, float height,
-                      struct mesh_builder *snow)
-{
-    for (size_t i = 0; i < SLOPE_ROWS; i++) {
-        vec3s base = glms_vec3_muladds(
-            outward, slope->rows[i].reach * (slope->least_spread + slope->spread * height), foot);
-        base.y = -slope->rows[i].sunk;
-        add_vertex(snow, base, slope->rows[i].height * height,
-                   glms_vec3_muladds(outward, slope->rows[i].tilt, vec3_of(0, 1, 0)), false);
-    }
-}
-
-// The wind heaps a little round whatever stands in its way.
-static void add_collar(struct box bounds, struct mesh_builder *snow)
-{
-    enum { SIDES = 9 };
-    vec3s center = box_center(bounds), half = glms_vec3_scale(box_size(bounds), 0.4F);
-    for (int side = 0; side <= SIDES; side++) {
-        vec3s outward = direction_of(360.0 * side / SIDES, 0);
-        vec3s foot = glms_vec3_add(center, glms_vec3_mul(outward, half));
-        add_slope(&COLLAR, foot, outward, 0.16F + 0.06F * outward.x + 0.12F * lumpiness(foot, 0.5F, 3), snow);
-    }
-    builder_grid(snow, SLOPE_ROWS, SIDES + 1);
-}
-
-static void add_bank(const struct piece *piece, mat4s transform, float error, struct mesh_builder *snow)
-{
-    vec3s half = glms_vec3_scale(vec3_from_doubles(piece->part.size), 0.5F);
-    uint32_t steps = error < ROUNDED_ERROR ? 4 : 1, columns = 0;
-    for (uint32_t side = 0; side <= 4; side++) {
-        vec3s outward = direction_of(90.0 * side, 0), along = direction_of(90.0 * side + 90, 0);
-        for (uint32_t step = 0; step <= (side < 4 ? steps : 0); step++, columns++) {
-            vec3s foot =
-                glms_vec3_mul(glms_vec3_muladds(along, 2 * (float)step / (float)steps - 1, outward), half);
-            foot = glms_mat4_mulv3(transform, foot, 1);
-            add_slope(&BANK, foot, glms_vec3_normalize(glms_mat4_mulv3(transform, outward, 0)),
-                      0.7F + 0.9F * lumpiness(foot, 5, 2), snow);
-        }
-    }
-    builder_grid(snow, SLOPE_ROWS, columns);
-}
-
-void snow_add_drift(const struct piece *piece, mat4s transform, float error, struct mesh_builder *snow)
-{
-    const float least_wall = 2, highest_foot = 0.6F, widest_post = 1, least_post = 0.5F;
-    struct box bounds = box_transform(piece_bounds(piece), transform);
-    vec3s size = box_size(bounds);
-    bool wall = piece->part.shape == PIECE_BOX && piece->part.solid && glms_vec3_min(size) >= least_wall &&
-                fabsf(bounds.min.y) <= highest_foot;
-    bool post = bounds.min.y < (piece->part.solid ? 0.05F : -0.2F) && bounds.max.y > least_post &&
-                fmaxf(size.x, size.z) < widest_post;
-    if (wall && error <= DRIFTED_ERROR && !is_full(snow))
-        add_bank(piece, transform, error, snow);
-    else if (post && error == 0 && !is_full(snow))
-        add_collar(bounds, snow);
 }

@@ -19,11 +19,6 @@ struct stone {
     vec3s tone;
 };
 
-static float between(struct mason *mason, float low, float high)
-{
-    return mix(low, high, random_unit(&mason->random));
-}
-
 // The first X beyond `x` at which the profile crosses this height, and how many times it does so from there
 // on.
 static float next_crossing(const struct prefab_part *part, float x, float y, int *count)
@@ -118,16 +113,17 @@ static void lay_stone(struct mason *mason, vec2s low, vec2s high)
     float height = (float)mason->part->size[1], half = (float)mason->part->depth / 2;
     struct stone stone = {{low, {{high.x, low.y}}, high, {{low.x, high.y}}}};
     for (int i = 0; i < 4; i++) { // they only grow, so that no light gets between them
-        stone.corners[i].x += (i % 3 ? 1.0F : -1.0F) * height * between(mason, 0, 0.1F);
-        stone.corners[i].y += (i / 2 ? 1.0F : -1.0F) * height * between(mason, 0, 0.07F);
+        stone.corners[i].x += (i % 3 ? 1.0F : -1.0F) * height * random_between(&mason->random, 0, 0.1F);
+        stone.corners[i].y += (i / 2 ? 1.0F : -1.0F) * height * random_between(&mason->random, 0, 0.07F);
     }
     for (int face = 0; face < 2; face++) {
-        stone.faces[face] =
-            (face ? 1.0F : -1.0F) * (half - fminf(BEVEL * height, half / 4) * between(mason, 0, 0.7F));
-        stone.shift.raw[face] = between(mason, 0, 10);
+        stone.faces[face] = (face ? 1.0F : -1.0F) * (half - fminf(BEVEL * height, half / 4) *
+                                                                random_between(&mason->random, 0, 0.7F));
+        stone.shift.raw[face] = random_between(&mason->random, 0, 10);
     }
-    float warmth = between(mason, -0.07F, 0.07F);
-    stone.tone = glms_vec3_scale(vec3_of(0.93F + warmth, 0.93F, 0.93F - warmth), between(mason, 0.55F, 1));
+    float warmth = random_between(&mason->random, -0.07F, 0.07F);
+    stone.tone = glms_vec3_scale(vec3_of(0.93F + warmth, 0.93F, 0.93F - warmth),
+                                 random_between(&mason->random, 0.55F, 1));
     for (int face = 0; face < 2; face++)
         add_face(mason, &stone, face, hash32(mason->random + (uint32_t)face));
     add_sides(mason, &stone);
@@ -147,7 +143,7 @@ static void lay_course(struct mason *mason, float foot, float top)
          x = next_crossing(mason->part, x, middle, &left)) {
         float end = next_crossing(mason->part, x, middle, &left);
         while (left % 2 && x < end && !is_full(mason)) {
-            float next = x + length * between(mason, 0.45F, 1.55F);
+            float next = x + length * random_between(&mason->random, 0.45F, 1.55F);
             next = end - next < 0.35F * length ? end : next;
             lay_stone(mason, (vec2s){{x, foot}}, (vec2s){{next, top}});
             x = next;
@@ -162,7 +158,7 @@ void stonework_build(const struct piece *piece, float error, struct mesh_builder
     struct mason mason = {&piece->part, builder, error < BEVEL * height, piece->seed};
     struct box bounds = piece_bounds(piece);
     for (float foot = bounds.min.y; foot < bounds.max.y && !is_full(&mason);) {
-        float top = foot + height * between(&mason, 0.65F, 1.35F);
+        float top = foot + height * random_between(&mason.random, 0.65F, 1.35F);
         top = bounds.max.y - top < 0.4F * height ? bounds.max.y : top;
         lay_course(&mason, foot, top);
         foot = top;

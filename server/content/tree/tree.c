@@ -1,6 +1,7 @@
 #include "content/tree/tree.h"
 
 #include <stdlib.h>
+#include <sys/param.h>
 
 #include "base/noise.h"
 #include "content/model/measure.h"
@@ -98,6 +99,15 @@ static float fluting(float around, float reach)
     return noise2(RIDGES * around, 0.2F * reach, RIDGES, 5);
 }
 
+// Only a birch's stout wood is white.
+static vec3s wood_color_at(const struct tree *tree, const struct ring *ring)
+{
+    const vec3s young = {{0.13F, 0.09F, 0.08F}}; // a tint
+    float thin = smoothstep(0.45F, 0.2F, ring->radius / (float)tree->recipe->radius);
+    return glms_vec3_lerp(tree->wood_color, glms_vec3_mul(tree->wood_color, young),
+                          tree->recipe->wood_pattern == PATTERN_BIRCH ? thin : 0);
+}
+
 static void add_limb(const struct tree *tree, const limb *rings, float error, struct mesh_builder *builder)
 {
     float radius = rings->items[0].radius;
@@ -127,7 +137,7 @@ static void add_limb(const struct tree *tree, const limb *rings, float error, st
             float slope = gnarled * fluting(around + 0.01F, ring->reach) - swell;
             normal = glms_vec3_rotate(normal, -atanf(slope / (0.02F * GLM_PIf)), axis);
             struct vertex vertex = vertex_of(position, normal, around * girth, v);
-            shade(tree, &vertex, tree->wood_color, 0.2F + openness, ring->reach);
+            shade(tree, &vertex, wood_color_at(tree, ring), 0.2F + openness, ring->reach);
             builder_vertex(builder, vertex);
         }
     }
@@ -182,9 +192,9 @@ static void add_leaf_vertex(const struct tree *tree, const struct leaf *leaf, ve
                  0.8F * noise2(patch.x + patch.y, patch.z - patch.y, 0, (uint32_t)tree->recipe->seed));
     float tone = mix(0.7F, 1.15F, hash_unit(hash32((uint32_t)(int)(1e4F * leaf->stem.x))));
     vec3s color = glms_vec3_lerp(tree->leaf_color, tree->leaf_tip_color, fresh);
-    if (tree->recipe->leaf_pattern == PATTERN_PALM) // the fronds that hang straight down are dead
+    if (tree->recipe->leaf_pattern == PATTERN_PALM) // the fronds that hang lowest are dead
         color =
-            glms_vec3_lerp(color, dead_frond, smoothstep(-0.8F, -0.97F, glms_vec3_normalize(leaf->along).y));
+            glms_vec3_lerp(color, dead_frond, smoothstep(-0.45F, -0.75F, glms_vec3_normalize(leaf->along).y));
     shade(tree, &vertex, glms_vec3_scale(color, tone), openness, leaf->reach);
     vertex.sway += 0.08F * (1 - uv.y) * glms_vec3_norm(leaf->along);
     builder_vertex(builder, vertex);
@@ -195,6 +205,22 @@ static bool is_fir_bough(const struct tree *tree, const struct leaf *leaf)
     return leaf->bough && tree->recipe->leaf_pattern == PATTERN_NEEDLES;
 }
 
+static bool is_frond(const struct tree *tree, const struct leaf *leaf)
+{
+    return leaf->bough && tree->recipe->leaf_pattern == PATTERN_PALM;
+}
+
+// A palm's frond arches under its own weight, and its leaflets hang more toward its tip.
+static vec3s frond_point_at(const struct leaf *leaf, float along, float across)
+{
+    const float arch = 0.42F, hang = 0.75F;
+    vec3s point = glms_vec3_muladds(leaf->along, along * (1 - 0.18F * along * along), leaf->stem);
+    point = glms_vec3_muladds(leaf->across, 0.8F * across, point);
+    point.y -= arch * along * along * along * glms_vec3_norm(leaf->along) +
+               hang * (0.5F + along) * fabsf(across) * glms_vec3_norm(leaf->across);
+    return point;
+}
+
 static void add_card(const struct tree *tree, const struct leaf *leaf, uint32_t rows,
                      struct mesh_builder *builder)
 {
@@ -203,7 +229,7 @@ static void add_card(const struct tree *tree, const struct leaf *leaf, uint32_t 
         for (uint32_t column = 0; column < columns; column++) {
             float along = (float)row / (float)(rows - 1);
             float across = (float)column / (float)(columns - 1) - 0.5F;
-            vec3s position = leaf_point_at(leaf, along, across);
+            vec3s position = (is_frond(tree, leaf) ? frond_point_at : leaf_point_at)(leaf, along, across);
             add_leaf_vertex(tree, leaf, position, (vec2s){{across + 0.5F, 1 - along}}, builder);
         }
     builder_grid(builder, columns, rows);
@@ -265,7 +291,8 @@ static void build_foliage(const struct tree *tree, struct mesh_builder *builder)
                 card.across = glms_vec3_scale(card.across, 0.6F);
                 add_sprays(tree, &card, builder);
             }
-            add_card(tree, &card, leaf->bough && level == 0 ? 3 : 2, builder);
+            int rows = is_frond(tree, leaf) ? 7 - 2 * level : leaf->bough ? 3 - level : 2;
+            add_card(tree, &card, (uint32_t)MAX(rows, is_frond(tree, leaf) ? 3 : 2), builder);
             growth += level ? glms_vec3_distance(card.across, leaf->across) : 0;
             count++;
         }

@@ -1,0 +1,26 @@
+#include "content/prefab/snow_mesh.h"
+
+#include "base/noise.h"
+#include "content/prefab/recipe.h"
+
+uint32_t snow_vertex(struct mesh_builder *snow, vec3s base, float lift, vec3s normal, bool sheltered)
+{
+    struct vertex vertex =
+        vertex_of(glms_vec3_add(base, vec3_of(0, lift, 0)), glms_vec3_normalize(normal), base.x, base.z);
+    vertex.uv[1][0] = fmaxf(lift, 0);
+    vertex.uv[1][1] = sheltered;
+    return builder_vertex(snow, vertex);
+}
+
+float snow_lumps(vec3s at, float size, uint32_t seed)
+{
+    return fractal2((at.x + at.y) / size, at.z / size, 0, 2, seed);
+}
+
+bool snow_is_full(const struct mesh_builder *snow)
+{
+    const struct mesh_level *last =
+        snow->level_count ? &snow->levels[snow->level_count - 1] : &(struct mesh_level){0};
+    return snow->indices.count - last->first - last->count > 3 * (size_t)PREFAB_MAX_TRIANGLES ||
+           (snow->level_count && last->count == 0);
+}

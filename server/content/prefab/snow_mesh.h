@@ -1,0 +1,14 @@
+// The meshes of a prefab's deepest snow. Each vertex's second u is how far it sinks as the snow thaws, and
+// its second v is 1 if something else's roof would keep the snow off.
+#pragma once
+
+#include "content/model/mesh_builder.h"
+
+// Gives the index of a vertex that is `lift` over `base`.
+uint32_t snow_vertex(struct mesh_builder *snow, vec3s base, float lift, vec3s normal, bool sheltered);
+
+// Noise about 0, with one lump in `size` metres.
+float snow_lumps(vec3s at, float size, uint32_t seed);
+
+// Whether the level in hand is to get no more.
+bool snow_is_full(const struct mesh_builder *snow);
