@@ -35,7 +35,7 @@ float stains_at(vec3 position, Detail detail)
     vec2 wall = vec2(position.x + position.z + 9.0 * detail.crags.w, position.y);
     float runs = noise_at(wall * RUNS_SIZE.x / RUNS_SIZE, RUNS_SIZE.x, detail.blur).a;
     float slabs = crags_at(wall, SLABS_SIZE, detail.blur).b;
-    float stain = (1.15 + 2.0 * slabs) * mix(1.0, 0.45, ease(0.5, 0.64, runs - 0.4 * slabs));
+    float stain = (1.45 + 1.6 * slabs) * mix(1.0, 0.6, ease(0.5, 0.64, runs - 0.4 * slabs));
     return mix(1.0, stain, detail.steep * (1.0 - strata));
 #else
     return 1.0;
@@ -69,12 +69,12 @@ vec3 dry_color(Ground ground, Detail detail, Cover cover, vec3 position)
     const vec3 THATCH = vec3(0.72, 0.6, 0.6);
     turf *= mix(vec3(1.0), THATCH * (1.0 + 2.0 * detail.gravel.w), ramp(-4.0, -5.5, detail.blur));
     // Farther off it is all tussocks, each with a bleached top.
-    const float TUSSOCK_SIZE = 11.0;
-    const vec3 BLEACHED = vec3(1.9, 1.55, 1.5);
+    const float TUSSOCK_SIZE = 7.0;
+    const vec3 BLEACHED = vec3(1.45, 1.4, 1.9);
     float tussocks = noise_at(position.xz + 2.0 * position.y, TUSSOCK_SIZE, detail.blur - 1.0).b;
-    turf *= mix(vec3(1.0), mix(vec3(0.6), BLEACHED, ramp(0.25, 0.85, tussocks + 0.6 * patches)), ramp(-5.0, -3.8, detail.blur));
+    turf *= mix(vec3(1.0), mix(vec3(0.85), BLEACHED, ramp(0.25, 0.85, tussocks + 0.6 * patches)), ramp(-5.0, -3.8, detail.blur));
 #endif
-    float creases = ease(-0.55, 0.2, detail.crags.w + grain - 0.35 * ground.hollow);
+    float creases = ease(-0.55, 0.2, (FINE == 1 ? 0.5 : 1.0) * (detail.crags.w + grain) - 0.35 * ground.hollow);
     vec3 rock = rock_color * mix(CREASE_SHADE, RIDGE_SHADE, creases) *
                 (1.0 + ROCK_MOTTLE * grain + ROCK_PATCHES * patches) * mix(COLD_ROCK, WARM_ROCK, detail.broad);
     rock *= beds_at(position.y, detail) * stains_at(position, detail);
@@ -83,7 +83,7 @@ vec3 dry_color(Ground ground, Detail detail, Cover cover, vec3 position)
     rock = mix(rock, rock_color * (SCREE_SHADE + SOIL_MOTTLE * grain), scree);
     // Moss climbs on from the grass into the ledges and gullies.
     float ledge = ground.normal.y + 0.25 * ground.hollow - 0.35 * detail.crags.y - 0.2 * grain + 0.3 * patches;
-    float mossy = ease(0.58, 0.7, ledge) * ramp(0.3, -0.4, (position.y - grass_line) / max(abs(grass_line), 1.0));
+    float mossy = ease(0.62, 0.66, ledge + 0.25 * detail.specks.w) * ramp(0.3, -0.4, (position.y - grass_line) / max(abs(grass_line), 1.0));
     rock = mix(rock, turf * MOSS, mossy * cover.grass * (1.0 - dryness));
     vec3 color = mix(mix(mix(sand, soil, cover.soil), turf, cover.grass), rock, cover.rock);
 #if FINE

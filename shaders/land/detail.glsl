@@ -14,6 +14,8 @@ struct Detail {
     float blur;        // log2 of the metres that a pixel covers
     float broad, fine; // smooth, and about 0.5
     vec4 crags, grain, gravel; // lumps, from large to small: a slope in xyz, and a height about 0 in w
+    vec4 specks;               // and those that are about a pixel across, however far off
+    float overhung;            // 1 in the shadow of a crag
 };
 
 // Neighbouring pixels may be far apart, so the mipmap comes from `blur`: log2 of the metres that a pixel covers.
@@ -55,6 +57,25 @@ vec4 lumps_from_the_side(vec3 position, vec3 normal, float size, float blur)
 
 vec4 lumps_from_above(vec4 texel) { return vec4(texel.x, 0.5, texel.y, texel.z) - 0.5; }
 
+// Real ground has grain at every scale. This fades from each size of it to the next, as a pixel grows.
+vec4 specks_at(vec3 position, float blur)
+{
+    const float TEXELS = 2.2; // in a pixel
+    float level = floor(blur), size = exp2(level) * CRAG_TEXELS / TEXELS, share = blur - level;
+    vec2 place = position.xz + position.y * vec2(0.7, -0.6);
+    vec3 specks = sqrt(1.0 - share) * crags_at(place, size, level - 0.5) + sqrt(share) * crags_at(place, 2.0 * size, level + 0.5);
+    return vec4(specks.x, 0.0, specks.yz);
+}
+
+// Whether the crags toward the light stand out far enough to shade a point whose own have this height.
+float overhung(vec3 position, vec3 normal, float size, float blur, float height)
+{
+    const float REACH = 0.007, LEAST_RISE = 0.07, FULL_RISE = 0.12; // the first as a share of the size
+    vec3 toward = u_key_direction + vec3(0.0, 0.5, 0.0);
+    toward = normalize(toward - normal * dot(toward, normal) + 1e-4);
+    return ramp(LEAST_RISE, FULL_RISE, lumps_from_the_side(position + REACH * size * toward, normal, size, blur).w - height);
+}
+
 Detail detail_at(vec3 position, vec3 offset, Ground ground)
 {
     const float CLIFF_FROM = 0.84, CLIFF_FULL = 0.72; // cosines of the slope: 33 and 44 degrees
@@ -88,16 +109,27 @@ Detail detail_at(vec3 position, vec3 offset, Ground ground)
     vec4 cracks = lumps_from_the_side(stretched, normal, CRACK_SCALE * GRAIN_SIZE, blur);
     grain = mix(grain, CRACKS * cracks + CHIPS * lumps_from_the_side(position, normal, CHIP_SIZE, blur), steep);
     grain += PEBBLES * steep * lumps_from_the_side(position, normal, GRIT_SIZE, blur);
+    vec4 specks = specks_at(position, blur);
+    // A mountain's face has split into buttresses, of which some are shattered and some are smooth slabs.
+    const float BUTTRESS_SIZE = 1130.0, BUTTRESSES = 1.1, TALLER = 0.7;
+    vec3 upright = position * vec3(1.0, TALLER, 1.0);
+    vec4 buttress = lumps_from_the_side(upright, normal, BUTTRESS_SIZE, blur);
+    float jointing = steep * (1.0 - strata), shattered = ramp(0.08, -0.1, buttress.w + buttress.y);
+    float shadow = jointing * max(overhung(upright, normal, BUTTRESS_SIZE, blur, buttress.w) * ramp(-2.0, -0.5, blur),
+                                  overhung(jointed, normal, CRAG_SIZE, blur, crags.w) * shattered);
+    crags = mix(crags, crags * mix(0.35, 0.8, shattered) + BUTTRESSES * buttress * vec4(1.0, 1.0, 1.0, 0.4), jointing);
+    grain *= mix(1.0, 0.5, jointing * (1.0 - shattered) * ramp(-2.0, -0.5, blur));
 #else
     // One lookup serves gentle ground from above and cliffs from the side.
     bool sideways = steep > SIDEWAYS_FROM;
     vec2 side = vec2(abs(normal.x) > abs(normal.z) ? stretched.z : stretched.x, stretched.y);
     vec4 fine = noise_at(sideways ? side / CRACK_SCALE : position.xz, GRAIN_SIZE,
                          blur - (sideways ? CRACK_LEVELS : 0.0));
-    vec4 gravel = vec4(0.0);
+    vec4 gravel = vec4(0.0), specks = vec4(0.0);
+    float shadow = 0.0;
     vec4 grain = mix(lumps_from_above(fine), CRACKS * lumps_from_above(fine).xzyw, steep);
 #endif
     grain *= 1.0 - BEDDED_SMOOTHING * saturate(4.0 * strata) * steep * ramp(-2.0, 0.5, blur); // or its repeats would show
     grain += RIPPLES * (1.0 - steep) * sand_ripples(position, fine.a, length(offset));
-    return Detail(steep, blur, broad.a, fine.a, crags, grain, gravel * (1.0 - 0.7 * steep));
+    return Detail(steep, blur, broad.a, fine.a, crags, grain, gravel * (1.0 - 0.7 * steep), specks, shadow);
 }

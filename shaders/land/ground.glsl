@@ -12,12 +12,12 @@ vec3 bumps_of(Detail detail, Cover cover)
 {
     // How much of the noise's slopes each cover has.
     const float SOFT_CRAGS = 0.6, ROCK_CRAGS = 1.5;
-    const float SAND_GRAIN = 0.8, SOIL_GRAIN = FINE == 1 ? 0.4 : 0.8, ROCK_GRAIN = 1.7, GRAVEL = 0.25;
+    const float SAND_GRAIN = 0.8, SOIL_GRAIN = FINE == 1 ? 0.4 : 0.8, ROCK_GRAIN = 1.7, GRAVEL = 0.25, SPECKS = 0.45;
     const float FAR_GRAIN = 0.6; // the share of the rock's that is left from afar, where it would look like sponge
     float rock_grain = ROCK_GRAIN * mix(1.0, FAR_GRAIN, ramp(-1.5, 0.5, detail.blur));
     return detail.crags.xyz * mix(SOFT_CRAGS, ROCK_CRAGS, cover.rock) +
            detail.grain.xyz * mix(mix(SAND_GRAIN, SOIL_GRAIN, cover.soil), rock_grain, cover.rock) +
-           detail.gravel.xyz * GRAVEL;
+           detail.gravel.xyz * GRAVEL + detail.specks.xyz * SPECKS;
 }
 
 // Snow clings to steeper ground on a mountain than on a roof, and gathers in gullies and on ledges.
@@ -96,23 +96,36 @@ float gravel_on(Detail detail, Cover cover)
     return mix(on_sand, on_soil, cover.soil) * (1.0 - cover.grass) * (1.0 - detail.steep);
 }
 
+// What is in the shadow of a crag is turned from the light.
+Surface chiselled(Surface s, Detail detail, Cover cover)
+{
+    const float ON_SAND = 1.0, ON_TURF = 1.9, ON_ROCK = 0.8; // how far specks change the colour
+    const float HIDDEN = 0.5;                                // the share of the sky
+    s.albedo *= 1.0 + detail.specks.w * mix(mix(ON_SAND, ON_TURF, cover.soil), ON_ROCK, cover.rock);
+    float shadow = detail.overhung * cover.rock;
+    s.normal = normalize(s.normal - u_key_direction * shadow * max(dot(s.normal, u_key_direction), 0.0) * 0.95);
+    s.occlusion *= 1.0 - HIDDEN * shadow;
+    return s;
+}
+
 Surface shaped_surface(vec3 offset)
 {
     const float DRY_ABOVE = 0.6, DAMP_BELOW = 0.25; // metres over the water: the tide and the spray darken the shore
+    const float SWASH = 0.6;                        // and metres more in a gale
     const float SHORE_GRAIN = 0.8;                  // metres by which the grain moves that line
     const float DAMP_DARKENING = 0.45;              // the share of its colour that it loses
     const float DRY_ROUGHNESS = 0.88, DAMP_ROUGHNESS = 0.3;
     const float GULLY_OCCLUSION = 0.45, CRAG_OCCLUSION = 0.5; // shares of the sky that are hidden
     const float THAWED = 0.35;                                // the share of its colour that rock loses among snow
     const float DRAINED = 0.2;                                // against the noise: turf has few puddles
-    const float PATH_DARKENING = 0.22, FOOTPRINTS = 0.5;      // of trodden snow: evenly, and by the grain
+    const float PATH_DARKENING = 0.14, FOOTPRINTS = 0.5;      // of trodden snow: evenly, and by the grain
 
     vec3 position = u_eye + offset;
     Ground ground = ground_at(position.xz);
     Detail detail = detail_at(position, offset, ground);
     Cover cover = cover_at(ground, position.y, detail.broad - 0.5, detail.fine - 0.5 + detail.crags.w);
     float shore = position.y - u_water_level + SHORE_GRAIN * (0.3 * detail.grain.w + detail.fine - 0.56);
-    float damp = ease(DRY_ABOVE, DAMP_BELOW, shore) * ease(-1.0, 0.0, shore);
+    float damp = ease(DRY_ABOVE, DAMP_BELOW, shore - SWASH * ramp(10.0, 20.0, length(u_wind))) * ease(-1.0, 0.0, shore);
 
     vec3 albedo = dry_color(ground, detail, cover, position) * (1.0 - DAMP_DARKENING * damp);
     vec3 bumps = bumps_of(detail, cover);
@@ -121,6 +134,7 @@ Surface shaped_surface(vec3 offset)
     surface.occlusion = saturate(1.0 - GULLY_OCCLUSION * max(ground.hollow, 0.0) +
                                  CRAG_OCCLUSION * min(detail.crags.w, 0.0) * cover.rock);
 #if FINE
+    surface = chiselled(surface, detail, cover);
     surface = gravelled(surface, position, detail.blur, gravel_on(detail, cover));
 #endif
     // From afar the bare strip under the snow is kept over a pixel wide, or it would be a dashed line.
@@ -137,7 +151,7 @@ Surface shaped_surface(vec3 offset)
     float broken = max(ramp(-2.5, 0.0, detail.blur), turf);
     surface.roughness = mix(surface.roughness, max(surface.roughness, mix(DRY_ROUGHNESS, 1.0, turf)), broken);
     surface.albedo *= 1.0 + 0.5 * turf * u_wetness; // and darkens no more than its blades
-    surface.albedo *= 1.0 - ground.worn * snow_cover_at(position.y) * (PATH_DARKENING - FOOTPRINTS * detail.grain.w);
+    surface.albedo *= 1.0 - ground.worn * snow_cover_at(position.y) * (PATH_DARKENING - FOOTPRINTS * (detail.grain.w + 1.3 * detail.specks.w));
 #if FINE
     surface = trodden(surface, position, direction_of(offset), detail.blur, tread_on(ground, detail, cover, position));
 #endif

@@ -2,6 +2,7 @@
 
 #include "light/ambient.glsl"
 #include "light/key.glsl"
+#include "sky/rags.glsl"
 #include "water/murk.glsl"
 
 #pragma option SNOW_COVER 1
@@ -30,7 +31,9 @@ vec3 shade(Surface s, vec3 offset, vec3 to_eye, float range, vec2 pixel, float e
     vec3 position = u_eye + offset;
     vec3 unshaded = key_light(position, range), key = unshaded * (exposed * past_models(position, s.normal, pixel));
 #if WATER
+    const float SCATTERED_IN = 0.3, SCATTERED_BY = 2.5; // the share of a shadow that water fills, and in what depth
     float depth = medium_at(offset, pixel).depth;
+    key = mix(key, unshaded, SCATTERED_IN * ramp(0.0, SCATTERED_BY, depth));
     key *= caustic_light(position, depth, range);
 #endif
     vec3 light = key * respond(s, to_eye, u_key_direction, u_key_width) + respond_to_sky(s, offset, to_eye);
@@ -49,6 +52,11 @@ vec3 shade(Surface s, vec3 offset, vec3 to_eye, float range, vec2 pixel, float e
 #if FINE
     const float UPWELLING = 0.3; // the share of the sunshine that the bed and the water send back up
     light += depth > 0.0 ? s.albedo * u_water_sunshine * UPWELLING * (1.0 - s.normal.y) * s.occlusion : vec3(0.0);
+    // A little of that gets out of clear water, onto what floats on it.
+    const float ESCAPING = 0.09;
+    const vec3 SHALLOWS = vec3(0.55, 1.0, 1.0);
+    light += s.albedo * SHALLOWS * u_water_sunshine * (ESCAPING * step(depth, 0.0) * (1.0 - s.normal.y) * s.occlusion *
+             ramp(10.0, 25.0, u_water_clarity) * ramp(3.0, 0.0, position.y - u_water_level));
 #endif
     light *= daylight_at_depth(depth);
 #endif
@@ -61,19 +69,6 @@ Veil veil_over(vec3 offset, vec3 direction, float range, vec2 pixel)
     return veil_through(medium_at(offset, pixel), direction, range, key_light(u_eye + offset, range));
 }
 
-// In rain, rags of cloud hang on high ground far below the layer. This gives their opacity.
-float scud_over(vec3 offset, float range)
-{
-    const float SIZE = 8192.0, FLATNESS = 2.6, DRIFT = 2.0; // metres across one repeat; and against the wind's speed
-    const float LOWEST = 90.0, THICK_AT = 520.0, NEAREST = 350.0, FAR = 900.0; // metres
-    vec3 position = u_eye + offset;
-    float height = position.y - u_fog_floor;
-    vec2 place = position.xz - DRIFT * u_wind_offset;
-    float rags = textureLod(noise_map, vec2(place.x + place.y, FLATNESS * height + place.y) / SIZE, 0.0).a;
-    return ramp(0.1, 0.5, u_rain) * ramp(NEAREST, FAR, range) * ramp(LOWEST, 2.0 * LOWEST, height) *
-           ease(0.0, 0.55, 2.2 * (rags - 0.55) + 0.55 * ramp(LOWEST, THICK_AT, height));
-}
-
 // A surface as the eye sees it.
 vec3 seen(Surface s, vec3 offset, vec2 pixel, float exposed)
 {
@@ -83,6 +78,9 @@ vec3 seen(Surface s, vec3 offset, vec2 pixel, float exposed)
 #if FOG && WET
     light = mix(light, environment_light(vec3(direction.x, max(direction.y, 0.05), direction.z), 0.0),
                 scud_over(offset, range));
+#if FINE
+    light *= mix(1.0, pannus(direction), ramp(300.0, 1000.0, range)); // or a far slope would be paler than its sky
+#endif
 #endif
     return light;
 }

@@ -148,7 +148,7 @@ vec3 model_vertex(float wind)
     v_height = position.y;
     v_tidal = part_glass.w;
     v_piece = fract(uvs.w + GOLDEN_SHARE * part_factors.z);
-    v_offset += wind * sway * length(transform[1]) * bend_in_wind(v_offset + u_eye);
+    v_offset += wind * sway * length(transform[1]) * (bend_in_wind(v_offset + u_eye) + lean_in_gale());
     v_color = color * part_color;
     v_emissive = part_emissive;
     v_factors = vec4(part_factors.xyz, part_more.x);

@@ -21,8 +21,8 @@ vec3 tide_marked(vec3 albedo, float height, float ragged)
 vec3 hull_marked(vec3 albedo, float height)
 {
     const vec3 SCUM = vec3(0.62, 0.55, 0.38), FOUL = vec3(0.035, 0.04, 0.025);
-    albedo *= mix(vec3(1.0), SCUM, square(ramp(0.7, 0.1, height)));
-    return mix(albedo, FOUL, 0.9 * ramp(0.17, 0.11, height) * mix(0.6, 1.0, ramp(-0.25, -0.05, height)));
+    albedo *= mix(vec3(1.0), SCUM, square(ramp(0.5, 0.05, height)));
+    return mix(albedo, FOUL, 0.85 * ramp(0.11, 0.06, height) * mix(0.6, 1.0, ramp(-0.25, -0.05, height)));
 }
 
 // Stone is broken at every scale, so chips finer than its maps keep it sharp from near by.
@@ -111,7 +111,7 @@ Surface worn(Surface s, vec3 position)
 #if WEAR == WEAR_PAINT && FINE
     s.albedo *= mix(1.0, board_tone(), upright);
 #if WET
-    const float SOAKED = 0.25; // rain darkens a wall in runs, and from the ground up
+    const float SOAKED = 0.42; // rain darkens a wall in runs, and from the ground up
     s.albedo *= 1.0 - SOAKED * u_wetness * upright * ramp(0.25, 0.65, runs.a + 0.12 * ramp(2.0, 0.0, v_height));
 #endif
 #endif

@@ -19,3 +19,12 @@ vec3 bend_in_wind(vec3 position)
     vec2 push = u_wind / (STIFFNESS + STIFFENING * length(u_wind));
     return vec3(push * (gust + FLUTTER_ALONG * flutter), FLUTTER_UP * length(push) * flutter).xzy;
 }
+
+// What a gale adds for boughs, which stream downwind and dip.
+vec3 lean_in_gale()
+{
+    const float GALE_FROM = 11.0, FULL_GALE = 20.0; // metres a second
+    const float STREAMING = 1.6, DIP = 0.45;
+    float speed = length(u_wind);
+    return ramp(GALE_FROM, FULL_GALE, speed) * vec3(STREAMING * u_wind / max(speed, 1.0), -DIP).xzy;
+}

@@ -80,16 +80,19 @@ float cloud_extinction(float body, Column column)
 float eroded(float body, vec3 point, Column column)
 {
     const float FINER = 4.0, FINER_SHARE = 0.36;       // a second octave's frequency and weight
-    const float FINEST = 11.0, FINEST_SHARE = 0.13;    // and a third's
+    const float FINEST = 9.0, FINEST_SHARE = 0.26;    // and a third's
     const float LEAST_BITE = 0.08, BILLOW_BITE = 0.54; // of the body: what is always taken, and what the noise takes
     const float WISPY_BELOW = 0.1;                     // the share of its height under which billows turn to wisps
     float billows = textureLod(cloud_detail_map, point / DETAIL_PERIOD, 0.0).r;
     billows = mix(billows, textureLod(cloud_detail_map, point.zxy * (FINER / DETAIL_PERIOD), 0.0).r, FINER_SHARE);
 #if FINE
-    billows += FINEST_SHARE * (textureLod(cloud_detail_map, point.yzx * (FINEST / DETAIL_PERIOD), 0.0).r - 0.5);
+    // The larger billows drag the finest about, which tears a thin edge into wisps.
+    vec3 dragged = point.yzx * (FINEST / DETAIL_PERIOD) + billows * vec3(1.3, -0.9, 1.1);
+    billows += FINEST_SHARE * (textureLod(cloud_detail_map, dragged, 0.0).r - 0.5);
 #endif
     float bite = LEAST_BITE + BILLOW_BITE * mix(billows, 1.0 - billows, ramp(0.0, WISPY_BELOW, point.y / column.top));
-    return max(body - bite, 0.0) / (1.0 - 0.5 * bite);
+    float left = max(body - bite, 0.0) / (1.0 - 0.5 * bite);
+    return FINE == 1 ? left * mix(0.25, 1.0, ramp(0.0, 0.12, left)) : left;
 }
 
 // Optical depth toward the key light, in steps that grow. The first sees the billows, so they shade each other.

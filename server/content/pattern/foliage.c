@@ -160,7 +160,7 @@ static void paint_fronds(struct brush *brush)
 // Three thinner ones leave each.
 static void bare_twig(struct brush *brush, vec2s from, float angle, float length, int forks)
 {
-    draw(brush, (struct stroke){from, angle, length, 0.0028F + 0.0018F * (float)forks, 0,
+    draw(brush, (struct stroke){from, angle, length, 0.0036F + 0.0018F * (float)forks, 0,
                                 random_between(&brush->random, 0.2F, 0.42F), 0});
     for (int i = 1; i <= 3 && forks > 0; i++)
         bare_twig(brush,
@@ -171,7 +171,7 @@ static void bare_twig(struct brush *brush, vec2s from, float angle, float length
 
 static void paint_twigs(struct brush *brush)
 {
-    bare_twig(brush, (vec2s){{0.5F, 0}}, 0.25F, 0.6F, 2);
+    bare_twig(brush, (vec2s){{0.5F, 0}}, 0.25F, 0.6F, 3);
     bare_twig(brush, (vec2s){{0.5F, 0}}, -0.3F, 0.55F, 3);
 }
 

@@ -91,7 +91,7 @@ static float heap_at(const struct piece *piece, float u, float v)
     vec3s at = glms_vec3_mul(vec3_of(u / 2, 0, v / 2), vec3_from_doubles(piece->part.size));
     float height = (float)piece->part.size[1];
     float inside = saturate(1 - u * u * u * u) * saturate(1 - v * v);
-    float body = smoothstep(0, 1, inside * (0.8F + 0.9F * snow_lumps(at, 4 * height, piece->seed)));
+    float body = smoothstep(0, 1, inside * (0.75F + 1.1F * snow_lumps(at, 3 * height, piece->seed)));
     float clods = fabsf(noise2(at.x / height, at.z / height, 0, piece->seed + 1));
     return body * (0.72F + 0.5F * clods + 0.2F * snow_lumps(at, 0.55F * height, piece->seed + 2));
 }
@@ -112,7 +112,7 @@ static void add_heap_vertex(const struct piece *piece, float u, float v, float s
 
 void drift_add_heap(const struct piece *piece, bool grounded, float error, struct mesh_builder *snow)
 {
-    const float finest = 0.14F, skirt = 0.6F, most_cells = 48;
+    const float finest = 0.14F, skirt = 1, most_cells = 48;
     vec3s size = vec3_from_doubles(piece->part.size);
     if (piece_too_narrow(size.y / 3, error) || snow_is_full(snow))
         return;
@@ -122,6 +122,7 @@ void drift_add_heap(const struct piece *piece, bool grounded, float error, struc
     for (uint32_t row = 0; row <= rows; row++)
         for (uint32_t column = 0; column <= columns; column++)
             add_heap_vertex(piece, 2 * (float)column / (float)columns - 1, 1 - 2 * (float)row / (float)rows,
-                            grounded && (row % rows == 0 || column % columns == 0) ? skirt : 0, snow);
+                            grounded && (row % rows == 0 || column % columns == 0) ? skirt * size.y : 0,
+                            snow);
     builder_grid(snow, columns + 1, rows + 1);
 }

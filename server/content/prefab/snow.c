@@ -216,7 +216,7 @@ static float rim_distance(const struct ledge *ledge, vec3s point)
 // which meets the shoulder.
 static float dune_at(const struct ledge *ledge, vec3s point, float inset)
 {
-    const float size = 2.1F, height = 1.1F, scour_size = 2.6F, scour = 1.15F;
+    const float size = 2.1F, height = 0.7F, scour_size = 2.6F, scour = 1.15F;
     vec3s place = vec3_of(point.x, 0, point.z);
     float exposure = snow_lumps(place, scour_size, 7) + 0.5F * (point.y - ledge->ridge);
     float stripped = smoothstep(-1.3F, -0.1F, exposure);
@@ -337,12 +337,13 @@ static void add_mound(struct ledge *ledge, float error, struct mesh_builder *sno
         tops[i] = corner->position.y +
                   1.25F * ledge->depth * sqrtf(1 - outer * outer) * smoothstep(0.1F, 0.7F, corner->normal.y);
     }
-    for (int i = 0; i < (error < LUMPY_ERROR ? 3 : 1); i++)
+    for (int i = 0; i < (error < LUMPY_ERROR ? 2 : 1); i++)
         settle(ledge, tops);
     for (size_t i = 0; i < ledge->corners.count; i++) {
         struct corner *corner = &ledge->corners.items[i];
+        float lumps = fmaxf(1 + 1.5F * snow_lumps(corner->position, 0.6F * LUMP, 8), 0);
         corner->top = snow_vertex(snow, glms_vec3_muladds(corner->normal, -buried, corner->position),
-                                  tops[i] - corner->position.y, vec3_of(0, 1, 0), true);
+                                  (tops[i] - corner->position.y) * lumps, vec3_of(0, 1, 0), true);
     }
     free(tops);
     shade_top(ledge, snow);
@@ -356,9 +357,9 @@ void snow_add_cap(const struct piece *piece, const struct mesh_builder *placed,
         return;
     bool rock = piece->part.shape == PIECE_ROCK;
     struct ledge ledge = {0};
-    float area = find_faces(&ledge, placed, rock ? 0.2F : STEEPEST);
+    float area = find_faces(&ledge, placed, rock ? 0.38F : STEEPEST);
     ledge.width = 2 * area / (find_rim(&ledge) + WELD);
-    ledge.depth = (float)piece->part.snow * fminf(DEEPEST, 0.02F + (rock ? 0.4F : 0.75F) * ledge.width);
+    ledge.depth = (float)piece->part.snow * fminf(DEEPEST, 0.02F + (rock ? 0.55F : 0.75F) * ledge.width);
     if (ledge.width > NARROWEST && ledge.depth > (rock ? 3 : 1.5F) * error &&
         !is_covered(&ledge, occlusion)) {
         if (rock)
