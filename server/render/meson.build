@@ -18,6 +18,7 @@ render_sources = files(
   'land/imagery.c',
   'land/maps.c',
   'land/mesher.c',
+  'land/palette.c',
   'land/shadow.c',
   'land/terrain.c',
   'lens/bloom.c',

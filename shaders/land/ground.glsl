@@ -101,10 +101,20 @@ Surface chiselled(Surface s, Detail detail, Cover cover)
 {
     const float ON_SAND = 1.0, ON_TURF = 1.9, ON_ROCK = 0.8; // how far specks change the colour
     const float HIDDEN = 0.5;                                // the share of the sky
-    s.albedo *= 1.0 + detail.specks.w * mix(mix(ON_SAND, ON_TURF, cover.soil), ON_ROCK, cover.rock);
+    s.albedo *= 1.0 + max(detail.specks.w, -0.22) * mix(mix(ON_SAND, ON_TURF, cover.soil), ON_ROCK, cover.rock);
     float shadow = detail.overhung * cover.rock;
     s.normal = normalize(s.normal - u_key_direction * shadow * max(dot(s.normal, u_key_direction), 0.0) * 0.95);
     s.occlusion *= 1.0 - HIDDEN * shadow;
+    return s;
+}
+
+// Wheels pack snow into grey ice, and press the stones of a road into its soil. Water lies level in their tracks.
+Surface rutted(Surface s, Ruts ruts, float worn)
+{
+    const float PACKED = 0.24, SCORED = 0.55; // how far each changes the colour
+    worn *= ramp(0.1, 0.3, s.roughness);
+    s.albedo *= 1.0 + worn * (SCORED * ruts.scores - PACKED * ruts.depth);
+    s.normal = normalize(s.normal - worn * vec3(ruts.slope.x, 0.0, ruts.slope.y));
     return s;
 }
 
@@ -118,11 +128,14 @@ Surface shaped_surface(vec3 offset)
     const float GULLY_OCCLUSION = 0.45, CRAG_OCCLUSION = 0.5; // shares of the sky that are hidden
     const float THAWED = 0.35;                                // the share of its colour that rock loses among snow
     const float DRAINED = 0.2;                                // against the noise: turf has few puddles
-    const float PATH_DARKENING = 0.14, FOOTPRINTS = 0.5;      // of trodden snow: evenly, and by the grain
+    const float RUT_HOLLOWS = 0.2, RUT_BANKS = 0.1;         // likewise: they lie in the ruts
+    const float PATH_DARKENING = 0.08, FOOTPRINTS = 0.5;      // of trodden snow: evenly, and by the grain
 
     vec3 position = u_eye + offset;
     Ground ground = ground_at(position.xz);
     Detail detail = detail_at(position, offset, ground);
+    Ruts ruts = ruts_at(position.xz, detail.blur);
+    ground.worn *= left_bare(ruts, detail.fine - 0.5);
     Cover cover = cover_at(ground, position.y, detail.broad - 0.5, detail.fine - 0.5 + detail.crags.w);
     float shore = position.y - u_water_level + SHORE_GRAIN * (0.3 * detail.grain.w + detail.fine - 0.56);
     float damp = ease(DRY_ABOVE, DAMP_BELOW, shore - SWASH * ramp(10.0, 20.0, length(u_wind))) * ease(-1.0, 0.0, shore);
@@ -135,7 +148,7 @@ Surface shaped_surface(vec3 offset)
                                  CRAG_OCCLUSION * min(detail.crags.w, 0.0) * cover.rock);
 #if FINE
     surface = chiselled(surface, detail, cover);
-    surface = gravelled(surface, position, detail.blur, gravel_on(detail, cover));
+    surface = gravelled(surface, position, detail.blur, gravel_on(detail, cover) * (1.0 - 0.6 * ruts.depth));
 #endif
     // From afar the bare strip under the snow is kept over a pixel wide, or it would be a dashed line.
     float rise = pixel_span(range_of(offset)) * saturate(2.0 * length(ground.normal.xz)); // metres in a pixel
@@ -143,6 +156,7 @@ Surface shaped_surface(vec3 offset)
     Lie lie = lie_on_ground(ground, detail, bumps, position.y, strip);
     lie.hold *= 1.0 - scoured(ground, detail, position);
     lie.bumps += DRAINED * cover.grass * u_wetness * (1.0 - snow_cover_at(position.y));
+    lie.bumps += (RUT_BANKS - RUT_HOLLOWS * ruts.depth) * ground.worn * u_wetness * float(FINE);
     lie = carved(lie, position, detail, surface.occlusion);
     surface.albedo *= 1.0 - THAWED * snow_cover_at(position.y) * cover.rock;
     surface = weathered(surface, position, lie);
@@ -151,9 +165,11 @@ Surface shaped_surface(vec3 offset)
     float broken = max(ramp(-2.5, 0.0, detail.blur), turf);
     surface.roughness = mix(surface.roughness, max(surface.roughness, mix(DRY_ROUGHNESS, 1.0, turf)), broken);
     surface.albedo *= 1.0 + 0.5 * turf * u_wetness; // and darkens no more than its blades
-    surface.albedo *= 1.0 - ground.worn * snow_cover_at(position.y) * (PATH_DARKENING - FOOTPRINTS * (detail.grain.w + 1.3 * detail.specks.w));
+    surface.albedo *= 1.0 - ground.worn * snow_cover_at(position.y) * (PATH_DARKENING - FOOTPRINTS * (detail.grain.w + 0.8 * detail.specks.w));
 #if FINE
-    surface = trodden(surface, position, direction_of(offset), detail.blur, tread_on(ground, detail, cover, position));
+    surface = trodden(surface, position, direction_of(offset), detail.blur,
+                      tread_on(ground, detail, cover, position) * (1.0 - 0.8 * ruts.depth));
+    surface = rutted(surface, ruts, ground.worn);
 #endif
 #if WOODS
     const float CROWNS_SIZE = 97.0; // metres across one repeat of the noise

@@ -2,6 +2,7 @@
 
 #include "land/grid.glsl"
 #include "land/imagery.glsl"
+#include "land/ruts.glsl"
 
 PARAMETER(vec3, floor_color)
 PARAMETER(vec3, sand_color)

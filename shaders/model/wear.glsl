@@ -11,9 +11,10 @@
 vec3 tide_marked(vec3 albedo, float height, float ragged)
 {
     const vec3 WEED = vec3(0.032, 0.033, 0.022), WRACK = vec3(0.1, 0.074, 0.028), SALT = vec3(0.34, 0.33, 0.29);
-    const float HIGH_WATER = 0.5, SALTED = 0.85, LOW_WATER = -0.9; // metres from the level
+    const float HIGH_WATER = 0.7, SALTED = 1.1, LOW_WATER = -0.9; // metres from the level
     albedo = mix(albedo, SALT, 0.16 * ramp(SALTED, HIGH_WATER, height) * step(0.0, height));
-    return mix(albedo, mix(WEED, WRACK, ramp(0.35, 0.1, height) * ramp(-0.1, 0.1, ragged)),
+    vec3 growth = mix(WEED, WRACK, ramp(0.45, 0.1, height) * ramp(-0.1, 0.1, ragged));
+    return mix(albedo, growth * min(0.4 + 6.0 * luminance(albedo), 1.5), // it keeps the grain of what it grows on
                0.85 * ramp(HIGH_WATER, HIGH_WATER - 0.15, height) * ramp(LOW_WATER, -0.1, height));
 }
 
@@ -21,8 +22,8 @@ vec3 tide_marked(vec3 albedo, float height, float ragged)
 vec3 hull_marked(vec3 albedo, float height)
 {
     const vec3 SCUM = vec3(0.62, 0.55, 0.38), FOUL = vec3(0.035, 0.04, 0.025);
-    albedo *= mix(vec3(1.0), SCUM, square(ramp(0.5, 0.05, height)));
-    return mix(albedo, FOUL, 0.85 * ramp(0.11, 0.06, height) * mix(0.6, 1.0, ramp(-0.25, -0.05, height)));
+    albedo *= mix(vec3(1.0), SCUM, square(ramp(0.55, 0.1, height)));
+    return mix(albedo, FOUL, 0.9 * ramp(0.17, 0.11, height) * mix(0.6, 1.0, ramp(-0.25, -0.05, height)));
 }
 
 // Stone is broken at every scale, so chips finer than its maps keep it sharp from near by.

@@ -106,8 +106,8 @@ static void add_heap_vertex(const struct piece *piece, float u, float v, float s
                            heap_at(piece, u, v - dv) - heap_at(piece, u, v + dv));
     mat4s transform = piece_transform(piece);
     vec3s base = glms_mat4_mulv3(transform, vec3_of(u * size.x / 2, -buried - sunk, v * size.z / 2), 1);
-    snow_vertex(snow, base, heap_at(piece, u, v) * size.y * glms_decompose_scalev(transform).y,
-                glms_mat4_mulv3(transform, normal, 0), false);
+    float lift = heap_at(piece, u, v) * size.y * glms_decompose_scalev(transform).y;
+    snow_fray(snow, snow_vertex(snow, base, lift, glms_mat4_mulv3(transform, normal, 0), false), lift);
 }
 
 void drift_add_heap(const struct piece *piece, bool grounded, float error, struct mesh_builder *snow)

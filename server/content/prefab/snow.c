@@ -167,7 +167,7 @@ static void add_edge(const struct ledge *ledge, const struct corner *from, const
 // Along eaves, in clusters. Each is two triangles back to back, since it is seen from both sides.
 static void add_icicles(const struct corner *from, const struct corner *to, struct mesh_builder *snow)
 {
-    const float spacing = 0.13F, longest = 0.75F, fascia = 0.16F, girth = 0.018F, lowest_eaves = 2;
+    const float spacing = 0.13F, longest = 0.9F, fascia = 0.16F, girth = 0.018F, lowest_eaves = 2;
     vec3s way = glms_vec3_sub(to->position, from->position), along = glms_vec3_normalize(way);
     vec3s outward = vec3_of(-along.z, 0, along.x);
     if (glms_vec3_dot(outward, from->normal) < 0.3F || from->position.y < lowest_eaves)
@@ -176,7 +176,7 @@ static void add_icicles(const struct corner *from, const struct corner *to, stru
     int count = (int)fminf(glms_vec3_norm(way) / spacing, MOST_ICICLES);
     for (int i = 0; i < count; i++) {
         vec3s root = glms_vec3_muladds(way, ((float)i + random_unit(&random)) / (float)count, from->position);
-        float share = glm_pow2(random_unit(&random)) * saturate(0.45F + 1.6F * snow_lumps(root, 1.7F, 4));
+        float share = glm_pow2(random_unit(&random)) * saturate(0.2F + 2.2F * snow_lumps(root, 1.7F, 4));
         if (share < 0.06F)
             continue;
         root = glms_vec3_muladds(outward, 0.08F, root);
@@ -344,6 +344,7 @@ static void add_mound(struct ledge *ledge, float error, struct mesh_builder *sno
         float lumps = fmaxf(1 + 1.5F * snow_lumps(corner->position, 0.6F * LUMP, 8), 0);
         corner->top = snow_vertex(snow, glms_vec3_muladds(corner->normal, -buried, corner->position),
                                   (tops[i] - corner->position.y) * lumps, vec3_of(0, 1, 0), true);
+        snow_fray(snow, corner->top, (tops[i] - corner->position.y) * lumps - buried);
     }
     free(tops);
     shade_top(ledge, snow);
@@ -357,7 +358,7 @@ void snow_add_cap(const struct piece *piece, const struct mesh_builder *placed,
         return;
     bool rock = piece->part.shape == PIECE_ROCK;
     struct ledge ledge = {0};
-    float area = find_faces(&ledge, placed, rock ? 0.38F : STEEPEST);
+    float area = find_faces(&ledge, placed, rock ? 0.25F : STEEPEST);
     ledge.width = 2 * area / (find_rim(&ledge) + WELD);
     ledge.depth = (float)piece->part.snow * fminf(DEEPEST, 0.02F + (rock ? 0.55F : 0.75F) * ledge.width);
     if (ledge.width > NARROWEST && ledge.depth > (rock ? 3 : 1.5F) * error &&

@@ -12,6 +12,12 @@ uint32_t snow_vertex(struct mesh_builder *snow, vec3s base, float lift, vec3s no
     return builder_vertex(snow, vertex);
 }
 
+void snow_fray(struct mesh_builder *snow, uint32_t vertex, float thickness)
+{
+    const float solid = 0.2F; // metres
+    vertex_set_color(&snow->vertices.items[vertex], glms_vec3_broadcast(saturate(thickness / solid)));
+}
+
 float snow_lumps(vec3s at, float size, uint32_t seed)
 {
     return fractal2((at.x + at.y) / size, at.z / size, 0, 2, seed);

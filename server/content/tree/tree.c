@@ -10,7 +10,7 @@
 #include "content/tree/burden.h"
 #include "protocol/names.h"
 
-enum { MAX_SIDES = 28, LEVELS = 5, FEWEST_CARDS = 40 };
+enum { MAX_SIDES = 28, LEVELS = 5, FEWEST_CARDS = 40, FEWEST_FRONDS = 11 };
 
 // Each level keeps this share of the leaves of the one before, enlarged to cover as much.
 static const float leaves_kept = 0.42F;
@@ -278,8 +278,9 @@ static void build_foliage(const struct tree *tree, struct mesh_builder *builder)
     // would go bare.
     static const double stride = M_SQRT2;
     static const float noticed_share = 0.07F; // of a card's growth: a crown hides most of the change
-    size_t count = SIZE_MAX;
-    for (int level = 0; level < LEVELS && count > FEWEST_CARDS; level++) {
+    size_t count = SIZE_MAX,
+           fewest = tree->recipe->leaf_pattern == PATTERN_PALM ? FEWEST_FRONDS : FEWEST_CARDS;
+    for (int level = 0; level < LEVELS && count > fewest; level++) {
         float growth = 0;
         count = 0;
         for (size_t i = 0; i < tree->skeleton.leaves.count; i++) {

@@ -64,8 +64,9 @@ TEST(repeats_share_a_mesh_and_hidden_faces_go)
         build("{'parts': [{'shape': 'box', 'solid': true, 'repeat': {'count': 3, 'step': [1, 0, 0]}},"
               "{'shape': 'smoke', 'position': [0, 4, 0]}]}",
               &(struct problem){0});
-    assert_int_equal(model->part_count, 2);
-    assert_true(!model_part_is_snow(model, &model->parts[0]) && model_part_is_snow(model, &model->parts[1]));
+    assert_int_equal(model->part_count, 3); // the boxes, the snow on them, and the snow round them
+    for (int i = 0; i < 3; i++)
+        assert_int_equal(model_part_is_snow(model, &model->parts[i]), i > 0);
     assert_int_equal(model_triangles(model), 3 * 12 - 4 * 2);
     assert_at(model->bounds.max, 2.5F, 1, 0.5F);
     assert_int_equal(model->collider_count, 3);

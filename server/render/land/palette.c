@@ -1,0 +1,68 @@
+#include "render/land/palette.h"
+
+#include "render/model/seasonal.h"
+#include "world/stage/woods.h"
+
+static const double NARROWEST_LANE = 1; // metres of a path's radius
+
+// Where it starts, and the way to its end.
+static vec4s line_of(const struct landform *path)
+{
+    return (vec4s){{(float)path->at[0], (float)path->at[1], (float)(path->to[0] - path->at[0]),
+                    (float)(path->to[1] - path->at[1])}};
+}
+
+static float distance_from(vec4s line, vec3s point)
+{
+    vec2s run = {{line.z, line.w}}, offset = {{point.x - line.x, point.z - line.y}};
+    float along = saturate(glms_vec2_dot(offset, run) / (glms_vec2_norm2(run) + 1e-6F));
+    return glms_vec2_distance(offset, glms_vec2_scale(run, along));
+}
+
+// The nearest paths that are wide enough for wheels.
+static void set_lanes(const struct job *job)
+{
+    const struct relief *relief = &job->state->terrain.relief;
+    vec4s lanes[RUTTED_LANES] = {0};
+    float distances[RUTTED_LANES];
+    int count = 0;
+    for (const struct landform *path = relief->landforms.items;
+         path < relief->landforms.items + relief->landforms.count; path++) {
+        if (path->kind != LANDFORM_PATH || path->radius < NARROWEST_LANE || isnan(path->to[0]))
+            continue;
+        float distance = distance_from(line_of(path), job->eye->position);
+        int place = count;
+        for (int i = 0; i < count && count == RUTTED_LANES; i++)
+            if (distances[i] > (place < count ? distances[place] : distance))
+                place = i;
+        if (place == RUTTED_LANES)
+            continue;
+        count += place == count;
+        lanes[place] = line_of(path);
+        distances[place] = distance;
+    }
+    gpu_set(job->gpu, "lanes", lanes[0].raw);
+    GPU_SET(job->gpu, "lane_count", (float)count);
+}
+
+void palette_set(const struct job *job)
+{
+    const struct terrain *terrain = &job->state->terrain;
+    gpu_set(job->gpu, "floor_color", color_to_linear(terrain->color).raw);
+    gpu_set(job->gpu, "sand_color", color_to_linear(terrain->sand).raw);
+    gpu_set(job->gpu, "soil_color", color_to_linear(terrain->soil).raw);
+    gpu_set(job->gpu, "grass_color", color_to_linear(terrain->grass).raw);
+    gpu_set(job->gpu, "rock_color", color_to_linear(terrain->rock).raw);
+    GPU_SET(job->gpu, "strata", (float)terrain->strata);
+    GPU_SET(job->gpu, "dryness", (float)terrain->dryness);
+    GPU_SET(job->gpu, "sand_line", (float)terrain->sand_line);
+    GPU_SET(job->gpu, "grass_line", (float)terrain->grass_line);
+    GPU_SET(job->gpu, "snow_line", (float)terrain->snow_line);
+    GPU_SET(job->gpu, "woods_rule", TREE_LINE * (float)terrain->grass_line, TREE_LINE_BLEND, WOODS_SLIDE_AT,
+            WOODS_HOLD_AT);
+    GPU_SET(job->gpu, "woods_sight", WOODS_SIGHT);
+    gpu_set(job->gpu, "broadleaf_color", seasonal_canopy(job).raw);
+    struct belt withered = season_withered_belt(&job->daylight->season);
+    GPU_SET(job->gpu, "withering", withered.start, 1 / withered.span);
+    set_lanes(job);
+}
