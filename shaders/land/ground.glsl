@@ -51,7 +51,7 @@ Lie carved(Lie lie, vec3 position, Detail detail, inout float occlusion)
     const mat2 ALONG_WIND = mat2(0.85, 0.26, -0.53, 0.42);
     const float SIZE = 11.0, STEEPNESS = 1.6, HOLLOWS = 0.6; // the first in metres across one repeat
     vec4 ridges = noise_at(ALONG_WIND * position.xz + 0.7 * detail.fine, SIZE, detail.blur) - 0.5;
-    float strength = (1.0 - detail.steep) * ramp(0.25, 0.6, detail.broad + 0.5 * ridges.a + 0.1) * snow_cover_at(position.y);
+    float strength = ramp(0.9, 0.98, lie.normal.y) * ramp(0.25, 0.6, detail.broad + 0.5 * ridges.a + 0.1) * snow_cover_at(position.y);
     vec2 slope = STEEPNESS * strength * ridges.xy * ALONG_WIND;
     lie.normal = normalize(lie.normal - vec3(slope.x, 0.0, slope.y));
     occlusion *= 1.0 + HOLLOWS * strength * min(ridges.z, 0.0);
@@ -71,6 +71,7 @@ float scoured(Ground ground, Detail detail, vec3 position)
     float exposure = 0.7 * (detail.broad - 0.5) + 0.45 * (detail.fine - 0.5) + 0.14 * ramp(0.99, 0.9, ground.normal.y);
     float height = crags_at(position.xz, SIZE, detail.blur).b + 0.5 * detail.gravel.w;
     float bare = ramp(FROM, FULL, height + exposure - ground.worn) * (1.0 - detail.steep);
+    bare *= mix(1.0, 0.42 + 1.2 * detail.specks.w, ramp(-2.0, -4.0, detail.blur)); // from near by, only its tips show
     return max(bare, 0.62 * scrub_at(ground, detail, position).x) * winter_at(position.y);
 #else
     return 0.0;

@@ -127,6 +127,7 @@ static void transfer_animation(struct wire *wire, const struct model *model, str
 static void transfer_model(struct wire *wire, struct model *model)
 {
     TRANSFER(wire, model->bounds);
+    TRANSFER(wire, model->heaps);
     TRANSFER(wire, model->origin);
     TRANSFER(wire, model->chart);
     LISTED(wire, model->materials, model->material_count);

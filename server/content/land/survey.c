@@ -27,7 +27,6 @@ struct survey {
     struct land_grid *grid;
     const struct land_shape *shape;
     struct lines columns, rows;
-    bool thinned; // the land is endless, so nobody comes near its long cells
     float heights[FINE_POINTS * FINE_POINTS];
 };
 
@@ -50,10 +49,11 @@ static struct sample_point point_at(const struct survey *survey, int column, int
 }
 
 // Where a row's cells are much longer than wide, the land has no detail across them. Then only one point in
-// so many is sampled along it. So too for a column.
+// so many is sampled along it. So too for a column. Only on endless land, where nobody comes near those
+// cells.
 static int stride_of(const struct survey *survey, float own, float other)
 {
-    if (!survey->thinned || other < 4 * own)
+    if (!land_shape_is_endless(survey->shape) || other < 4 * own)
         return 1;
     return other < 8 * own ? 2 : other < 16 * own ? 4 : 8;
 }
@@ -181,11 +181,11 @@ struct land_grid *land_survey(const struct land_shape *shape, struct land_site s
     struct survey *survey = allocate(1, sizeof *survey);
     survey->grid = grid;
     survey->shape = shape;
-    survey->thinned = land_shape_is_endless(shape);
     rule_lines(&survey->columns, shape, site, 0);
     rule_lines(&survey->rows, shape, site, 1);
     parallel_for(FINE_POINTS, survey_row, survey);
-    parallel_for(FINE_POINTS, fill_row, survey);
+    if (land_shape_is_endless(shape))
+        parallel_for(FINE_POINTS, fill_row, survey);
     parallel_for(LAND_MAP_SIZE, map_row, survey);
     keep_heights(grid, survey);
     free(survey);

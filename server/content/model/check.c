@@ -270,7 +270,8 @@ const char *model_fault(const struct model *model)
         return "it holds no triangles";
     if (model_triangles(model) > IMPORT_MAX_TRIANGLES || model_points(model) > IMPORT_MAX_POINTS)
         return "it has too many triangles or points";
-    return box_sound(model->bounds) && EVERY(3, fabs(model->origin[i]) <= largest_number)
+    return box_sound(model->bounds) && box_sound(model->heaps) &&
+                   EVERY(3, fabs(model->origin[i]) <= largest_number)
                ? NULL
                : "its size is not finite";
 }

@@ -74,6 +74,13 @@ struct box model_bounds_at(const struct model *model, const struct animation *an
     return bounds;
 }
 
+struct box model_reach(const struct model *model, const struct animation *animation)
+{
+    if (animation)
+        return animation->reach;
+    return box_size(model->heaps).x > 0 ? box_union(model->bounds, model->heaps) : model->bounds;
+}
+
 void model_measure_animation(const struct model *model, struct animation *animation)
 {
     enum { VERTICES_PER_PART = 1000 };

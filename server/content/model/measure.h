@@ -11,3 +11,6 @@ void model_measure_animation(const struct model *model, struct animation *animat
 
 // Its bounds at one moment of an animation, or at rest for NULL.
 struct box model_bounds_at(const struct model *model, const struct animation *animation, double seconds);
+
+// The box outside which none of it need be drawn. `animation` may be NULL.
+struct box model_reach(const struct model *model, const struct animation *animation);

@@ -199,6 +199,7 @@ struct model {
     uint32_t mesh_count, material_count, image_count, node_count, part_count, skin_count, animation_count,
         light_count, emitter_count, collider_count, weight_count, named_count;
     struct box bounds;  // at rest
+    struct box heaps;   // round its own heaps of snow, which `bounds` leaves out; zeroed if it has none
     double origin[3];   // where its own lies in the file's space, which may be too far off for floats
     struct chart chart; // of an upload that is one image
 };

@@ -42,6 +42,10 @@ bool fitting_add(struct model *model, const json_t *prefab, const struct piece *
         MODEL_ADD(model, emitters, emitter_count,
                   (struct emitter){part->shape == PIECE_FIRE ? EMITTER_FIRE : EMITTER_SMOKE, position,
                                    (float)part->radius});
+    if (part->shape == PIECE_DRIFT) {
+        struct box heap = box_transform(piece_bounds(piece), piece_transform(piece));
+        model->heaps = box_size(model->heaps).x > 0 ? box_union(model->heaps, heap) : heap;
+    }
     if (part->shape == PIECE_LIGHT)
         add_light(model, piece, joint);
     return true;

@@ -123,10 +123,18 @@ static vec3s along_slope(const struct corner *corner, float metres)
     return glms_vec3_add(corner->position, step);
 }
 
+// On a steep roof it thins toward the ridge.
+static float depth_at(const struct ledge *ledge, vec3s point)
+{
+    const float thinnest = 0.4F, within = 2; // a share, and metres of height
+    return ledge->depth * mix(thinnest, 1, saturate((ledge->ridge - point.y) / within));
+}
+
 // The shoulder, which bulges past the edge where the snow is deep, and then the foot.
 static uint32_t add_brow(const struct ledge *ledge, struct corner at, bool rounded, struct mesh_builder *snow)
 {
-    float lump = snow_lumps(at.position, fminf(2 * LUMP, 2.5F * ledge->width), 1), depth = ledge->depth;
+    float lump = snow_lumps(at.position, fminf(2 * LUMP, 2.5F * ledge->width), 1),
+          depth = depth_at(ledge, at.position);
     float bulge = mix(-0.25F + 0.5F * lump, 0.1F + 0.3F * lump, saturate(depth / DEEPEST));
     vec3s shoulder = along_slope(&at, rounded ? depth * bulge : 0);
     uint32_t first = snow_vertex(snow, shoulder, rounded ? depth * (0.55F + 0.9F * lump) : 0,
@@ -219,8 +227,8 @@ static float dune_at(const struct ledge *ledge, vec3s point, float inset)
     const float size = 2.1F, height = 0.7F, scour_size = 2.6F, scour = 1.15F;
     vec3s place = vec3_of(point.x, 0, point.z);
     float exposure = snow_lumps(place, scour_size, 7) + 0.5F * (point.y - ledge->ridge);
-    float stripped = smoothstep(-1.3F, -0.1F, exposure);
-    return ledge->depth * mix(height * snow_lumps(place, size, 6), -scour, stripped) *
+    float stripped = smoothstep(-0.9F, 0.15F, exposure);
+    return depth_at(ledge, point) * mix(height * snow_lumps(place, size, 6), -scour, stripped) *
            smoothstep(0, 0.7F, rim_distance(ledge, point) - 1.5F * inset);
 }
 
@@ -267,7 +275,7 @@ static float ridge_of(const struct ledge *ledge)
         highest = fmaxf(highest, ledge->corners.items[i].position.y);
         least_upward = fminf(least_upward, ledge->corners.items[i].normal.y);
     }
-    return least_upward < steep ? highest + ledge->depth : INFINITY;
+    return least_upward < steep ? highest : INFINITY;
 }
 
 static void add_pillow(struct ledge *ledge, float error, struct mesh_builder *snow)
@@ -278,7 +286,8 @@ static void add_pillow(struct ledge *ledge, float error, struct mesh_builder *sn
     for (struct corner *corner = ledge->corners.items; corner < ledge->corners.items + ledge->corners.count;
          corner++)
         corner->top = snow_vertex(snow, along_slope(corner, -inset),
-                                  ledge->depth * (1 + unevenness * snow_lumps(corner->position, LUMP, 3)),
+                                  depth_at(ledge, corner->position) *
+                                      (1 + unevenness * snow_lumps(corner->position, LUMP, 3)),
                                   glms_vec3_muladds(corner->outward, 0.1F, corner->normal), true);
     if (error < LUMPY_ERROR && ledge->width > BROAD && ledge->faces.count <= 3 * MOST_DUNED_FACES)
         add_dunes(ledge, error > 0 ? 8 : 15, inset, snow);

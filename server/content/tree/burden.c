@@ -10,6 +10,8 @@ static const struct {
     int lumps; // on a bough
 } LEVELS[] = {{0, 7}, {0.025F, 2}, {0.06F, 0}};
 
+static const float SOLID_DEPTH = 0.16F; // metres: thinner snow frays
+
 struct lump {
     vec3s center, along, across; // the last two to its edge
     float depth, sway;
@@ -22,6 +24,7 @@ static void add_vertex(const struct lump *lump, vec3s position, float lift, vec3
     struct vertex vertex = vertex_of(position, glms_vec3_normalize(normal), position.x, position.z);
     vertex.uv[1][0] = lift;
     vertex.sway = lump->sway;
+    vertex_set_color(&vertex, glms_vec3_broadcast(saturate(lift / SOLID_DEPTH)));
     builder_vertex(snow, vertex);
 }
 

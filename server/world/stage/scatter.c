@@ -1,6 +1,7 @@
 #include "world/stage/scatter.h"
 
 #include "base/noise.h"
+#include "content/model/measure.h"
 
 enum { TRIES_PER_PLANT = 40 };
 
@@ -40,7 +41,7 @@ struct instance scatter_plant(struct model *model, vec3s at, vec3s normal, float
     return (struct instance){
         .model = model,
         .transform = transform,
-        .bounds = box_transform(model->bounds, transform),
+        .bounds = box_transform(model_reach(model, NULL), transform),
         .shade = mix(PLANT_DARKEST, 1.15F, random_unit(random)),
     };
 }

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "content/model/measure.h"
 #include "world/stage/provision.h"
 #include "world/stage/scatter.h"
 #include "world/stage/walker.h"
@@ -96,8 +97,7 @@ bool stage_axes(struct stage *stage, const struct state *state, const char *id, 
 static void move_instance(struct stage *stage, struct instance *instance, const struct state *state)
 {
     instance->transform = place_now(stage, instance, state).transform;
-    instance->bounds = box_transform(
-        instance->animation ? instance->animation->reach : instance->model->bounds, instance->transform);
+    instance->bounds = box_transform(model_reach(instance->model, instance->animation), instance->transform);
 }
 
 static void place_object(struct stage *stage, const struct state *state, struct library *library,

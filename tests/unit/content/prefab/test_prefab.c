@@ -147,7 +147,26 @@ TEST(stonework_of_tiny_stones_is_refused)
     assert_non_null(strstr(problem.detail, "30000 triangles"));
 }
 
-RUN_TESTS(cmocka_unit_test(what_borrows_from_built_in_prefabs_goes_on_loading),
+TEST(the_snow_on_a_rock_is_a_cushion_that_frays_at_its_edge)
+{
+    struct model *model =
+        build("{'grounded': false, 'parts': [{'shape': 'rock', 'size': [3, 1.5, 3], 'sides': 48}]}",
+              &(struct problem){0});
+    const struct mesh *snow = &model->meshes[1];
+    float deepest = 0;
+    int frayed = 0;
+    for (uint32_t i = 0; i < snow->levels[0].count; i++) {
+        const struct vertex *vertex = &snow->vertices[snow->indices[i]];
+        deepest = fmaxf(deepest, vertex->uv[1][0]);
+        frayed += vertex->color[0] == 0;
+        assert_true(vertex->uv[1][0] < 0.25F || vertex->color[0] == UINT16_MAX);
+    }
+    assert_true(deepest > 0.3F && frayed > 0);
+    model_release(model);
+}
+
+RUN_TESTS(cmocka_unit_test(the_snow_on_a_rock_is_a_cushion_that_frays_at_its_edge),
+          cmocka_unit_test(what_borrows_from_built_in_prefabs_goes_on_loading),
           cmocka_unit_test(stonework_fills_its_profile_with_stones_and_is_a_prism_from_afar),
           cmocka_unit_test(stonework_of_tiny_stones_is_refused),
           cmocka_unit_test(solids_are_closed_and_face_outward),

@@ -1,0 +1,79 @@
+"""What wheels, gales and rain do to the picture: ruts, heaps of snow, spray, stirred sand and rags of cloud."""
+
+import numpy as np
+import pytest
+
+from pictures import Shot, box, size
+
+pytestmark = pytest.mark.once
+
+MEDIUM = {"quality": "medium"}
+WINTER_NOON = {"date": "2026-02-20", "hour": 12, "latitude": 68, "longitude": 0, "utc_offset": 0}
+LEVEL = {"roughness": 0, "erosion": 0, "base": 0, "size": 2000}
+HEAP = b'{"parts": [{"shape": "drift", "size": [4, 0.8, 2]}, {"shape": "box", "position": [9, 0, 0], "size": 0.1}]}'
+
+
+def rut_contrast(daemon, radius, others=()):
+    """The light where wheels would run along a snowy path, against that between them."""
+    path = {"kind": "path", "at": [0, -30], "to": [0, 30], "radius": radius, "blend": 2}
+    terrain = {"kind": "shaped", "seasons": True, "sand_line": -50, "grass_density": 0,
+               "relief": {**LEVEL, "landforms": [*others, path]}}
+    shot = Shot(daemon, {"position": [0, 6, 0], "pitch": -90}, terrain=terrain, time=WINTER_NOON, render=MEDIUM,
+                weather={"clouds": 1}, options=size(320, 180))
+    left, middle, right = (shot.light[:, shot.place([x, 0, 0])[1]].mean() for x in (-0.74, 0, 0.74))
+    return (left + right) / 2 / middle
+
+
+def test_a_wide_path_has_ruts_and_a_footpath_none(daemon):
+    assert rut_contrast(daemon, 1.3) < 0.88 and rut_contrast(daemon, 0.9) > 0.95
+
+
+def test_of_many_paths_the_nearest_are_rutted(daemon):
+    far = [{"kind": "path", "at": [50 + 10 * i, -30], "to": [50 + 10 * i, 30], "radius": 2} for i in range(12)]
+    assert rut_contrast(daemon, 1.3, far) < 0.88
+
+
+def test_a_drift_comes_and_goes_with_the_snow_and_is_terrain(daemon):
+    daemon.request("PUT", "assets/heap", HEAP).ok()
+
+    def from_above(cover, channel):
+        return Shot(daemon, {"position": [0, 6, 0], "pitch": -90}, objects={"it": {"model": "heap", "tag": 9}},
+                    weather={"clouds": 0, "wind_speed": 0, "snow_cover": cover}, options={"channel": channel}).pixels
+
+    heights = [6 - from_above(cover, "depth").min() for cover in (0, 0.7, 1)]
+    tags = from_above(1, "tag")
+    daemon.delete("assets/heap")
+    assert heights[0] == pytest.approx(0, abs=1e-3) and 0.1 < heights[1] < 0.7 * heights[2] and 0.5 < heights[2] < 1
+    assert (tags == 1).all()
+
+
+def test_a_gale_throws_spray_up_a_rock_in_the_open_sea_only(daemon):
+    def veil(wind, fetch=100000):
+        shot = Shot(daemon, {"position": [0, 8, 50], "fov": 30}, options=size(320, 180),
+                    objects={"rock": box([0, 10, -5], [60, 26, 10], "#000000", unlit=True)},
+                    terrain={"kind": "shaped", "relief": {**LEVEL, "base": -2}},
+                    water={"enabled": True, "fetch": fetch}, weather={"clouds": 1, "wind_speed": wind})
+        return [shot.light[shot.place([0, height, 0])[0]].mean() for height in (2.5, 18)]
+
+    foot, top = veil(20)
+    assert foot > 4 * max(top, veil(8)[0], veil(20, fetch=500)[0])
+
+
+def test_a_gale_stirs_up_sand_that_hides_a_shallow_bed(daemon):
+    def bed_shows(wind):
+        pale, dark = (Shot(daemon, {"position": [0, 30, 0], "pitch": -90}, weather={"clouds": 1, "wind_speed": wind},
+                           terrain={"kind": "shaped", "sand": sand, "relief": {**LEVEL, "base": -2}},
+                           water={"enabled": True, "foam": 0, "clarity": 20}).light.mean()
+                      for sand in ("#ffffff", "#000000"))
+        return pale - dark
+
+    assert bed_shows(22) < 0.4 * bed_shows(8)
+
+
+def test_a_downpour_has_dark_rags_under_its_clouds(daemon):
+    def unevenness(rain):
+        light = Shot(daemon, {"position": [0, 2, 0], "pitch": 45, "fov": 70}, render=MEDIUM,
+                     weather={"clouds": 1, "rain": rain, "fog": 0.5, "wind_speed": 0}).light
+        return np.percentile(light, 90) / np.percentile(light, 10)
+
+    assert unevenness(1) > 1.25 * unevenness(0)
