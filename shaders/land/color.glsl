@@ -47,7 +47,7 @@ vec3 dry_color(Ground ground, Detail detail, Cover cover, vec3 position)
     // How far the grain changes each colour, and the patches the rock's.
     const float SAND_MOTTLE = 0.4, SOIL_MOTTLE = 0.9, GRASS_MOTTLE = 0.6, ROCK_MOTTLE = 0.5, ROCK_PATCHES = 0.8;
     const float TURF_SHADE = 0.9;                        // against the blades that stand on it
-    const float CREASE_SHADE = 0.35, RIDGE_SHADE = 1.15, SCREE_SHADE = 1.25; // factors on the rock's colour
+    const float CREASE_SHADE = 0.35, RIDGE_SHADE = 1.15, SCREE_SHADE = FINE == 1 ? 1.6 : 1.25; // factors on the rock's colour
     const vec3 CLUMPS = vec3(0.62, 0.55, 0.7), MOSS = vec3(0.62, 0.62, 0.7); // factors on the turf's
     const vec3 WRACK = vec3(0.06, 0.045, 0.025);
     const vec3 COLD_ROCK = vec3(0.8, 0.97, 1.25), WARM_ROCK = vec3(1.02, 1.0, 1.02);
@@ -80,9 +80,15 @@ vec3 dry_color(Ground ground, Detail detail, Cover cover, vec3 position)
     rock *= beds_at(position.y, detail) * stains_at(position, detail);
     // Scree lies at its angle of rest, in hollows.
     float scree = saturate(4.0 * strata) * ease(0.74, 0.8, ground.normal.y) * ease(-0.1, 0.2, ground.hollow + patches);
+#if FINE
+    scree = max(scree, ease(0.62, 0.7, ground.normal.y) * ease(0.15, 0.4, ground.hollow + 1.5 * patches) * ramp(-2.0, -1.0, detail.blur) * (1.0 - strata));
+#endif
     rock = mix(rock, rock_color * (SCREE_SHADE + SOIL_MOTTLE * grain), scree);
     // Moss climbs on from the grass into the ledges and gullies.
     float ledge = ground.normal.y + 0.25 * ground.hollow - 0.35 * detail.crags.y - 0.2 * grain + 0.3 * patches;
+#if FINE
+    ledge += (0.7 * patches + 0.14 * ramp(0.6, 0.1, position.y / max(grass_line, 1.0))) * ramp(-2.0, -1.0, detail.blur);
+#endif
     float mossy = ease(0.62, 0.66, ledge + 0.25 * detail.specks.w) * ramp(0.3, -0.4, (position.y - grass_line) / max(abs(grass_line), 1.0));
     rock = mix(rock, turf * MOSS, mossy * cover.grass * (1.0 - dryness));
     vec3 color = mix(mix(mix(sand, soil, cover.soil), turf, cover.grass), rock, cover.rock);

@@ -56,7 +56,7 @@ Surface with_room(Surface s)
     s.roughness = mix(FRAME_ROUGHNESS, GLASS_ROUGHNESS, glass * (1.0 - far));
     s.normal = normalize(mix(s.normal, normal, glass));
     float lamp = step(UNLIT_SHARE, v_piece) * mix(0.45, 1.0, fract(7.0 * v_piece));
-    s.emissive *= mix(1.0, room, clear) * mix(0.4, 1.0, glass) * lamp *
+    s.emissive *= mix(0.7, 1.3 * room * sqrt(room), clear) * mix(0.4, 1.0, glass) * lamp *
                   mix(vec3(1.0), COOL_LAMP, square(fract(13.0 * v_piece)));
     return s;
 }

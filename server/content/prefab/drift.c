@@ -54,7 +54,7 @@ static void add_bank(const struct piece *piece, float error, struct mesh_builder
 {
     mat4s transform = piece_transform(piece);
     vec3s half = glms_vec3_scale(vec3_from_doubles(piece->part.size), 0.5F);
-    uint32_t steps = error < WAVY_ERROR ? 4 : 1, columns = 0;
+    uint32_t steps = error < WAVY_ERROR / 3 ? 10 : error < WAVY_ERROR ? 4 : 1, columns = 0;
     for (uint32_t side = 0; side <= 4; side++) {
         vec3s outward = direction_of(90.0 * side, 0), along = direction_of(90.0 * side + 90, 0);
         for (uint32_t step = 0; step <= (side < 4 ? steps : 0); step++, columns++) {
@@ -62,7 +62,7 @@ static void add_bank(const struct piece *piece, float error, struct mesh_builder
                 glms_vec3_mul(glms_vec3_muladds(along, 2 * (float)step / (float)steps - 1, outward), half);
             foot = glms_mat4_mulv3(transform, foot, 1);
             add_slope(&BANK, foot, glms_vec3_normalize(glms_mat4_mulv3(transform, outward, 0)),
-                      0.7F + 0.9F * snow_lumps(foot, 5, 2), snow);
+                      0.7F + 0.9F * snow_lumps(foot, 5, 2) + 0.3F * snow_lumps(foot, 1.9F, 4), snow);
         }
     }
     builder_grid(snow, SLOPE_ROWS, columns);

@@ -9,6 +9,7 @@ enum { BLOCKS = 6, CORNER_CUTS = 9, CUTS = SIDE_COUNT + CORNER_CUTS };
 struct rock {
     vec3s cuts[BLOCKS][CUTS]; // each plane's normal over its distance, in a rock about 1 across
     vec3s size;
+    float knobs; // their height, as a share of its radius
     uint32_t seed;
 };
 
@@ -41,7 +42,8 @@ static void split_block(vec3s cuts[CUTS], mat3s joints, vec3s center, float half
 
 static struct rock rock_of(const struct piece *piece)
 {
-    struct rock rock = {.size = vec3_from_doubles(piece->part.size), .seed = piece->seed};
+    struct rock rock = {
+        .size = vec3_from_doubles(piece->part.size), .knobs = (float)piece->part.folds, .seed = piece->seed};
     uint32_t random = piece->seed;
     vec3s dip = random_vector(&random);
     mat3s joints = glms_quat_mat3(rotation_from_degrees((double[]){20 * dip.x, 45 * dip.y, 20 * dip.z}));
@@ -66,6 +68,19 @@ static float block_nearness(const vec3s cuts[CUTS], vec3s direction)
     return nearness;
 }
 
+// About 0: rounded lumps with creases between them, and smaller ones on those.
+static float knobs_at(const struct rock *rock, vec3s direction)
+{
+    float sum = 0;
+    for (int octave = 0; octave < 2 && rock->knobs > 0; octave++) {
+        vec3s at = glms_vec3_scale(direction, octave ? 4.7F : 1.9F);
+        float lump = fabsf(noise2(at.x + 0.4F * at.y, at.z, 0, rock->seed + 1) +
+                           noise2(at.y, at.z - at.x, 0, rock->seed + 2));
+        sum += (sqrtf(lump + 0.02F) - 0.65F) * (octave ? 0.45F : 1);
+    }
+    return rock->knobs * sum;
+}
+
 static vec3s rock_point(const struct rock *rock, vec3s direction)
 {
     direction = glms_vec3_normalize(direction);
@@ -74,7 +89,9 @@ static vec3s rock_point(const struct rock *rock, vec3s direction)
         nearness = fminf(nearness, block_nearness(rock->cuts[block], direction));
     float weathered = fractal2(3.1F * (direction.x + 0.6F * direction.z),
                                4.3F * direction.y + 2.3F * direction.z, 0, 2, rock->seed);
-    return glms_vec3_mul(glms_vec3_scale(direction, (1 + 0.035F * weathered) / nearness), rock->size);
+    return glms_vec3_mul(
+        glms_vec3_scale(direction, (1 + 0.035F * weathered + knobs_at(rock, direction)) / nearness),
+        rock->size);
 }
 
 // By differences along axes that depend on the direction alone, so that faces agree at their edges.
@@ -101,6 +118,8 @@ static void add_face(const struct rock *rock, vec3s axis, uint32_t cells, struct
                 glms_vec3_normalize(glms_vec3_muladds(up, 2 * (float)row / (float)cells - 1, direction));
             struct vertex vertex = piece_flat_vertex(rock_point(rock, direction), axis);
             glm_vec3_copy(rock_normal(rock, direction, 0.6F / (float)cells).raw, vertex.normal);
+            vertex_set_color(&vertex,
+                             glms_vec3_broadcast(clampf(1 + 3.5F * knobs_at(rock, direction), 0.3F, 1)));
             builder_vertex(builder, vertex);
         }
     builder_grid(builder, cells + 1, cells + 1);
