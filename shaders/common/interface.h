@@ -63,9 +63,9 @@
 
 #define GRASS_STALKS 0.03 // the share of tufts that stand through snow, above the lowest tier
 
-// Along the sides of the pictures that server/render/grain paints.
 #define RUTTED_LANES 8 // the nearest, of the wide paths
 
+// Along the sides of the pictures that server/render/grain paints.
 #define NOISE_TEXELS 256
 #define CRAG_TEXELS 512
 #define TREAD_TEXELS 512

@@ -42,15 +42,66 @@ float stains_at(vec3 position, Detail detail)
 #endif
 }
 
+// 1 where the ground is so far off that only its broad forms show.
+float farness(Detail detail) { return ramp(-2.0, -1.0, detail.blur); }
+
+vec3 turf_at(Detail detail, vec3 position)
+{
+    const float MOTTLE = 0.6, SHADE = 0.9; // by the grain; and against the blades that stand on it
+    const vec3 CLUMPS = vec3(0.62, 0.55, 0.7);
+    float patches = detail.broad - 0.5, grain = detail.grain.w;
+    vec3 turf = meadow_color(patches + MEADOW_GRAIN * (detail.fine - 0.5), position.y) * (SHADE + MOTTLE * grain);
+    // Heather and rushes darken the turf in clumps, most where no blades are drawn.
+    float clumped = ease(0.02, -0.14, detail.fine - 0.5 + 0.6 * patches + 0.5 * grain);
+    clumped *= ramp(0.15, -0.1, patches + 2.0 * detail.crags.w); // or from above their repeats would show
+    turf *= mix(vec3(1.0), CLUMPS, clumped * ramp(-5.0, -3.0, detail.blur));
+#if FINE
+    // Near by, what shows between the blades is thatch in their shade. Farther off it is tussocks with bleached tops.
+    const vec3 THATCH = vec3(0.72, 0.6, 0.6), BLEACHED = vec3(1.45, 1.4, 1.9);
+    const float TUSSOCK_SIZE = 7.0;
+    turf *= mix(vec3(1.0), THATCH * (1.0 + 2.0 * detail.gravel.w), ramp(-4.0, -5.5, detail.blur));
+    float tussocks = noise_at(position.xz + 2.0 * position.y, TUSSOCK_SIZE, detail.blur - 1.0).b + 0.6 * patches;
+    turf *= mix(vec3(1.0), mix(vec3(0.85), BLEACHED, ramp(0.25, 0.85, tussocks)), ramp(-5.0, -3.8, detail.blur));
+#endif
+    return turf;
+}
+
+vec3 rock_at(Ground ground, Detail detail, vec3 position)
+{
+    const float MOTTLE = 0.5, PATCHES = 0.8, SCREE_MOTTLE = 0.9; // how far the noise changes its colour
+    const float CREASE_SHADE = 0.35, RIDGE_SHADE = 1.15, SCREE_SHADE = FINE == 1 ? 1.6 : 1.25;
+    const float PAINTED_RELIEF = FINE == 1 ? 0.5 : 1.0; // less where crags have shadows
+    const vec3 COLD = vec3(0.8, 0.97, 1.25), WARM = vec3(1.02, 1.0, 1.02);
+    float patches = detail.broad - 0.5, grain = detail.grain.w;
+    float creases = ease(-0.55, 0.2, PAINTED_RELIEF * (detail.crags.w + grain) - 0.35 * ground.hollow);
+    vec3 rock = rock_color * mix(CREASE_SHADE, RIDGE_SHADE, creases) * (1.0 + MOTTLE * grain + PATCHES * patches) *
+                mix(COLD, WARM, detail.broad) * beds_at(position.y, detail) * stains_at(position, detail);
+    // Scree lies at its angle of rest, in hollows.
+    float scree = saturate(4.0 * strata) * ease(0.74, 0.8, ground.normal.y) * ease(-0.1, 0.2, ground.hollow + patches);
+#if FINE
+    scree = max(scree, (1.0 - strata) * farness(detail) * ease(0.62, 0.7, ground.normal.y) *
+                           ease(0.15, 0.4, ground.hollow + 1.5 * patches));
+#endif
+    return mix(rock, rock_color * (SCREE_SHADE + SCREE_MOTTLE * grain), scree);
+}
+
+// The share of rock that moss covers. It climbs on from the grass into the ledges and gullies.
+float moss_at(Ground ground, Detail detail, float height)
+{
+    float patches = detail.broad - 0.5, climb = (height - grass_line) / max(abs(grass_line), 1.0);
+    float ledge = ground.normal.y + 0.25 * (ground.hollow + detail.specks.w) - 0.35 * detail.crags.y -
+                  0.2 * detail.grain.w + 0.3 * patches;
+#if FINE
+    ledge += (0.7 * patches + 0.14 * ramp(-0.4, -0.9, climb)) * farness(detail);
+#endif
+    return ease(0.62, 0.66, ledge) * ramp(0.3, -0.4, climb) * (1.0 - dryness);
+}
+
 vec3 dry_color(Ground ground, Detail detail, Cover cover, vec3 position)
 {
-    // How far the grain changes each colour, and the patches the rock's.
-    const float SAND_MOTTLE = 0.4, SOIL_MOTTLE = 0.9, GRASS_MOTTLE = 0.6, ROCK_MOTTLE = 0.5, ROCK_PATCHES = 0.8;
-    const float TURF_SHADE = 0.9;                        // against the blades that stand on it
-    const float CREASE_SHADE = 0.35, RIDGE_SHADE = 1.15, SCREE_SHADE = FINE == 1 ? 1.6 : 1.25; // factors on the rock's colour
-    const vec3 CLUMPS = vec3(0.62, 0.55, 0.7), MOSS = vec3(0.62, 0.62, 0.7); // factors on the turf's
+    const float SAND_MOTTLE = 0.4, SOIL_MOTTLE = 0.9, IMAGERY_MOTTLE = 0.5; // how far the grain changes each colour
+    const vec3 MOSS = vec3(0.62, 0.62, 0.7);                                // a factor on the turf's
     const vec3 WRACK = vec3(0.06, 0.045, 0.025);
-    const vec3 COLD_ROCK = vec3(0.8, 0.97, 1.25), WARM_ROCK = vec3(1.02, 1.0, 1.02);
 
     float patches = detail.broad - 0.5, grain = detail.grain.w;
     float pebbles = ease(0.1, 0.2, detail.gravel.w + 0.4 * grain);
@@ -58,44 +109,13 @@ vec3 dry_color(Ground ground, Detail detail, Cover cover, vec3 position)
     sand = mix(sand, WRACK, wrack_at(position.y - u_water_level, detail.fine, grain + detail.gravel.w));
     vec3 soil = soil_color * (1.0 + SOIL_MOTTLE * ((FINE == 1 ? 0.3 : 1.4) * grain + 0.4 * detail.gravel.w));
     soil = mix(soil, vec3(1.7 * luminance(soil_color)), 0.25 * pebbles);
-    vec3 turf = meadow_color(patches + MEADOW_GRAIN * (detail.fine - 0.5), position.y) *
-                (TURF_SHADE + GRASS_MOTTLE * grain);
-    // Heather and rushes darken the turf in clumps, most where no blades are drawn.
-    float clumped = ease(0.02, -0.14, detail.fine - 0.5 + 0.6 * patches + 0.5 * grain);
-    clumped *= ramp(0.15, -0.1, patches + 2.0 * detail.crags.w); // or from above their repeats would show
-    turf *= mix(vec3(1.0), CLUMPS, clumped * ramp(-5.0, -3.0, detail.blur));
-#if FINE
-    // Near by, what shows between the blades is thatch in their shade.
-    const vec3 THATCH = vec3(0.72, 0.6, 0.6);
-    turf *= mix(vec3(1.0), THATCH * (1.0 + 2.0 * detail.gravel.w), ramp(-4.0, -5.5, detail.blur));
-    // Farther off it is all tussocks, each with a bleached top.
-    const float TUSSOCK_SIZE = 7.0;
-    const vec3 BLEACHED = vec3(1.45, 1.4, 1.9);
-    float tussocks = noise_at(position.xz + 2.0 * position.y, TUSSOCK_SIZE, detail.blur - 1.0).b;
-    turf *= mix(vec3(1.0), mix(vec3(0.85), BLEACHED, ramp(0.25, 0.85, tussocks + 0.6 * patches)), ramp(-5.0, -3.8, detail.blur));
-#endif
-    float creases = ease(-0.55, 0.2, (FINE == 1 ? 0.5 : 1.0) * (detail.crags.w + grain) - 0.35 * ground.hollow);
-    vec3 rock = rock_color * mix(CREASE_SHADE, RIDGE_SHADE, creases) *
-                (1.0 + ROCK_MOTTLE * grain + ROCK_PATCHES * patches) * mix(COLD_ROCK, WARM_ROCK, detail.broad);
-    rock *= beds_at(position.y, detail) * stains_at(position, detail);
-    // Scree lies at its angle of rest, in hollows.
-    float scree = saturate(4.0 * strata) * ease(0.74, 0.8, ground.normal.y) * ease(-0.1, 0.2, ground.hollow + patches);
-#if FINE
-    scree = max(scree, ease(0.62, 0.7, ground.normal.y) * ease(0.15, 0.4, ground.hollow + 1.5 * patches) * ramp(-2.0, -1.0, detail.blur) * (1.0 - strata));
-#endif
-    rock = mix(rock, rock_color * (SCREE_SHADE + SOIL_MOTTLE * grain), scree);
-    // Moss climbs on from the grass into the ledges and gullies.
-    float ledge = ground.normal.y + 0.25 * ground.hollow - 0.35 * detail.crags.y - 0.2 * grain + 0.3 * patches;
-#if FINE
-    ledge += (0.7 * patches + 0.14 * ramp(0.6, 0.1, position.y / max(grass_line, 1.0))) * ramp(-2.0, -1.0, detail.blur);
-#endif
-    float mossy = ease(0.62, 0.66, ledge + 0.25 * detail.specks.w) * ramp(0.3, -0.4, (position.y - grass_line) / max(abs(grass_line), 1.0));
-    rock = mix(rock, turf * MOSS, mossy * cover.grass * (1.0 - dryness));
+    vec3 turf = turf_at(detail, position);
+    vec3 rock = mix(rock_at(ground, detail, position), turf * MOSS, moss_at(ground, detail, position.y) * cover.grass);
     vec3 color = mix(mix(mix(sand, soil, cover.soil), turf, cover.grass), rock, cover.rock);
 #if FINE
     vec2 scrub = scrub_at(ground, detail, position);
     color = mix(color, broadleaf_color * scrub.y, scrub.x * (1.0 - dryness));
 #endif
     vec4 seen_from_above = imagery_at(position.xz, detail.blur);
-    return mix(color, seen_from_above.rgb * (1.0 + ROCK_MOTTLE * grain), seen_from_above.a);
+    return mix(color, seen_from_above.rgb * (1.0 + IMAGERY_MOTTLE * grain), seen_from_above.a);
 }

@@ -63,7 +63,8 @@ vec4 specks_at(vec3 position, float blur)
     const float TEXELS = 2.2; // in a pixel
     float level = floor(blur), size = exp2(level) * CRAG_TEXELS / TEXELS, share = blur - level;
     vec2 place = position.xz + position.y * vec2(0.7, -0.6);
-    vec3 specks = sqrt(1.0 - share) * crags_at(place, size, level - 0.5) + sqrt(share) * crags_at(place, 2.0 * size, level + 0.5);
+    vec3 specks = sqrt(1.0 - share) * crags_at(place, size, level - 0.5) +
+                  sqrt(share) * crags_at(place, 2.0 * size, level + 0.5);
     return vec4(specks.x, 0.0, specks.yz);
 }
 
@@ -73,7 +74,23 @@ float overhung(vec3 position, vec3 normal, float size, float blur, float height)
     const float REACH = 0.007, LEAST_RISE = 0.07, FULL_RISE = 0.12; // the first as a share of the size
     vec3 toward = u_key_direction + vec3(0.0, 0.5, 0.0);
     toward = normalize(toward - normal * dot(toward, normal) + 1e-4);
-    return ramp(LEAST_RISE, FULL_RISE, lumps_from_the_side(position + REACH * size * toward, normal, size, blur).w - height);
+    float neighbour = lumps_from_the_side(position + REACH * size * toward, normal, size, blur).w;
+    return ramp(LEAST_RISE, FULL_RISE, neighbour - height);
+}
+
+// A mountain's face has split into buttresses, of which some are shattered and some are smooth slabs. Bedded rock has none.
+Detail buttressed(Detail d, vec3 position, vec3 normal)
+{
+    const float SIZE = 1130.0, TALLER = 0.7; // metres across one repeat; and a factor on height
+    const vec4 RELIEF = vec4(1.1, 1.1, 1.1, 0.44);
+    vec3 upright = position * vec3(1.0, TALLER, 1.0);
+    vec4 buttress = lumps_from_the_side(upright, normal, SIZE, d.blur);
+    float jointing = d.steep * (1.0 - strata), shattered = ramp(0.08, -0.1, buttress.w + buttress.y);
+    float far = ramp(-2.0, -0.5, d.blur);
+    d.overhung = jointing * max(far * overhung(upright, normal, SIZE, d.blur, buttress.w), shattered * d.overhung);
+    d.crags = mix(d.crags, d.crags * mix(0.35, 0.8, shattered) + RELIEF * buttress, jointing);
+    d.grain *= mix(1.0, 0.5, jointing * (1.0 - shattered) * far);
+    return d;
 }
 
 Detail detail_at(vec3 position, vec3 offset, Ground ground)
@@ -110,15 +127,7 @@ Detail detail_at(vec3 position, vec3 offset, Ground ground)
     grain = mix(grain, CRACKS * cracks + CHIPS * lumps_from_the_side(position, normal, CHIP_SIZE, blur), steep);
     grain += PEBBLES * steep * lumps_from_the_side(position, normal, GRIT_SIZE, blur);
     vec4 specks = specks_at(position, blur);
-    // A mountain's face has split into buttresses, of which some are shattered and some are smooth slabs.
-    const float BUTTRESS_SIZE = 1130.0, BUTTRESSES = 1.1, TALLER = 0.7;
-    vec3 upright = position * vec3(1.0, TALLER, 1.0);
-    vec4 buttress = lumps_from_the_side(upright, normal, BUTTRESS_SIZE, blur);
-    float jointing = steep * (1.0 - strata), shattered = ramp(0.08, -0.1, buttress.w + buttress.y);
-    float shadow = jointing * max(overhung(upright, normal, BUTTRESS_SIZE, blur, buttress.w) * ramp(-2.0, -0.5, blur),
-                                  overhung(jointed, normal, CRAG_SIZE, blur, crags.w) * shattered);
-    crags = mix(crags, crags * mix(0.35, 0.8, shattered) + BUTTRESSES * buttress * vec4(1.0, 1.0, 1.0, 0.4), jointing);
-    grain *= mix(1.0, 0.5, jointing * (1.0 - shattered) * ramp(-2.0, -0.5, blur));
+    float shadow = overhung(jointed, normal, CRAG_SIZE, blur, crags.w);
 #else
     // One lookup serves gentle ground from above and cliffs from the side.
     bool sideways = steep > SIDEWAYS_FROM;
@@ -131,5 +140,6 @@ Detail detail_at(vec3 position, vec3 offset, Ground ground)
 #endif
     grain *= 1.0 - BEDDED_SMOOTHING * saturate(4.0 * strata) * steep * ramp(-2.0, 0.5, blur); // or its repeats would show
     grain += RIPPLES * (1.0 - steep) * sand_ripples(position, fine.a, length(offset));
-    return Detail(steep, blur, broad.a, fine.a, crags, grain, gravel * (1.0 - 0.7 * steep), specks, shadow);
+    Detail detail = Detail(steep, blur, broad.a, fine.a, crags, grain, gravel * (1.0 - 0.7 * steep), specks, shadow);
+    return FINE == 1 ? buttressed(detail, position, normal) : detail;
 }

@@ -51,7 +51,8 @@ Lie carved(Lie lie, vec3 position, Detail detail, inout float occlusion)
     const mat2 ALONG_WIND = mat2(0.85, 0.26, -0.53, 0.42);
     const float SIZE = 11.0, STEEPNESS = 1.6, HOLLOWS = 0.6; // the first in metres across one repeat
     vec4 ridges = noise_at(ALONG_WIND * position.xz + 0.7 * detail.fine, SIZE, detail.blur) - 0.5;
-    float strength = ramp(0.9, 0.98, lie.normal.y) * ramp(0.25, 0.6, detail.broad + 0.5 * ridges.a + 0.1) * snow_cover_at(position.y);
+    float strength = ramp(0.9, 0.98, lie.normal.y) * ramp(0.25, 0.6, detail.broad + 0.5 * ridges.a + 0.1) *
+                     snow_cover_at(position.y);
     vec2 slope = STEEPNESS * strength * ridges.xy * ALONG_WIND;
     lie.normal = normalize(lie.normal - vec3(slope.x, 0.0, slope.y));
     occlusion *= 1.0 + HOLLOWS * strength * min(ridges.z, 0.0);
@@ -97,10 +98,10 @@ float gravel_on(Detail detail, Cover cover)
     return mix(on_sand, on_soil, cover.soil) * (1.0 - cover.grass) * (1.0 - detail.steep);
 }
 
-// What is in the shadow of a crag is turned from the light.
+// Specks mottle it, and what is in the shadow of a crag is turned from the light.
 Surface chiselled(Surface s, Detail detail, Cover cover)
 {
-    const float ON_SAND = 1.0, ON_TURF = 1.9, ON_ROCK = 0.8; // how far specks change the colour
+    const float ON_SAND = 0.75, ON_TURF = 1.9, ON_ROCK = 0.8; // how far specks change the colour
     const float HIDDEN = 0.5;                                // the share of the sky
     s.albedo *= 1.0 + max(detail.specks.w, -0.22) * mix(mix(ON_SAND, ON_TURF, cover.soil), ON_ROCK, cover.rock);
     float shadow = detail.overhung * cover.rock;
@@ -119,18 +120,41 @@ Surface rutted(Surface s, Ruts ruts, float worn)
     return s;
 }
 
+// Against the bumps: how much later puddles come. Turf drains, and a lane's lie in its ruts.
+float drainage(Ground ground, Cover cover, Ruts ruts, float height)
+{
+    const float TURF = 0.2, BANKS = FINE == 1 ? 0.1 : 0.0, RUTS = 0.2;
+    return u_wetness * (TURF * cover.grass * (1.0 - snow_cover_at(height)) + (BANKS - RUTS * ruts.depth) * ground.worn);
+}
+
+// The tide and the spray darken the shore. `shore` is metres over the water.
+float damp_at(float shore)
+{
+    const float DRY_ABOVE = 0.6, DAMP_BELOW = 0.25, SWASH = 0.6; // metres; the last is added in a gale
+    return ease(DRY_ABOVE, DAMP_BELOW, shore - SWASH * ramp(10.0, 20.0, length(u_wind))) * ease(-1.0, 0.0, shore);
+}
+
+// What feet and wheels do to a surface that has had its weather.
+Surface travelled(Surface s, Ground ground, Detail detail, Cover cover, Ruts ruts, vec3 offset)
+{
+    const float DARKENING = 0.08, FOOTPRINTS = 0.5; // of trodden snow: evenly, and by the grain
+    vec3 position = u_eye + offset;
+    float grain = detail.grain.w + 0.8 * detail.specks.w;
+    s.albedo *= 1.0 - ground.worn * snow_cover_at(position.y) * (DARKENING - FOOTPRINTS * grain);
+#if FINE
+    float tread = tread_on(ground, detail, cover, position) * (1.0 - 0.8 * ruts.depth);
+    s = rutted(trodden(s, position, direction_of(offset), detail.blur, tread), ruts, ground.worn);
+#endif
+    return s;
+}
+
 Surface shaped_surface(vec3 offset)
 {
-    const float DRY_ABOVE = 0.6, DAMP_BELOW = 0.25; // metres over the water: the tide and the spray darken the shore
-    const float SWASH = 0.6;                        // and metres more in a gale
-    const float SHORE_GRAIN = 0.8;                  // metres by which the grain moves that line
-    const float DAMP_DARKENING = 0.45;              // the share of its colour that it loses
+    const float SHORE_GRAIN = 0.8;     // metres by which the grain moves the shore's damp
+    const float DAMP_DARKENING = 0.45; // the share of its colour that it loses
     const float DRY_ROUGHNESS = 0.88, DAMP_ROUGHNESS = 0.3;
     const float GULLY_OCCLUSION = 0.45, CRAG_OCCLUSION = 0.5; // shares of the sky that are hidden
     const float THAWED = 0.35;                                // the share of its colour that rock loses among snow
-    const float DRAINED = 0.2;                                // against the noise: turf has few puddles
-    const float RUT_HOLLOWS = 0.2, RUT_BANKS = 0.1;         // likewise: they lie in the ruts
-    const float PATH_DARKENING = 0.08, FOOTPRINTS = 0.5;      // of trodden snow: evenly, and by the grain
 
     vec3 position = u_eye + offset;
     Ground ground = ground_at(position.xz);
@@ -139,7 +163,7 @@ Surface shaped_surface(vec3 offset)
     ground.worn *= left_bare(ruts, detail.fine - 0.5);
     Cover cover = cover_at(ground, position.y, detail.broad - 0.5, detail.fine - 0.5 + detail.crags.w);
     float shore = position.y - u_water_level + SHORE_GRAIN * (0.3 * detail.grain.w + detail.fine - 0.56);
-    float damp = ease(DRY_ABOVE, DAMP_BELOW, shore - SWASH * ramp(10.0, 20.0, length(u_wind))) * ease(-1.0, 0.0, shore);
+    float damp = damp_at(shore);
 
     vec3 albedo = dry_color(ground, detail, cover, position) * (1.0 - DAMP_DARKENING * damp);
     vec3 bumps = bumps_of(detail, cover);
@@ -156,8 +180,7 @@ Surface shaped_surface(vec3 offset)
     float strip = shore / max(rise * max(2.2 + 14.0 * (detail.broad - 0.5) + 6.0 * (detail.fine - 0.5), 1.2), 1.0);
     Lie lie = lie_on_ground(ground, detail, bumps, position.y, strip);
     lie.hold *= 1.0 - scoured(ground, detail, position);
-    lie.bumps += DRAINED * cover.grass * u_wetness * (1.0 - snow_cover_at(position.y));
-    lie.bumps += (RUT_BANKS - RUT_HOLLOWS * ruts.depth) * ground.worn * u_wetness * float(FINE);
+    lie.bumps += drainage(ground, cover, ruts, position.y);
     lie = carved(lie, position, detail, surface.occlusion);
     surface.albedo *= 1.0 - THAWED * snow_cover_at(position.y) * cover.rock;
     surface = weathered(surface, position, lie);
@@ -166,12 +189,7 @@ Surface shaped_surface(vec3 offset)
     float broken = max(ramp(-2.5, 0.0, detail.blur), turf);
     surface.roughness = mix(surface.roughness, max(surface.roughness, mix(DRY_ROUGHNESS, 1.0, turf)), broken);
     surface.albedo *= 1.0 + 0.5 * turf * u_wetness; // and darkens no more than its blades
-    surface.albedo *= 1.0 - ground.worn * snow_cover_at(position.y) * (PATH_DARKENING - FOOTPRINTS * (detail.grain.w + 0.8 * detail.specks.w));
-#if FINE
-    surface = trodden(surface, position, direction_of(offset), detail.blur,
-                      tread_on(ground, detail, cover, position) * (1.0 - 0.8 * ruts.depth));
-    surface = rutted(surface, ruts, ground.worn);
-#endif
+    surface = travelled(surface, ground, detail, cover, ruts, offset);
 #if WOODS
     const float CROWNS_SIZE = 97.0; // metres across one repeat of the noise
     const float REPEATS_FROM = 2.0, REPEATS_AT = 3.5; // blurs at which that would show as a pattern

@@ -33,7 +33,8 @@ vec3 shade(Surface s, vec3 offset, vec3 to_eye, float range, vec2 pixel, float e
 #if WATER
     const float SCATTERED_IN = 0.25, SCATTERED_BY = 2.5; // the share of a shadow that water fills, and in what depth
     float depth = medium_at(offset, pixel).depth;
-    key = key * caustic_light(position, depth, range) + (unshaded - key) * SCATTERED_IN * ramp(0.0, SCATTERED_BY, depth);
+    vec3 scattered_in = (unshaded - key) * SCATTERED_IN * ramp(0.0, SCATTERED_BY, depth);
+    key = key * caustic_light(position, depth, range) + scattered_in;
 #endif
     vec3 light = key * respond(s, to_eye, u_key_direction, u_key_width) + respond_to_sky(s, offset, to_eye);
 #if FINE && !PHONG

@@ -23,5 +23,6 @@ float wrack_at(float above_water, float wander, float litter)
     const float HEIGHT = 0.5, MEANDER = 0.35, WIDTH = 0.16; // metres
     float line = ramp(WIDTH, 0.0, abs(above_water - HEIGHT - MEANDER * (wander - 0.5)));
     float stain = 0.5 * line * ramp(0.35, 0.65, wander); // which is all that shows from afar
-    return max(0.85 * ease(0.3, 0.42, litter + 0.3 * line + 0.3 * (wander - 0.5) * line), stain) * ramp(0.0, WIDTH, above_water);
+    float weed = 0.85 * ease(0.3, 0.42, litter + 0.3 * line + 0.3 * (wander - 0.5) * line);
+    return max(weed, stain) * ramp(0.0, WIDTH, above_water);
 }

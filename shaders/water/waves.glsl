@@ -122,6 +122,9 @@ Sea sea_at(Crossing crossing, float range)
     return Sea(normalize(vec3(-slope.x, 1.0, -slope.y)), sum.w, breaking * mix(gust, 1.0, 0.3), depth, lace, footprint);
 }
 
+// 1 when a gale has had room to raise a heavy sea.
+float gale_surf() { return square(whitecaps) * ramp(0.5, 2.0, wave_height); }
+
 // From 0 in clear water to 1 in the thick of a breaker. `clearance` is the depth of whatever is seen through it.
 float foam_amount(Sea sea, float clearance, float height)
 {
@@ -131,7 +134,7 @@ float foam_amount(Sea sea, float clearance, float height)
     const float LEAST_SURF = 0.04, SURF_PER_HEIGHT = 0.7, DEEPEST_SURF = 1.6; // metres of water in which surf shows
     const float SURF_FREE = 0.5;                  // metres added to that round things that stand in a calm
     const float SURGE_HERTZ = 0.17, SURGES = 1.4; // lines of surf roll in, this many at once
-    const float WASH = 0.85, WASHED_WITHIN = 5.0;                 // in a gale the last of the shallows never clear
+    const float WASH = 0.85, WASHED_WITHIN = 5.0; // in a gale, water of under that many metres never clears
     const float EBB_FOAM = 0.22, SURGE_FOAM = 0.8;
     const float LEAST_WAVE = 0.02, FULL_WAVE = 0.2; // metres of height that it takes to make surf
 
@@ -145,7 +148,7 @@ float foam_amount(Sea sea, float clearance, float height)
     float surf = sqrt(shallows) * mix(EBB_FOAM, SURGE_FOAM, surge * surge) *
                  mix(0.6, 1.0, ramp(1.0, 0.9, shallows)) *
                  ramp(LEAST_WAVE, FULL_WAVE, wave_height) * foaminess;
-    float wash = WASH * square(whitecaps) * ramp(0.5, 2.0, wave_height) * foaminess * ramp(0.0, 0.3, sea.depth + height) *
+    float wash = WASH * gale_surf() * foaminess * ramp(0.0, 0.3, sea.depth + height) *
                  ramp(WASHED_WITHIN, 0.2, sea.depth + height - 2.0 * sea.breaking);
     return min(max(crests, max(surf, wash)), 1.0);
 }

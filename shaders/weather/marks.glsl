@@ -53,7 +53,8 @@ Surface wetted(Surface s, vec3 position, Lie lie, float wetness)
     float puddle = ease(0.0, PUDDLE_EDGE, PUDDLE_LEVEL * wetness - lie.bumps) * ease(DRAINS_AT, POOLS_AT, lie.normal.y);
     s.albedo *= 1.0 - porous * (WET_DARKENING * wetness + PUDDLE_DARKENING * puddle);
     s.translucency *= 1.0 - WET_DARKENING * wetness;
-    s.roughness = mix(s.roughness, min(s.roughness, WET_ROUGHNESS), wetness * ramp(-0.6, 0.15, lie.normal.y) * step(s.translucency, 0.0));
+    float glossed = wetness * ramp(-0.6, 0.15, lie.normal.y) * step(s.translucency, 0.0); // a whole crown is not
+    s.roughness = mix(s.roughness, min(s.roughness, WET_ROUGHNESS), glossed);
     s.roughness = mix(s.roughness, PUDDLE_ROUGHNESS, puddle);
     vec2 rings = rain_rings(position.xz, distance(position, u_eye));
     s.normal = normalize(mix(s.normal, vec3(rings.x, 1.0, rings.y), puddle));

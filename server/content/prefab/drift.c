@@ -1,7 +1,7 @@
 #include "content/prefab/drift.h"
 
 #include "base/noise.h"
-#include "content/prefab/snow_mesh.h"
+#include "content/model/snow_mesh.h"
 
 // Metres of error, beyond which a bank is straight, and there is none.
 static const float WAVY_ERROR = 0.1F, DRIFTED_ERROR = 0.2F;

@@ -1,4 +1,4 @@
-// What a piece adds to a model besides triangles: a lamp, particles or a collider.
+// What a piece adds to a model besides triangles: a lamp, particles, a collider, or room for a heap of snow.
 #pragma once
 
 #include "content/prefab/piece.h"

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/noise.h"
-#include "content/prefab/snow_mesh.h"
+#include "content/model/snow_mesh.h"
 
 // Metres.
 static const float DEEPEST = 0.36F;

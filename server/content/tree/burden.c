@@ -1,6 +1,7 @@
 #include "content/tree/burden.h"
 
 #include "base/noise.h"
+#include "content/model/snow_mesh.h"
 
 enum { SIDES = 5, MOST_BOUGHS = 1000 };
 
@@ -10,8 +11,6 @@ static const struct {
     int lumps; // on a bough
 } LEVELS[] = {{0, 7}, {0.025F, 2}, {0.06F, 0}};
 
-static const float SOLID_DEPTH = 0.16F; // metres: thinner snow frays
-
 struct lump {
     vec3s center, along, across; // the last two to its edge
     float depth, sway;
@@ -20,12 +19,10 @@ struct lump {
 static void add_vertex(const struct lump *lump, vec3s position, float lift, vec3s normal,
                        struct mesh_builder *snow)
 {
-    position.y += lift;
-    struct vertex vertex = vertex_of(position, glms_vec3_normalize(normal), position.x, position.z);
-    vertex.uv[1][0] = lift;
-    vertex.sway = lump->sway;
-    vertex_set_color(&vertex, glms_vec3_broadcast(saturate(lift / SOLID_DEPTH)));
-    builder_vertex(snow, vertex);
+    const float packed = 1.25F; // needles hold it together
+    uint32_t vertex = snow_vertex(snow, position, lift, normal, false);
+    snow->vertices.items[vertex].sway = lump->sway;
+    snow_fray(snow, vertex, packed * lift);
 }
 
 // A low dome, whose skirt hangs as the twigs under it do.

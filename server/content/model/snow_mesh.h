@@ -1,4 +1,4 @@
-// The meshes of a prefab's deepest snow. Each vertex's second u is how far it sinks as the snow thaws, and
+// The meshes of a model's deepest snow. Each vertex's second u is how far it sinks as the snow thaws, and
 // its second v is 1 if something else's roof would keep the snow off. Its colour is how solid the snow is
 // there.
 #pragma once

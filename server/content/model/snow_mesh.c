@@ -1,7 +1,8 @@
-#include "content/prefab/snow_mesh.h"
+#include "content/model/snow_mesh.h"
 
 #include "base/noise.h"
-#include "content/prefab/recipe.h"
+
+enum { MOST_INDICES = 3 * 30000 }; // in a level
 
 uint32_t snow_vertex(struct mesh_builder *snow, vec3s base, float lift, vec3s normal, bool sheltered)
 {
@@ -27,6 +28,6 @@ bool snow_is_full(const struct mesh_builder *snow)
 {
     const struct mesh_level *last =
         snow->level_count ? &snow->levels[snow->level_count - 1] : &(struct mesh_level){0};
-    return snow->indices.count - last->first - last->count > 3 * (size_t)PREFAB_MAX_TRIANGLES ||
+    return snow->indices.count - last->first - last->count > MOST_INDICES ||
            (snow->level_count && last->count == 0);
 }
