@@ -13,7 +13,12 @@ vec2 land_uv(vec2 position)
 {
     position -= u_land_center;
     vec2 x = abs(position) * u_land_warp.x;
+#if defined(VERTEX)
+    // The quick one strays by enough to change a tuft at the edge of a path.
+    vec2 inverse_sinh = log(x + sqrt(x * x + 1.0));
+#else
     vec2 inverse_sinh = quick_log2(vec3(x + sqrt(x * x + 1.0), 1.0)).xy * log(2.0);
+#endif
     return mix(inverse_sinh, -inverse_sinh, lessThan(position, vec2(0.0))) * u_land_warp.y + 0.5;
 }
 
