@@ -50,7 +50,7 @@ content_sources = files(
   'tree/turtle.c',
 )
 import_subdir = get_option('libexecdir') / 'fjord'
-content_dependencies = [protocol, dependency('libuv')]
+content_dependencies = [protocol, dependency('libuv'), cc.find_library('meshoptimizer')]
 content_arguments = '-DFJORD_IMPORT_SUBDIR="@0@"'.format(import_subdir)
 content = declare_dependency(
   link_with: static_library(

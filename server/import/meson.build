@@ -61,7 +61,6 @@ import_sources = files(
 )
 import_dependencies = [
   content,
-  cc.find_library('meshoptimizer'),
   cc.find_library('tinyexr'),
   dependency('assimp'),
   dependency('draco', include_type: 'system'),

@@ -1,5 +1,6 @@
 #include "content/model/mesh_builder.h"
 
+#include <meshoptimizer.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -59,6 +60,21 @@ void builder_end_level(struct mesh_builder *builder, float error)
     uint32_t first = last ? last->first + last->count : 0;
     builder->levels[builder->level_count++] =
         (struct mesh_level){first, (uint32_t)builder->indices.count - first, error};
+}
+
+void builder_weld(struct mesh_builder *builder)
+{
+    struct vertex *vertices = builder->vertices.items;
+    uint32_t *indices = builder->indices.items;
+    size_t count = builder->vertices.count;
+    if (builder->indices.count == 0)
+        return;
+    uint32_t *places = allocate(count, sizeof *places);
+    builder->vertices.count = meshopt_generateVertexRemap(places, indices, builder->indices.count, vertices,
+                                                          count, sizeof *vertices);
+    meshopt_remapVertexBuffer(vertices, vertices, count, sizeof *vertices, places);
+    meshopt_remapIndexBuffer(indices, indices, builder->indices.count, places);
+    free(places);
 }
 
 // A builder's arrays have grown in steps, and a model lasts.
@@ -146,5 +162,6 @@ void builder_finish_snow(struct mesh_builder *builder, struct model *model, enum
     material.roughness = 0.7F;
     material.substance = substance;
     bool any = builder->levels[0].count > 0;
+    builder_weld(builder);
     builder_finish(builder, model, any ? MODEL_ADD(model, materials, material_count, material) : 0);
 }

@@ -25,6 +25,10 @@ void builder_grid(struct mesh_builder *builder, uint32_t columns, uint32_t rows)
 // Makes a level of the triangles since the last one.
 void builder_end_level(struct mesh_builder *builder, float error);
 
+// Joins vertices that are alike, as those of two levels often are, and drops those that no triangle uses. It
+// renumbers them.
+void builder_weld(struct mesh_builder *builder);
+
 // Adds the mesh, with tangents, as a part at node 0 unless it is empty, and empties the builder.
 void builder_finish(struct mesh_builder *builder, struct model *model, int material);
 // The same with a material of its own, for a cap or a drift.

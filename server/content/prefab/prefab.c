@@ -337,6 +337,8 @@ static void build_meshes(struct assembly *assembly, struct patterns *patterns)
     for (size_t i = 0; i < assembly->batches.count; i++) {
         struct batch *batch = &assembly->batches.items[i];
         uint32_t mesh = model->mesh_count;
+        if (model->skin_count == 0) // or the joints would no longer match
+            builder_weld(&batch->builder);
         builder_finish(
             &batch->builder, model,
             MODEL_ADD(model, materials, material_count, material_of(batch->surface, patterns, model)));

@@ -126,7 +126,7 @@ static vec3s along_slope(const struct corner *corner, float metres)
 // On a steep roof it thins toward the ridge.
 static float depth_at(const struct ledge *ledge, vec3s point)
 {
-    const float thinnest = 0.4F, within = 2; // a share, and metres of height
+    const float thinnest = 0.75F, within = 2; // a share, and metres of height
     return ledge->depth * mix(thinnest, 1, saturate((ledge->ridge - point.y) / within));
 }
 
@@ -224,7 +224,7 @@ static float rim_distance(const struct ledge *ledge, vec3s point)
 // which meets the shoulder.
 static float dune_at(const struct ledge *ledge, vec3s point, float inset)
 {
-    const float size = 2.1F, height = 0.7F, scour_size = 2.6F, scour = 1.15F;
+    const float size = 2.1F, height = 0.7F, scour_size = 2.6F, scour = 1.05F;
     vec3s place = vec3_of(point.x, 0, point.z);
     float exposure = snow_lumps(place, scour_size, 7) + 0.5F * (point.y - ledge->ridge);
     float stripped = smoothstep(-0.9F, 0.15F, exposure);
