@@ -126,7 +126,8 @@ Detail detail_at(vec3 position, vec3 offset, Ground ground)
     vec4 cracks = lumps_from_the_side(stretched, normal, CRACK_SCALE * GRAIN_SIZE, blur);
     grain = mix(grain, CRACKS * cracks + CHIPS * lumps_from_the_side(position, normal, CHIP_SIZE, blur), steep);
     grain += PEBBLES * steep * lumps_from_the_side(position, normal, GRIT_SIZE, blur);
-    vec4 specks = specks_at(position, blur);
+    // On a cliff they would be drawn out into fur, and far off into brush strokes.
+    vec4 specks = specks_at(position, blur) * mix(1.0, 0.4, max(steep, ramp(-2.5, -0.5, blur)));
     float shadow = overhung(jointed, normal, CRAG_SIZE, blur, crags.w);
 #else
     // One lookup serves gentle ground from above and cliffs from the side.

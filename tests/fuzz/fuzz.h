@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/log.h"
+#include "protocol/json_text.h"
 #include "store/saved_world.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

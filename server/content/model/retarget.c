@@ -187,8 +187,8 @@ struct animation retarget(const struct model *model, const struct model *source,
     pair_up(&pairing, clip);
     struct animation animation = {.duration = clip->duration,
                                   .channels = allocate(clip->channel_count, sizeof *clip->channels)};
-    for (const struct animation_channel *from = clip->channels; from < clip->channels + clip->channel_count;
-         from++) {
+    for (uint32_t i = 0; i < clip->channel_count; i++) {
+        const struct animation_channel *from = &clip->channels[i];
         struct animation_channel channel = *from;
         channel.node = pairing.partners[from->node];
         if (channel.node < 0 || pose_channel_width(model, &channel) != pose_channel_width(source, from) ||
