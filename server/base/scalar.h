@@ -88,3 +88,9 @@ static inline int compare_floats(const void *left, const void *right)
 {
     return (*(const float *)left > *(const float *)right) - (*(const float *)left < *(const float *)right);
 }
+
+// How far along `run` lies the point of it that is nearest to `offset`, from 0 to 1. Both start at one place.
+static inline float nearest_share(vec2s offset, vec2s run)
+{
+    return saturate(glms_vec2_dot(offset, run) / (glms_vec2_norm2(run) + 1e-6F));
+}

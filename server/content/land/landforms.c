@@ -51,7 +51,7 @@ static bool form_touches(const struct form *form, float x, float z)
 static float form_distance(const struct form *form, float x, float z, float *height)
 {
     vec2s offset = {{x - form->start.x, z - form->start.y}};
-    float along = saturate(glms_vec2_dot(offset, form->run) / (glms_vec2_norm2(form->run) + 1e-6F));
+    float along = nearest_share(offset, form->run);
     *height = mix(form->height, form->height_to, along);
     return glms_vec2_distance(offset, glms_vec2_scale(form->run, along));
 }

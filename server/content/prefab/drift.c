@@ -72,16 +72,17 @@ void drift_add_against(const struct piece *piece, float error, struct mesh_build
 {
     const float least_wall = 2, highest_foot = 0.6F, widest = 2, least_post = 0.5F;
     const float least_goods = 0.45F, lowest_goods = 0.15F;
+    if (snow_is_full(snow))
+        return;
     struct box bounds = box_transform(piece_bounds(piece), piece_transform(piece));
     vec3s size = box_size(bounds);
     bool wall = piece->part.shape == PIECE_BOX && piece->part.solid && glms_vec3_min(size) >= least_wall &&
                 fabsf(bounds.min.y) <= highest_foot;
     bool post = bounds.min.y < -0.2F && bounds.max.y > least_post;
     bool goods = bounds.min.y < 0.03F && bounds.max.y > lowest_goods && fminf(size.x, size.z) > least_goods;
-    if (wall && error <= DRIFTED_ERROR && !snow_is_full(snow))
+    if (wall && error <= DRIFTED_ERROR)
         add_bank(piece, error, snow);
-    else if ((post || goods) && fmaxf(size.x, size.z) < widest && error < (goods ? WAVY_ERROR / 2 : 1e-3F) &&
-             !snow_is_full(snow))
+    else if ((post || goods) && fmaxf(size.x, size.z) < widest && error < (goods ? WAVY_ERROR / 2 : 1e-3F))
         add_collar(bounds, snow);
 }
 
@@ -112,7 +113,7 @@ static void add_heap_vertex(const struct piece *piece, float u, float v, float s
 
 void drift_add_heap(const struct piece *piece, bool grounded, float error, struct mesh_builder *snow)
 {
-    const float finest = 0.14F, skirt = 1, most_cells = 48;
+    const float finest = 0.14F, most_cells = 48;
     vec3s size = vec3_from_doubles(piece->part.size);
     if (piece_too_narrow(size.y / 3, error) || snow_is_full(snow))
         return;
@@ -122,7 +123,6 @@ void drift_add_heap(const struct piece *piece, bool grounded, float error, struc
     for (uint32_t row = 0; row <= rows; row++)
         for (uint32_t column = 0; column <= columns; column++)
             add_heap_vertex(piece, 2 * (float)column / (float)columns - 1, 1 - 2 * (float)row / (float)rows,
-                            grounded && (row % rows == 0 || column % columns == 0) ? skirt * size.y : 0,
-                            snow);
+                            grounded && (row % rows == 0 || column % columns == 0) ? size.y : 0, snow);
     builder_grid(snow, columns + 1, rows + 1);
 }

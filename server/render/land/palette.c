@@ -1,5 +1,7 @@
 #include "render/land/palette.h"
 
+#include <string.h>
+
 #include "render/model/seasonal.h"
 #include "world/stage/woods.h"
 
@@ -15,31 +17,31 @@ static vec4s line_of(const struct landform *path)
 static float distance_from(vec4s line, vec3s point)
 {
     vec2s run = {{line.z, line.w}}, offset = {{point.x - line.x, point.z - line.y}};
-    float along = saturate(glms_vec2_dot(offset, run) / (glms_vec2_norm2(run) + 1e-6F));
-    return glms_vec2_distance(offset, glms_vec2_scale(run, along));
+    return glms_vec2_distance(offset, glms_vec2_scale(run, nearest_share(offset, run)));
+}
+
+// The rest keep their order, which decides how ruts meet at a bend.
+static void drop_farthest(vec4s *lanes, size_t count, vec3s eye)
+{
+    size_t farthest = 0;
+    for (size_t i = 1; i < count; i++)
+        if (distance_from(lanes[i], eye) >= distance_from(lanes[farthest], eye))
+            farthest = i;
+    memmove(lanes + farthest, lanes + farthest + 1, (count - farthest - 1) * sizeof *lanes);
 }
 
 // The nearest paths that are wide enough for wheels.
 static void set_lanes(const struct job *job)
 {
     const struct relief *relief = &job->state->terrain.relief;
-    vec4s lanes[RUTTED_LANES] = {0};
-    float distances[RUTTED_LANES];
-    int count = 0;
-    for (const struct landform *path = relief->landforms.items;
-         path < relief->landforms.items + relief->landforms.count; path++) {
-        if (path->kind != LANDFORM_PATH || path->radius < NARROWEST_LANE || isnan(path->to[0]))
-            continue;
-        float distance = distance_from(line_of(path), job->eye->position);
-        int place = count;
-        for (int i = 0; i < count && count == RUTTED_LANES; i++)
-            if (distances[i] > (place < count ? distances[place] : distance))
-                place = i;
-        if (place == RUTTED_LANES)
-            continue;
-        count += place == count;
-        lanes[place] = line_of(path);
-        distances[place] = distance;
+    vec4s lanes[RUTTED_LANES + 1] = {0};
+    size_t count = 0;
+    for (size_t i = 0; i < relief->landforms.count; i++) {
+        const struct landform *path = &relief->landforms.items[i];
+        if (path->kind == LANDFORM_PATH && path->radius >= NARROWEST_LANE && !isnan(path->to[0]))
+            lanes[count++] = line_of(path);
+        if (count > RUTTED_LANES)
+            drop_farthest(lanes, count--, job->eye->position);
     }
     gpu_set(job->gpu, "lanes", lanes[0].raw);
     GPU_SET(job->gpu, "lane_count", (float)count);
@@ -64,5 +66,6 @@ void palette_set(const struct job *job)
     gpu_set(job->gpu, "broadleaf_color", seasonal_canopy(job).raw);
     struct belt withered = season_withered_belt(&job->daylight->season);
     GPU_SET(job->gpu, "withering", withered.start, 1 / withered.span);
-    set_lanes(job);
+    if (job->tier->quality > QUALITY_LOW)
+        set_lanes(job);
 }
