@@ -7,6 +7,7 @@ render_sources = files(
   'grain/gravel.c',
   'grain/lumps.c',
   'grain/relief.c',
+  'grain/stone.c',
   'grain/tread.c',
   'labels/boxes.c',
   'labels/cover.c',

@@ -1,16 +1,18 @@
-// Textures that never change. Writes SLOT_NOISE, SLOT_CRAGS, SLOT_TREAD, SLOT_GRAVEL and SLOT_BRDF.
+// Textures that never change. Writes SLOT_NOISE, SLOT_CRAGS, SLOT_TREAD, SLOT_GRAVEL, SLOT_STONE and
+// SLOT_BRDF.
 #include <stdlib.h>
 
 #include "render/grain/crags.h"
 #include "render/grain/gravel.h"
 #include "render/grain/lumps.h"
+#include "render/grain/stone.h"
 #include "render/grain/tread.h"
 #include "render/pass.h"
 
 enum { BRDF_SIZE = 32 };
 
 struct tables {
-    struct texture noise, crags, tread, gravel, brdf;
+    struct texture noise, crags, tread, gravel, stone, brdf;
 };
 
 // Frees the texels.
@@ -45,8 +47,11 @@ static bool run(struct job *job, void *memory)
         upload(job->gpu, &tables->crags, CRAG_TEXELS, crags_paint());
     if (!tables->tread.id && fine)
         upload(job->gpu, &tables->tread, TREAD_TEXELS, tread_paint());
-    if (!tables->gravel.id && fine && job->stage->land)
+    if (!tables->gravel.id && fine)
         upload(job->gpu, &tables->gravel, GRAVEL_TEXELS, gravel_paint());
+    if (!tables->stone.id && fine)
+        upload(job->gpu, &tables->stone, STONE_TEXELS, stone_paint());
+    gpu_bind_sampled(job->gpu, SLOT_STONE, &tables->stone, job->tier->texture_filter, GL_REPEAT, GL_REPEAT);
     gpu_bind_sampled(job->gpu, SLOT_GRAVEL, &tables->gravel, job->tier->texture_filter, GL_REPEAT, GL_REPEAT);
     gpu_bind_sampled(job->gpu, SLOT_TREAD, &tables->tread, job->tier->texture_filter, GL_REPEAT, GL_REPEAT);
     gpu_bind_sampled(job->gpu, SLOT_NOISE, &tables->noise, job->tier->texture_filter, GL_REPEAT, GL_REPEAT);
@@ -62,6 +67,7 @@ static void finish(struct gpu *gpu, void *memory)
     texture_finish(gpu, &tables->crags);
     texture_finish(gpu, &tables->tread);
     texture_finish(gpu, &tables->gravel);
+    texture_finish(gpu, &tables->stone);
     texture_finish(gpu, &tables->brdf);
 }
 

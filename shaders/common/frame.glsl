@@ -14,6 +14,7 @@ const float NEAR = 0.05; // metres to the near plane
 // Slopes of a lumpy surface in red and green, its height in blue, and smooth noise in alpha, all about 0.5.
 layout(binding = SLOT_NOISE) uniform sampler2D noise_map;
 layout(binding = SLOT_CRAGS) uniform sampler2D crag_map;
+layout(binding = SLOT_GRAVEL) uniform sampler2D gravel_map;
 
 // The ray through a point of the picture, with a length of 1 along the view axis.
 vec3 ray_at(vec2 uv)
@@ -72,3 +73,13 @@ float cycle(float hertz)
 // For pipelines that may clip; the others only set gl_Position.
 #define PLACE_VERTEX(offset) gl_Position = u_projection * vec4(offset, 1.0); gl_ClipDistance[0] = dot(u_clip_plane, vec4(offset, 1.0))
 #endif
+
+// log2 of the metres that a pixel covers on a surface, between its length and its width.
+float blur_of(vec3 offset, vec3 normal)
+{
+    const float SHARPER = FINE == 1 ? 1.0 : 0.0; // since a blend of two mipmaps is softer than the nearer one
+    offset = PARALLEL == 1 ? u_axis * u_apparent_range : offset;
+    float squared = dot(offset, offset);
+    float facing = max(square(dot(offset, normal)) / squared, 1e-3);
+    return 0.5 * quick_log2(vec3(squared * square(u_pixel_angle) * inversesqrt(facing))).x - SHARPER;
+}

@@ -42,6 +42,7 @@
 #define SLOT_CRAGS 38
 #define SLOT_TREAD 39
 #define SLOT_GRAVEL 40
+#define SLOT_STONE 41
 
 #define STORAGE_DEFORMERS 1
 #define STORAGE_MORPHS 2
@@ -70,6 +71,7 @@
 #define CRAG_TEXELS 512
 #define TREAD_TEXELS 512
 #define GRAVEL_TEXELS 512
+#define STONE_TEXELS 1024
 
 #define TREAD_METRES 5.3 // across one repeat of its picture
 
@@ -83,6 +85,7 @@
 #define WEAR_TIDE 1   // only the tide's marks
 #define WEAR_STAINS 2 // and those of rain
 #define WEAR_PAINT 3  // and paint that flakes
+#define WEAR_ROCK 4   // stains, on a face that is drawn without its material's maps
 
 // What a pixel shows, in its labels. server/world/stage/census.h numbers the instances from here on.
 #define IDENTITY_LAND 1

@@ -31,11 +31,9 @@ float stains_at(vec3 position, Detail detail)
 {
 #if FINE
     const vec2 RUNS_SIZE = vec2(190.0, 2300.0); // metres across one repeat of the noise
-    const float SLABS_SIZE = 1130.0;
     vec2 wall = vec2(position.x + position.z + 9.0 * detail.crags.w, position.y);
     float runs = noise_at(wall * RUNS_SIZE.x / RUNS_SIZE, RUNS_SIZE.x, detail.blur).a;
-    float slabs = crags_at(wall, SLABS_SIZE, detail.blur).b;
-    float stain = (1.45 + 1.6 * slabs) * mix(1.0, 0.6, ease(0.5, 0.64, runs - 0.4 * slabs));
+    float stain = max(1.4 + 2.6 * detail.paleness, 0.3) * mix(1.0, 0.55, ease(0.5, 0.64, runs - 0.4 * detail.paleness));
     return mix(1.0, stain, detail.steep * (1.0 - strata));
 #else
     return 1.0;
@@ -70,7 +68,7 @@ vec3 rock_at(Ground ground, Detail detail, vec3 position)
 {
     const float MOTTLE = 0.5, PATCHES = 0.8, SCREE_MOTTLE = 0.9; // how far the noise changes its colour
     const float CREASE_SHADE = 0.35, RIDGE_SHADE = 1.15, SCREE_SHADE = FINE == 1 ? 1.6 : 1.25;
-    const float PAINTED_RELIEF = FINE == 1 ? 0.5 : 1.0; // less where crags have shadows
+    const float PAINTED_RELIEF = 1.0;
     const vec3 COLD = vec3(0.8, 0.97, 1.25), WARM = vec3(1.02, 1.0, 1.02);
     float patches = detail.broad - 0.5, grain = detail.grain.w;
     float creases = ease(-0.55, 0.2, PAINTED_RELIEF * (detail.crags.w + grain) - 0.35 * ground.hollow);

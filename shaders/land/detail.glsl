@@ -1,5 +1,6 @@
 // The lumps and grain of the ground, at every scale.
 
+#include "common/stone.glsl"
 #include "land/palette.glsl"
 #include "water/sand.glsl"
 
@@ -15,7 +16,7 @@ struct Detail {
     float broad, fine; // smooth, and about 0.5
     vec4 crags, grain, gravel; // lumps, from large to small: a slope in xyz, and a height about 0 in w
     vec4 specks;               // and those that are about a pixel across, however far off
-    float overhung;            // 1 in the shadow of a crag
+    float paleness;            // of a cliff's slabs, about 0
 };
 
 // Neighbouring pixels may be far apart, so the mipmap comes from `blur`: log2 of the metres that a pixel covers.
@@ -27,15 +28,6 @@ vec4 noise_at(vec2 metres, float size, float blur)
 vec3 crags_at(vec2 metres, float size, float blur)
 {
     return textureLod(crag_map, metres / size, blur + log2(CRAG_TEXELS / size)).rgb - 0.5;
-}
-
-float blur_of(vec3 offset, vec3 normal)
-{
-    const float SHARPER = FINE == 1 ? 1.0 : 0.0; // since a blend of two mipmaps is softer than the nearer one
-    offset = PARALLEL == 1 ? u_axis * u_apparent_range : offset;
-    float squared = dot(offset, offset);
-    float facing = max(square(dot(offset, normal)) / squared, 1e-3);
-    return 0.5 * quick_log2(vec3(squared * square(u_pixel_angle) * inversesqrt(facing))).x - SHARPER;
 }
 
 // A slope in xyz to take from the normal, and a height about 0 in w. The noise is laid on from two sides,
@@ -68,28 +60,18 @@ vec4 specks_at(vec3 position, float blur)
     return vec4(specks.x, 0.0, specks.yz);
 }
 
-// Whether the crags toward the light stand out far enough to shade a point whose own have this height.
-float overhung(vec3 position, vec3 normal, float size, float blur, float height)
+// Cliffs have split into buttresses, blocks and flakes. Bedded rock has only the last.
+Detail fractured(Detail d, vec3 position, vec3 normal)
 {
-    const float REACH = 0.007, LEAST_RISE = 0.07, FULL_RISE = 0.12; // the first as a share of the size
-    vec3 toward = u_key_direction + vec3(0.0, 0.5, 0.0);
-    toward = normalize(toward - normal * dot(toward, normal) + 1e-4);
-    float neighbour = lumps_from_the_side(position + REACH * size * toward, normal, size, blur).w;
-    return ramp(LEAST_RISE, FULL_RISE, neighbour - height);
-}
-
-// A mountain's face has split into buttresses, of which some are shattered and some are smooth slabs. Bedded rock has none.
-Detail buttressed(Detail d, vec3 position, vec3 normal)
-{
-    const float SIZE = 1130.0, TALLER = 0.7; // metres across one repeat; and a factor on height
-    const vec4 RELIEF = vec4(1.1, 1.1, 1.1, 0.44);
-    vec3 upright = position * vec3(1.0, TALLER, 1.0);
-    vec4 buttress = lumps_from_the_side(upright, normal, SIZE, d.blur);
-    float jointing = d.steep * (1.0 - strata), shattered = ramp(0.08, -0.1, buttress.w + buttress.y);
-    float far = ramp(-2.0, -0.5, d.blur);
-    d.overhung = jointing * max(far * overhung(upright, normal, SIZE, d.blur, buttress.w), shattered * d.overhung);
-    d.crags = mix(d.crags, d.crags * mix(0.35, 0.8, shattered) + RELIEF * buttress, jointing);
-    d.grain *= mix(1.0, 0.5, jointing * (1.0 - shattered) * far);
+    const float BUTTRESSES = 1030.0, BLOCKS = 210.0, FLAKES = 19.0; // metres across one repeat
+    const float RELIEF = 2.0, STANDING_OUT = 1.0;
+    float jointing = d.steep * (1.0 - strata);
+    Stone buttress = stone_at(position, normal, BUTTRESSES, d.blur);
+    Stone stone = overlaid(buttress, stone_at(position + 30.0 * buttress.paleness, normal, BLOCKS, d.blur), 0.7);
+    Stone flakes = stone_at(position, normal, FLAKES, d.blur);
+    d.crags = mix(d.crags, 0.65 * d.crags + vec4(RELIEF * stone.slope, STANDING_OUT * stone.prominence), jointing);
+    d.grain = mix(d.grain, 0.55 * d.grain + 0.8 * vec4(flakes.slope, flakes.prominence), jointing);
+    d.paleness = jointing * (stone.paleness + 0.6 * flakes.paleness);
     return d;
 }
 
@@ -128,7 +110,6 @@ Detail detail_at(vec3 position, vec3 offset, Ground ground)
     grain += PEBBLES * steep * lumps_from_the_side(position, normal, GRIT_SIZE, blur);
     // On a cliff they would be drawn out into fur, and far off into brush strokes.
     vec4 specks = specks_at(position, blur) * mix(1.0, 0.4, max(steep, ramp(-2.5, -0.5, blur)));
-    float shadow = overhung(jointed, normal, CRAG_SIZE, blur, crags.w);
 #else
     // One lookup serves gentle ground from above and cliffs from the side.
     bool sideways = steep > SIDEWAYS_FROM;
@@ -136,11 +117,10 @@ Detail detail_at(vec3 position, vec3 offset, Ground ground)
     vec4 fine = noise_at(sideways ? side / CRACK_SCALE : position.xz, GRAIN_SIZE,
                          blur - (sideways ? CRACK_LEVELS : 0.0));
     vec4 gravel = vec4(0.0), specks = vec4(0.0);
-    float shadow = 0.0;
     vec4 grain = mix(lumps_from_above(fine), CRACKS * lumps_from_above(fine).xzyw, steep);
 #endif
     grain *= 1.0 - BEDDED_SMOOTHING * saturate(4.0 * strata) * steep * ramp(-2.0, 0.5, blur); // or its repeats would show
     grain += RIPPLES * (1.0 - steep) * sand_ripples(position, fine.a, length(offset));
-    Detail detail = Detail(steep, blur, broad.a, fine.a, crags, grain, gravel * (1.0 - 0.7 * steep), specks, shadow);
-    return FINE == 1 ? buttressed(detail, position, normal) : detail;
+    Detail detail = Detail(steep, blur, broad.a, fine.a, crags, grain, gravel * (1.0 - 0.7 * steep), specks, 0.0);
+    return FINE == 1 ? fractured(detail, position, normal) : detail;
 }

@@ -2,8 +2,6 @@
 
 #include "common/surface.glsl"
 
-layout(binding = SLOT_GRAVEL) uniform sampler2D gravel_map;
-
 // About 0: slopes in xy, a height in z and a paleness in w. `blur` is log2 of the metres that a pixel covers.
 vec4 stones_at(vec2 metres, float size, float blur)
 {

@@ -98,16 +98,10 @@ float gravel_on(Detail detail, Cover cover)
     return mix(on_sand, on_soil, cover.soil) * (1.0 - cover.grass) * (1.0 - detail.steep);
 }
 
-// Specks mottle it, and what is in the shadow of a crag is turned from the light.
-Surface chiselled(Surface s, Detail detail, Cover cover)
+vec3 speckled(vec3 albedo, Detail detail, Cover cover)
 {
-    const float ON_SAND = 0.75, ON_TURF = 1.9, ON_ROCK = 0.8; // how far specks change the colour
-    const float HIDDEN = 0.5;                                // the share of the sky
-    s.albedo *= 1.0 + max(detail.specks.w, -0.22) * mix(mix(ON_SAND, ON_TURF, cover.soil), ON_ROCK, cover.rock);
-    float shadow = detail.overhung * cover.rock;
-    s.normal = normalize(s.normal - u_key_direction * shadow * max(dot(s.normal, u_key_direction), 0.0) * 0.95);
-    s.occlusion *= 1.0 - HIDDEN * shadow;
-    return s;
+    const float ON_SAND = 0.75, ON_TURF = 1.9, ON_ROCK = 0.5; // how far specks change the colour
+    return albedo * (1.0 + max(detail.specks.w, -0.22) * mix(mix(ON_SAND, ON_TURF, cover.soil), ON_ROCK, cover.rock));
 }
 
 // Wheels pack snow into grey ice, and press the stones of a road into its soil. Water lies level in their tracks.
@@ -153,8 +147,8 @@ Surface shaped_surface(vec3 offset)
     const float SHORE_GRAIN = 0.8;     // metres by which the grain moves the shore's damp
     const float DAMP_DARKENING = 0.45; // the share of its colour that it loses
     const float DRY_ROUGHNESS = 0.88, DAMP_ROUGHNESS = 0.3;
-    const float GULLY_OCCLUSION = 0.45, CRAG_OCCLUSION = 0.5; // shares of the sky that are hidden
-    const float THAWED = 0.35;                                // the share of its colour that rock loses among snow
+    const float GULLY_OCCLUSION = 0.45, CRAG_OCCLUSION = FINE == 1 ? 1.3 : 0.5; // shares of the sky that are hidden
+    const float THAWED = 0.45;                                // the share of its colour that rock loses among snow
 
     vec3 position = u_eye + offset;
     Ground ground = ground_at(position.xz);
@@ -172,7 +166,7 @@ Surface shaped_surface(vec3 offset)
     surface.occlusion = saturate(1.0 - GULLY_OCCLUSION * max(ground.hollow, 0.0) +
                                  CRAG_OCCLUSION * min(detail.crags.w, 0.0) * cover.rock);
 #if FINE
-    surface = chiselled(surface, detail, cover);
+    surface.albedo = speckled(surface.albedo, detail, cover);
     surface = gravelled(surface, position, detail.blur, gravel_on(detail, cover) * (1.0 - 0.6 * ruts.depth));
 #endif
     // From afar the bare strip under the snow is kept over a pixel wide, or it would be a dashed line.

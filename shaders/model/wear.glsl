@@ -1,8 +1,8 @@
 // What years out of doors do to a prefab: flaking paint, the runs of rain, and the marks of the tide.
 
-#include "model/material.glsl"
+#include "model/rock.glsl"
 
-#pragma option WEAR 3
+#pragma option WEAR 4
 #pragma option SNOW_COVER 1
 #pragma option WET 1
 
@@ -96,6 +96,9 @@ Surface worn(Surface s, vec3 position)
     const float FLAKES_FROM = 0.6, OLD_FLAKES = 0.05, FLAKE_EDGE = 0.05;
     const vec3 BARE_WOOD = vec3(0.2, 0.175, 0.15);
 
+#if WEAR == WEAR_ROCK
+    s = quarried(s, position);
+#endif
     float ragged = 0.0, upright = 1.0 - square(v_normal.y);
 #if WEAR >= WEAR_STAINS
     vec2 place = board_place(0.2) / RUNS_SIZE;
@@ -116,7 +119,7 @@ Surface worn(Surface s, vec3 position)
     s.albedo *= 1.0 - SOAKED * u_wetness * upright * ramp(0.25, 0.65, runs.a + 0.12 * ramp(2.0, 0.0, v_height));
 #endif
 #endif
-#if WEAR >= WEAR_STAINS && FINE
+#if (WEAR == WEAR_STAINS || WEAR == WEAR_PAINT) && FINE
     s.albedo = overgrown(s.albedo, position);
 #endif
     s.albedo = mix(s.albedo, aged(s.albedo, ragged), upright);

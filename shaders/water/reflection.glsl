@@ -32,7 +32,8 @@ vec4 mirrored(vec3 offset, vec3 ray, float distance, float variance)
     const float WIDEST_SMEAR = 0.12, SMEAR = 0.7; // a slope, and half-pictures for each unit of it
     const float EDGE_FADE = 0.25;  // the share of the picture beyond its edge in which the sky takes over
     const float ROUGH_SEA = 0.12;  // whitecaps from which the picture's own sky is not used
-    const float ROUGH_TRUST = 0.6; // and the share of its land that still is
+    const float ROUGH_TRUST = 0.6; // and the share of its distant land that still is
+    const float GALE_TRUST = 0.4;
     const float SKY_BLUR = 0.9, WHITECAP_BLUR = 0.12, MOST_BLUR = 0.4; // roughness
     const float PARALLEL_REACH = 8.0; // metres beyond the water at which parallel rays are taken to meet things
     const float SHADOWLESS = 0.004; // the variance from which land in the mirror no longer stops glitter
@@ -61,7 +62,8 @@ vec4 mirrored(vec3 offset, vec3 ray, float distance, float variance)
     float trust = ramp(EDGE_FADE, 0.0, max(outside.x, outside.y)) * ramp(0.0, 0.2, end.z);
     // A rough sea shows no single cloud, though land still darkens it.
     bool open = hit > 0.5 * SKY_DISTANCE;
-    trust *= mix(1.0, open ? 0.0 : ROUGH_TRUST, ramp(0.0, ROUGH_SEA, whitecaps));
+    float near_trust = mix(mix(1.0, ROUGH_TRUST, square(square(leverage))), GALE_TRUST, gale_surf());
+    trust *= mix(1.0, open ? 0.0 : near_trust, ramp(0.0, ROUGH_SEA, whitecaps));
     trust *= PARALLEL == 1 && open ? 0.0 : 1.0; // that picture's sky is of one colour
     float roughness = SKY_BLUR * sqrt(sqrt(variance)) + WHITECAP_BLUR * ramp(0.0, 0.1, whitecaps);
     vec3 sky = environment_light(ray, min(roughness, MOST_BLUR));

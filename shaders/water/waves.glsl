@@ -17,6 +17,7 @@ PARAMETER(vec2, downwind)
 PARAMETER(float, wave_height)
 PARAMETER(float, bed_drop) // far where there is no ground
 PARAMETER(float, sample_spacing) // against the pixels of the detail that is asked for: waves move, and cannot be gathered
+PARAMETER(float, sharpening) // mipmaps, where several samples go into a pixel
 PARAMETER(float, foaminess)
 PARAMETER(float, whitecaps) // 0 in a calm and 1 in a gale
 
@@ -87,7 +88,7 @@ Sea sea_at(Crossing crossing, float range)
     // A pixel covers a long strip of a distant sea. The lookup is sized between its length and its width.
     float width = pixel_span(range) * sample_spacing;
     float footprint = mix(WIDTHS * width, crossing.stretch, LENGTH_SHARE);
-    float detail = quick_log2(vec3(footprint)).x;
+    float detail = quick_log2(vec3(footprint)).x - (FINE == 1 ? sharpening : 0.0);
     vec2 place = u_eye.xz + crossing.rest;
     float depth = u_water_level - land_height(place) + bed_drop;
 

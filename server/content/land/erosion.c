@@ -34,6 +34,8 @@ float erosion_gullies(struct gullies gullies, struct sample_point at)
     const float narrowest = 5; // metres
     vec2s lean = gullies.lean;
     float strength = gullies.strength * smoothstep(-0.2F, 0.7F, glms_vec2_norm(lean));
+    // Where a flank levels out toward its summit, a spur that kept its height would stand as a horn.
+    float spurs = smoothstep(0.35F, 1.15F, glms_vec2_norm(lean));
     float change = 0, width = gullies.width;
     for (uint32_t octave = 0;
          octave < GULLY_OCTAVES && width > glm_max(2 * at.spacing, narrowest) && strength > 0; octave++) {
@@ -42,7 +44,7 @@ float erosion_gullies(struct gullies gullies, struct sample_point at)
         float depth = 0.3F * strength * smoothstep(0.05F, 1.1F, steepness) *
                       smoothstep(2 * at.spacing, 4 * at.spacing, width);
         vec2s gully = ridges(at.x / width, at.z / width, sideways, gullies.seed + octave);
-        change += gully.x * depth * width;
+        change += gully.x * depth * width * (gully.x > 0 ? mix(gullies.blunted ? 0.45F : 1, 1, spurs) : 1);
         lean = glms_vec2_muladds(sideways, gully.y * depth, lean);
         width *= 0.47F;
         strength *= 0.84F;
@@ -50,10 +52,16 @@ float erosion_gullies(struct gullies gullies, struct sample_point at)
     return change;
 }
 
+// 1 along a line. Its edge is worn, or two that cross would make a thorn.
+static float crest(float x, float z, uint32_t seed)
+{
+    const float worn = 0.11F;
+    return 1 + worn / 3 - sqrtf(glm_pow2(noise2(x, z, 0, seed)) + worn * worn);
+}
+
 float erosion_crests(float x, float z, uint32_t seed)
 {
-    float wide = 1 - fabsf(noise2(x, z, 0, seed));
-    float narrow = 1 - fabsf(noise2(x * 2.3F, z * 2.3F, 0, seed + 1));
+    float wide = crest(x, z, seed), narrow = crest(x * 2.3F, z * 2.3F, seed + 1);
     return wide * wide * (0.7F + 0.3F * narrow * narrow);
 }
 

@@ -16,6 +16,7 @@ struct gullies {
     float strength; // 0 to 1
     vec2s lean;     // the slope that they run down
     uint32_t seed;
+    bool blunted; // its spurs sink toward a summit
 };
 
 float erosion_gullies(struct gullies gullies, struct sample_point at);

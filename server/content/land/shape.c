@@ -77,7 +77,7 @@ static float weathered(const struct land_shape *shape, struct broad ground, stru
     if (!(ground.rugged > 0))
         return ground.height;
     struct gullies gullies = {WIDEST_GULLY, (float)shape->relief.erosion * ground.rugged, ground.lean,
-                              shape->seed};
+                              shape->seed, .blunted = true};
     return ground.height + erosion_gullies(gullies, at) +
            (float)shape->relief.roughness * ground.rugged * ground.rugged *
                erosion_crags(at, CRAG_SIZE, shape->seed + 40);

@@ -80,7 +80,8 @@ enum alpha_mode { ALPHA_OPAQUE, ALPHA_MASK, ALPHA_BLEND };
 // What the generators know of a material, which decides what weather and seasons do to it.
 enum substance {
     SUBSTANCE_UNKNOWN,
-    SUBSTANCE_STONE,
+    SUBSTANCE_STONE, // that was dressed or laid
+    SUBSTANCE_ROCK,
     SUBSTANCE_BOARDS,
     SUBSTANCE_WINDOW,
     SUBSTANCE_LEAVES, // that turn and fall, which leaves the material's `bare_image`

@@ -28,13 +28,21 @@ static void write_transform(const struct material_map *map, vec4s rows[3])
     }
 }
 
+static int wear_of(const struct material_use *use)
+{
+    static const int kinds[SUBSTANCE_DRIFT + 1] = {
+        [SUBSTANCE_BOARDS] = WEAR_PAINT, [SUBSTANCE_STONE] = WEAR_STAINS, [SUBSTANCE_ROCK] = WEAR_STAINS};
+    enum substance substance = use->material->substance;
+    if (!use->shaded || use->texture || !kinds[substance])
+        return 0;
+    return use->fine && substance == SUBSTANCE_ROCK ? WEAR_ROCK : use->smooth ? WEAR_TIDE : kinds[substance];
+}
+
 static void set_substance(struct gpu *gpu, const struct material_use *use)
 {
     enum substance substance = use->material->substance;
-    int wear = substance == SUBSTANCE_BOARDS ? WEAR_PAINT : substance == SUBSTANCE_STONE ? WEAR_STAINS : 0;
-    bool own = use->shaded && !use->texture;
-    gpu_option(gpu, "WEAR", !own || !wear ? 0 : use->smooth ? WEAR_TIDE : wear);
-    gpu_option(gpu, "ROOM", own && substance == SUBSTANCE_WINDOW);
+    gpu_option(gpu, "WEAR", wear_of(use));
+    gpu_option(gpu, "ROOM", use->shaded && !use->texture && substance == SUBSTANCE_WINDOW);
     gpu_option(gpu, "SNOW", substance >= SUBSTANCE_SNOW);
 }
 
@@ -47,7 +55,7 @@ void material_use(struct gpu *gpu, const struct material_use *use, struct pipeli
         bool replaced = slot == MAP_BASE_COLOR && use->texture;
         const struct material_map *map = replaced ? &whole_picture : &material->maps[slot];
         bool wanted = map->image >= 0 && (use->shaded || (slot == MAP_BASE_COLOR && use->cutoff > 0));
-        wanted = wanted && !(slot == MAP_NORMAL && use->smooth);
+        wanted = wanted && !(slot == MAP_NORMAL && use->smooth) && wear_of(use) != WEAR_ROCK;
         bool shared = wanted && slot == MAP_OCCLUSION && same_lookup(map, &material->maps[MAP_METAL_ROUGH]);
         gpu_option(gpu, map_options[slot], shared ? OCCLUSION_WITH_METAL : wanted);
         if (!wanted || shared)

@@ -13,6 +13,7 @@ struct material_use {
     enum texture_filter filter;
     bool smooth;      // leave out the normal map
     float sharpening; // mipmap levels
+    bool fine;        // above the lowest tier
 };
 
 // Does the gpu_use.

@@ -122,6 +122,7 @@ void water_set_waves(struct job *job)
     GPU_SET(job->gpu, "bed_drop", water_bed(job).exists ? 0 : 1e5F);
     gpu_set(job->gpu, "bed_color", color_to_linear(job->stage->land ? terrain->sand : terrain->color).raw);
     GPU_SET(job->gpu, "downwind", (float)cos(waves->spectrum.heading), (float)sin(waves->spectrum.heading));
+    GPU_SET(job->gpu, "sharpening", job->tier->sharpening * (job->averaging ? 1.5F : 0.5F));
     GPU_SET(job->gpu, "sample_spacing", exp2f(job->eye->sharpening * 0.6F));
     GPU_SET(job->gpu, "foaminess", (float)water->foam);
     GPU_SET(job->gpu, "whitecaps", smoothstep(2, 22, (float)job->state->weather.wind_speed));

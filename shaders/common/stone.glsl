@@ -1,0 +1,37 @@
+// A face of rock, from the picture of server/render/grain/stone.h.
+
+#include "common/frame.glsl"
+
+layout(binding = SLOT_STONE) uniform sampler2D stone_map;
+
+// Each is about 0.
+struct Stone {
+    vec3 slope; // to take from the normal
+    float prominence, paleness;
+};
+
+// Laid on from three sides, in repeats of `size` metres. `blur` is log2 of the metres that a pixel covers.
+Stone stone_at(vec3 position, vec3 normal, float size, float blur)
+{
+    const mat2 DIP = mat2(0.975, 0.222, -0.222, 0.975); // so that its joints are not upright
+    float level = blur + log2(STONE_TEXELS / size);
+    vec3 shares = normal * normal;
+    shares = max(shares - 0.8 * largest(shares), 0.0);
+    shares /= length(shares); // or the mean of two would have less contrast than one
+    position /= size;
+    vec4 east = shares.x * (textureLod(stone_map, DIP * position.zy, level) - 0.5);
+    vec4 above = shares.y * (textureLod(stone_map, DIP * position.xz, level) - 0.5);
+    vec4 south = shares.z * (textureLod(stone_map, DIP * position.xy, level) - 0.5);
+    vec3 slope = vec3(0.0);
+    slope.zy += east.xy * DIP;
+    slope.xz += above.xy * DIP;
+    slope.xy += south.xy * DIP;
+    vec2 shade = east.zw + above.zw + south.zw;
+    return Stone(slope - normal * dot(slope, normal), shade.x, shade.y);
+}
+
+Stone overlaid(Stone under, Stone over, float share)
+{
+    return Stone(under.slope + share * over.slope, under.prominence + share * over.prominence,
+                 under.paleness + share * over.paleness);
+}
