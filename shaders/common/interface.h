@@ -85,7 +85,7 @@
 #define WEAR_TIDE 1   // only the tide's marks
 #define WEAR_STAINS 2 // and those of rain
 #define WEAR_PAINT 3  // and paint that flakes
-#define WEAR_ROCK 4   // stains, on a face that is drawn without its material's maps
+#define WEAR_ROCK 4   // in place of those and of its normal map: joints, lichen and wrack
 
 // What a pixel shows, in its labels. server/world/stage/census.h numbers the instances from here on.
 #define IDENTITY_LAND 1

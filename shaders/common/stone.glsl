@@ -35,3 +35,16 @@ Stone overlaid(Stone under, Stone over, float share)
     return Stone(under.slope + share * over.slope, under.prominence + share * over.prominence,
                  under.paleness + share * over.paleness);
 }
+
+// Nature has grain at every scale. This fades from each size of it to the next, as a pixel grows: a slope in xyz, and
+// a height about 0 in w.
+vec4 specks_at(vec3 position, float blur)
+{
+    const float TEXELS = 2.2; // in a pixel
+    float level = floor(blur), size = exp2(level) * CRAG_TEXELS / TEXELS, share = blur - level;
+    vec2 place = (position.xz + position.y * vec2(0.7, -0.6)) / size;
+    float mipmap = log2(TEXELS) - 0.5;
+    vec3 specks = sqrt(1.0 - share) * (textureLod(crag_map, place, mipmap).rgb - 0.5) +
+                  sqrt(share) * (textureLod(crag_map, 0.5 * place, mipmap).rgb - 0.5);
+    return vec4(specks.x, 0.0, specks.yz);
+}

@@ -49,17 +49,6 @@ vec4 lumps_from_the_side(vec3 position, vec3 normal, float size, float blur)
 
 vec4 lumps_from_above(vec4 texel) { return vec4(texel.x, 0.5, texel.y, texel.z) - 0.5; }
 
-// Real ground has grain at every scale. This fades from each size of it to the next, as a pixel grows.
-vec4 specks_at(vec3 position, float blur)
-{
-    const float TEXELS = 2.2; // in a pixel
-    float level = floor(blur), size = exp2(level) * CRAG_TEXELS / TEXELS, share = blur - level;
-    vec2 place = position.xz + position.y * vec2(0.7, -0.6);
-    vec3 specks = sqrt(1.0 - share) * crags_at(place, size, level - 0.5) +
-                  sqrt(share) * crags_at(place, 2.0 * size, level + 0.5);
-    return vec4(specks.x, 0.0, specks.yz);
-}
-
 // Cliffs have split into buttresses, blocks and flakes. Bedded rock has only the last.
 Detail fractured(Detail d, vec3 position, vec3 normal)
 {

@@ -107,7 +107,7 @@ vec3 speckled(vec3 albedo, Detail detail, Cover cover)
 // Wheels pack snow into grey ice, and press the stones of a road into its soil. Water lies level in their tracks.
 Surface rutted(Surface s, Ruts ruts, float worn)
 {
-    const float PACKED = 0.24, SCORED = 0.55; // how far each changes the colour
+    const float PACKED = 0.2, SCORED = 0.36; // how far each changes the colour
     worn *= ramp(0.1, 0.3, s.roughness);
     s.albedo *= 1.0 + worn * (SCORED * ruts.scores - PACKED * ruts.depth);
     s.normal = normalize(s.normal - worn * vec3(ruts.slope.x, 0.0, ruts.slope.y));
@@ -138,6 +138,13 @@ Surface travelled(Surface s, Ground ground, Detail detail, Cover cover, Ruts rut
 #if FINE
     float tread = tread_on(ground, detail, cover, position) * (1.0 - 0.8 * ruts.depth);
     s = rutted(trodden(s, position, direction_of(offset), detail.blur, tread), ruts, ground.worn);
+#if SNOW_COVER
+    // Wheels throw crumbs of snow aside, and grit is strewn on what they pack.
+    const vec3 GRIT = vec3(0.42, 0.36, 0.3);
+    float snow = ramp(0.3, 0.5, s.albedo.b) * ramp(0.0, 0.4, ground.worn);
+    s = clodded(s, position, detail.blur, 0.7 * snow * (1.0 - 0.8 * ruts.depth));
+    s.albedo *= mix(vec3(1.0), GRIT, snow * ground.worn * ramp(0.12, 0.35, detail.specks.w + 0.5 * (detail.fine - 0.5)));
+#endif
 #endif
     return s;
 }
@@ -148,7 +155,8 @@ Surface shaped_surface(vec3 offset)
     const float DAMP_DARKENING = 0.45; // the share of its colour that it loses
     const float DRY_ROUGHNESS = 0.88, DAMP_ROUGHNESS = 0.3;
     const float GULLY_OCCLUSION = 0.45, CRAG_OCCLUSION = FINE == 1 ? 1.3 : 0.5; // shares of the sky that are hidden
-    const float THAWED = 0.45;                                // the share of its colour that rock loses among snow
+    const float SHORE_STONES = 0.09;                          // how far grit breaks up a puddle's edge
+    const float THAWED = 0.58;                                // the share of its colour that rock loses among snow
 
     vec3 position = u_eye + offset;
     Ground ground = ground_at(position.xz);
@@ -167,7 +175,7 @@ Surface shaped_surface(vec3 offset)
                                  CRAG_OCCLUSION * min(detail.crags.w, 0.0) * cover.rock);
 #if FINE
     surface.albedo = speckled(surface.albedo, detail, cover);
-    surface = gravelled(surface, position, detail.blur, gravel_on(detail, cover) * (1.0 - 0.6 * ruts.depth));
+    surface = gravelled(surface, position, detail.blur, gravel_on(detail, cover) * (1.0 - 0.85 * ruts.depth));
 #endif
     // From afar the bare strip under the snow is kept over a pixel wide, or it would be a dashed line.
     float rise = pixel_span(range_of(offset)) * saturate(2.0 * length(ground.normal.xz)); // metres in a pixel
@@ -175,6 +183,7 @@ Surface shaped_surface(vec3 offset)
     Lie lie = lie_on_ground(ground, detail, bumps, position.y, strip);
     lie.hold *= 1.0 - scoured(ground, detail, position);
     lie.bumps += drainage(ground, cover, ruts, position.y);
+    lie.bumps += SHORE_STONES * u_wetness * ground.worn * (detail.gravel.w + detail.specks.w);
     lie = carved(lie, position, detail, surface.occlusion);
     surface.albedo *= 1.0 - THAWED * snow_cover_at(position.y) * cover.rock;
     surface = weathered(surface, position, lie);

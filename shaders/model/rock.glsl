@@ -1,34 +1,69 @@
-// Boulders and crags, above the lowest tier. Their grain is laid on in the world's own metres, whatever their scale.
+// Boulders and crags, above the lowest tier. Their grain is of one size, whatever their scale.
 
 #include "common/stone.glsl"
 #include "model/material.glsl"
 
 #if defined(FRAGMENT)
-// Crusts in round patches, which keep to what faces the sky and stands out.
-vec3 lichened(vec3 albedo, vec3 position, Stone stone, float blur)
+// About 0: blobs of all sizes, with slopes in xy, a height in z and a chance for each in w.
+vec4 blobs_at(vec3 position, float size, float blur)
 {
-    const vec3 PALE = vec3(0.4, 0.4, 0.35), OCHRE = vec3(0.36, 0.24, 0.06), BLACK = vec3(0.025);
-    const float SPOTS_SIZE = 4.3, COLONY_SIZE = 17.0; // metres across one repeat
-    vec2 place = position.xz + position.y * vec2(0.8, -0.5) + 0.1 * stone.paleness;
-    vec4 spots = textureLod(gravel_map, place / SPOTS_SIZE, blur + log2(GRAVEL_TEXELS / SPOTS_SIZE)) - 0.5;
-    float colony = textureLod(noise_map, place / COLONY_SIZE, blur + log2(NOISE_TEXELS / COLONY_SIZE)).a - 0.5;
-    float crust = ramp(0.03, 0.07, spots.z + 0.7 * colony + 0.1 * (v_normal.y - 0.7) + 0.25 * stone.prominence);
-    vec3 kind = spots.w < -0.14 ? BLACK : spots.w > 0.28 ? OCHRE : PALE;
-    return mix(albedo, kind * (1.0 + 2.0 * stone.paleness), 0.6 * crust * step(u_water_level + 0.8, position.y));
+    vec2 place = position.xz + position.y * vec2(0.8, -0.5);
+    return textureLod(gravel_map, place / size, blur + log2(GRAVEL_TEXELS / size)) - 0.5;
+}
+
+// Crusts in round patches, which keep to what faces the sky and stands out.
+vec3 lichened(vec3 albedo, float height, Stone stone, float colony, float blur)
+{
+    const vec3 PALE = vec3(0.3, 0.31, 0.27), OCHRE = vec3(0.27, 0.19, 0.06), BLACK = vec3(0.03);
+    const float SIZE = 3.1, HIGH_WATER = 0.9; // metres
+    vec4 spots = blobs_at(v_place + 0.15 * stone.paleness, SIZE, blur);
+    float crust = ramp(0.04, 0.1, spots.z + 0.5 * colony + 0.08 * (v_normal.y - 0.7) + 0.3 * stone.prominence);
+    vec3 kind = spots.w < -0.12 ? BLACK : spots.w > 0.33 ? OCHRE : PALE;
+    return mix(albedo, kind * (1.0 + 2.0 * stone.paleness), 0.55 * crust * step(HIGH_WATER, height));
+}
+
+// Between the tides hangs wet wrack. Over it are barnacles, and then a black crust where the spray reaches.
+Surface wracked(Surface s, float height, float blur)
+{
+    const vec3 WRACK = vec3(0.033, 0.027, 0.011), BARNACLES = vec3(0.3, 0.27, 0.21);
+    const float WRACK_TO = 0.42, BARNACLES_TO = 0.62, BLACK_TO = 1.0, LOW_WATER = -0.9; // metres from the level
+    const float FRONDS_SIZE = 1.7, BLACKENED = 0.3;
+    vec4 fronds = blobs_at(v_place * vec3(1.0, 0.6, 1.0), FRONDS_SIZE, blur);
+    float tidal = max(v_tidal, 0.0) * ramp(LOW_WATER, -0.2, height);
+    s.albedo *= mix(1.0, BLACKENED, tidal * ramp(BLACK_TO + 0.25, BLACK_TO - 0.15, height));
+    s.albedo = mix(s.albedo, BARNACLES, 0.4 * tidal * ramp(BARNACLES_TO + 0.1, BARNACLES_TO, height) * ramp(0.05, -0.1, fronds.w));
+    float weed = tidal * ramp(0.04, -0.04, height - WRACK_TO - 0.8 * fronds.z);
+    s.albedo = mix(s.albedo, WRACK * max(1.0 + 2.5 * fronds.w + 3.0 * fronds.z, 0.15), weed);
+    s.normal = normalize(s.normal - 2.5 * weed * vec3(fronds.x, fronds.y, fronds.y));
+    s.roughness = mix(s.roughness, 0.45, weed);
+    return s;
+}
+
+// Out of the sea's reach, turf takes hold on ledges.
+vec3 turfed(vec3 albedo, float height, Stone stone, float colony)
+{
+    const vec3 TURF = vec3(0.062, 0.07, 0.024);
+    float ledge = v_normal.y + 1.3 * colony - 0.5 * stone.prominence - 0.4 * ramp(7.0, 2.0, height);
+    return mix(albedo, TURF * max(1.0 + 3.0 * stone.paleness, 0.3), 0.9 * ramp(0.62, 0.76, ledge) * step(1.5, height));
 }
 
 Surface quarried(Surface s, vec3 position)
 {
-    const float BLOCKS_SIZE = 19.0, FLAKES_SIZE = 3.7; // metres across one repeat
-    const float MEAN_SHADE = 0.55, RELIEF = 1.5, MOTTLE = 1.9, EDGES = 0.8, CREVICES = 1.7;
+    const float BLOCKS_SIZE = 14.0, FLAKES_SIZE = 3.7, COLONY_SIZE = 13.0; // metres across one repeat
+    const float MEAN_SHADE = 0.52, RELIEF = 1.9, MOTTLE = 1.7, EDGES = 0.8, CREVICES = 1.7, SPECKS = 0.75;
     const vec3 RUST = vec3(0.7, 0.0, -0.8);
-    float blur = blur_of(v_offset, s.normal);
-    Stone blocks = stone_at(position, s.normal, BLOCKS_SIZE, blur);
-    Stone stone = overlaid(blocks, stone_at(position + 3.0 * blocks.paleness, s.normal, FLAKES_SIZE, blur), 0.65);
-    s.albedo *= MEAN_SHADE * max(1.0 + MOTTLE * stone.paleness + EDGES * stone.prominence + RUST * blocks.paleness, 0.15);
-    s.albedo = lichened(s.albedo, position, stone, blur);
+    float blur = blur_of(v_offset, s.normal), height = position.y - u_water_level;
+    vec3 normal = s.normal * v_axes;
+    vec4 specks = SPECKS * specks_at(v_place, blur);
+    Stone blocks = stone_at(v_place, normal, BLOCKS_SIZE, blur);
+    Stone stone = overlaid(blocks, stone_at(v_place + 3.0 * blocks.paleness, normal, FLAKES_SIZE, blur), 0.7);
+    stone = overlaid(stone, Stone(0.6 * specks.xyz, 0.5 * specks.w, specks.w), 1.0);
+    float colony = texture(noise_map, (v_place.xz + 0.7 * v_place.y) / COLONY_SIZE).a - 0.5;
+    s.albedo = mix(s.albedo, MEAN_SHADE * v_color.rgb, 0.6) *
+               max(1.0 + MOTTLE * stone.paleness + EDGES * stone.prominence + RUST * blocks.paleness, 0.15);
+    s.albedo = turfed(lichened(s.albedo, height, stone, colony, blur), height, stone, colony);
     s.occlusion *= max(1.0 + CREVICES * min(stone.prominence, 0.0), 0.1);
-    s.normal = normalize(s.normal - RELIEF * stone.slope);
-    return s;
+    s.normal = normalize(s.normal - RELIEF * (v_axes * stone.slope));
+    return wracked(s, height + 0.7 * colony + 0.45 * stone.prominence, blur);
 }
 #endif

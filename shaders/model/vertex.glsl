@@ -28,6 +28,8 @@ VARYING vec2 v_wall_uv;         // metres round the model and up it, from a star
 flat VARYING float v_piece;     // chance from 0 to 1, the same for all of one piece of a prefab
 flat VARYING float v_tidal;     // 1 if it stands in the sea, and -1 if it floats
 flat VARYING vec2 v_age;        // two chances from 0 to 1, the same for all of an object
+VARYING vec3 v_place;           // metres along the model's own axes, from a start that differs between objects
+flat VARYING mat3 v_axes;       // which are these
 VARYING float v_height;         // over the model's origin, in its own metres
 
 #if defined(VERTEX)
@@ -146,6 +148,9 @@ vec3 model_vertex(float wind)
     v_age = fract(part_factors.z * vec2(0.7549, 0.5698));
     v_wall_uv = vec2(position.x + position.z, position.y) + 37.0 * v_age;
     v_height = position.y;
+    vec3 scale = vec3(length(transform[0]), length(transform[1]), length(transform[2])) + 1e-18;
+    v_axes = mat3(transform[0] / scale.x, transform[1] / scale.y, transform[2] / scale.z);
+    v_place = position * scale + 37.0 * v_age.xyx;
     v_tidal = part_glass.w;
     v_piece = fract(uvs.w + GOLDEN_SHARE * part_factors.z);
     v_offset += wind * sway * length(transform[1]) * (bend_in_wind(v_offset + u_eye) + lean_in_gale());

@@ -92,12 +92,12 @@ Surface worn(Surface s, vec3 position)
 {
     const vec2 RUNS_SIZE = vec2(2.9, 23.0), FLAKES_SIZE = vec2(0.61, 5.3); // metres across one repeat of the noise
     // How far rain darkens a wall in streaks, and the sun bleaches it between.
-    const float RUNS = WEAR == WEAR_PAINT ? 0.4 : 0.22, FADING = 0.25;
+    const float RUNS = WEAR == WEAR_PAINT ? 0.3 : 0.22, FADING = 0.25;
     const float FLAKES_FROM = 0.6, OLD_FLAKES = 0.05, FLAKE_EDGE = 0.05;
     const vec3 BARE_WOOD = vec3(0.2, 0.175, 0.15);
 
 #if WEAR == WEAR_ROCK
-    s = quarried(s, position);
+    return quarried(s, position);
 #endif
     float ragged = 0.0, upright = 1.0 - square(v_normal.y);
 #if WEAR >= WEAR_STAINS
@@ -115,11 +115,12 @@ Surface worn(Surface s, vec3 position)
 #if WEAR == WEAR_PAINT && FINE
     s.albedo *= mix(1.0, board_tone(), upright);
 #if WET
-    const float SOAKED = 0.42; // rain darkens a wall in runs, and from the ground up
-    s.albedo *= 1.0 - SOAKED * u_wetness * upright * ramp(0.25, 0.65, runs.a + 0.12 * ramp(2.0, 0.0, v_height));
+    const float SOAKED = 0.42; // rain darkens a wall in runs and from the ground up, but runs off white paint
+    s.albedo *= 1.0 - SOAKED * u_wetness * upright * ramp(0.75, 0.2, luminance(s.albedo)) *
+                           ramp(0.25, 0.65, runs.a + 0.12 * ramp(2.0, 0.0, v_height));
 #endif
 #endif
-#if (WEAR == WEAR_STAINS || WEAR == WEAR_PAINT) && FINE
+#if WEAR >= WEAR_STAINS && FINE
     s.albedo = overgrown(s.albedo, position);
 #endif
     s.albedo = mix(s.albedo, aged(s.albedo, ragged), upright);

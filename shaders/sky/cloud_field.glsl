@@ -83,6 +83,13 @@ float eroded(float body, vec3 point, Column column)
     const float FINEST = 9.0, FINEST_SHARE = 0.26;    // and a third's
     const float LEAST_BITE = 0.08, BILLOW_BITE = 0.54; // of the body: what is always taken, and what the noise takes
     const float WISPY_BELOW = 0.1;                     // the share of its height under which billows turn to wisps
+    float height = point.y / column.top;
+#if FINE
+    // The wind grows with height, and draws out what is low and thin into strands.
+    const vec3 SHEAR = vec3(0.9, 0.0, 0.5);
+    point += SHEAR * point.y;
+    point.y *= mix(1.9, 1.2, u_cloud_type);
+#endif
     float billows = textureLod(cloud_detail_map, point / DETAIL_PERIOD, 0.0).r;
     billows = mix(billows, textureLod(cloud_detail_map, point.zxy * (FINER / DETAIL_PERIOD), 0.0).r, FINER_SHARE);
 #if FINE
@@ -90,9 +97,11 @@ float eroded(float body, vec3 point, Column column)
     vec3 dragged = point.yzx * (FINEST / DETAIL_PERIOD) + billows * vec3(1.3, -0.9, 1.1);
     billows += FINEST_SHARE * (textureLod(cloud_detail_map, dragged, 0.0).r - 0.5);
 #endif
-    float bite = LEAST_BITE + BILLOW_BITE * mix(billows, 1.0 - billows, ramp(0.0, WISPY_BELOW, point.y / column.top));
+    float bite = LEAST_BITE + BILLOW_BITE * mix(billows, 1.0 - billows, ramp(0.0, WISPY_BELOW, height));
     float left = max(body - bite, 0.0) / (1.0 - 0.5 * bite);
-    return FINE == 1 ? left * mix(0.25, 1.0, ramp(0.0, 0.12, left)) : left;
+    // Only a growing top has a firm edge. Lower down, and in thin columns, a cloud is dissolving.
+    float fringe = mix(0.34, 0.1, ramp(0.15, 0.6, height)) * mix(1.7, 0.6, column.density);
+    return FINE == 1 ? left * mix(0.1, 1.0, ramp(0.0, fringe, left)) : left;
 }
 
 // Optical depth toward the key light, in steps that grow. The first sees the billows, so they shade each other.

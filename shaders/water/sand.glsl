@@ -1,4 +1,4 @@
-// The ridges that waves leave in the sand under them.
+// What waves leave on sand: ridges, weed and wrack.
 
 #include "common/frame.glsl"
 
@@ -15,6 +15,14 @@ vec4 sand_ripples(vec3 position, float wander, float range)
     float phase = fract(dot(position.xz, ACROSS) / SPACING + MEANDER * wander) * 2.0 - 1.0;
     float strength = ramp(0.0, FULL_DEPTH, u_water_level - position.y) * ramp(GONE_AT, CLEAR_AT, pixel_span(range));
     return strength * vec4(vec3(ACROSS, 0.0).xzy * STEEPNESS * phase * (1.0 - phase * phase), phase * phase - 0.33);
+}
+
+// The share of the bed on which weed has settled. The three kinds of noise are about 0, from broad to fine.
+float meadow_at(float depth, float patches, float clumps, float grain)
+{
+    const float FROM = 0.5, FULL_AT = 1.8; // metres of water
+    return ease(0.0, 0.07, 1.3 * patches + 0.6 * clumps + 0.3 * grain - 0.3 * ramp(FULL_AT, FROM, depth) - 0.06) *
+           ramp(0.0, FROM, depth);
 }
 
 // The share of a beach that is hidden by the weed that the highest waves have left. `litter` is fine noise about 0.

@@ -55,6 +55,15 @@ Surface wetted(Surface s, vec3 position, Lie lie, float wetness)
     s.translucency *= 1.0 - WET_DARKENING * wetness;
     float glossed = wetness * ramp(-0.6, 0.15, lie.normal.y) * step(s.translucency, 0.0); // a whole crown is not
     s.roughness = mix(s.roughness, min(s.roughness, WET_ROUGHNESS), glossed);
+#if FINE
+    // Round a puddle the ground is sodden, and only its highest grains break the film.
+    const float SODDEN_WITHIN = 0.075, FILM_ROUGHNESS = 0.17;
+    float sodden = square(ramp(-SODDEN_WITHIN, 0.0, PUDDLE_LEVEL * wetness - lie.bumps)) * wetness * porous *
+                   ease(DRAINS_AT - 0.03, POOLS_AT, lie.normal.y);
+    s.albedo *= 1.0 - 0.3 * sodden;
+    s.roughness = mix(s.roughness, FILM_ROUGHNESS, sodden);
+    s.normal = normalize(mix(s.normal, lie.normal, 0.7 * sodden));
+#endif
     s.roughness = mix(s.roughness, PUDDLE_ROUGHNESS, puddle);
     vec2 rings = rain_rings(position.xz, distance(position, u_eye));
     s.normal = normalize(mix(s.normal, vec3(rings.x, 1.0, rings.y), puddle));
@@ -84,6 +93,17 @@ Surface snowed(Surface s, Lie lie, float cover)
     return s;
 }
 
+// Snow that has been shovelled or kicked lies in clods of all sizes. `blur` is log2 of the metres that a pixel covers.
+Surface clodded(Surface s, vec3 position, float blur, float amount)
+{
+    const float SIZE = 3.9, STEEPNESS = 3.0; // the first in metres across one repeat
+    const vec3 CREVICES = vec3(2.6, 2.3, 1.8);
+    vec4 clods = amount * (textureLod(gravel_map, position.xz / SIZE, blur + log2(GRAVEL_TEXELS / SIZE) - 0.5) - 0.5);
+    s.normal = normalize(s.normal - STEEPNESS * vec3(clods.x, 0.0, clods.y));
+    s.albedo *= 1.0 + CREVICES * min(clods.z, 0.02);
+    return s;
+}
+
 // Snow that has a shape of its own. Where it is steep, `crumbled` from 0 to 1 breaks it into clods.
 Surface heaped_snow(vec3 position, vec3 normal, vec4 noise, float crumbled)
 {
@@ -92,9 +112,6 @@ Surface heaped_snow(vec3 position, vec3 normal, vec4 noise, float crumbled)
     const vec2 SCOURS = vec2(23.0, 9.7); // and of the hollows that the wind makes
     noise += texture(noise_map, (position.xz + position.y) / GRAIN_SIZE) - 0.5;
     noise += vec4(1.2, 1.2, 0.9, 0.0) * (texture(noise_map, (position.xz + position.yy) / SCOURS) - 0.5);
-    const float CLOD_SIZE = 3.7, CLODS = 1.2;
-    vec3 clods = texture(crag_map, position.xz / CLOD_SIZE, -1.0).rgb - 0.5;
-    noise.xyz += CLODS * crumbled * clods * (0.3 + ramp(0.99, 0.85, normal.y)) * ramp(0.35, 0.6, noise.a);
 #endif
     normal = normalize(normal - LUMPINESS * vec3(noise.x - 0.5, 0.0, noise.y - 0.5));
     Surface s = plain_surface(SNOW_COLOR, normal, SNOW_ROUGHNESS);
@@ -102,6 +119,7 @@ Surface heaped_snow(vec3 position, vec3 normal, vec4 noise, float crumbled)
 #if FINE
     const float HOLLOWS = 0.45; // or in shade it would be one flat colour
     s.occlusion *= (1.0 + HOLLOWS * min(noise.z - 0.55, 0.0)) * mix(0.8, 1.0, square(saturate(normal.y)));
+    s = clodded(s, position, blur_of(position - u_eye, normal), crumbled * ramp(0.3, 0.55, noise.a));
 #endif
     return s;
 }

@@ -6,7 +6,7 @@
 #include "content/model/snow_mesh.h"
 
 // Metres.
-static const float DEEPEST = 0.36F;
+static const float DEEPEST = 0.44F;
 static const float NARROWEST = 0.02F;    // of what holds any
 static const float LUMP = 0.8F;          // along an edge
 static const float BROAD = 1.5F;         // a top that the wind shapes
@@ -224,7 +224,7 @@ static float rim_distance(const struct ledge *ledge, vec3s point)
 // which meets the shoulder.
 static float dune_at(const struct ledge *ledge, vec3s point, float inset)
 {
-    const float size = 2.1F, height = 0.7F, scour_size = 2.6F, scour = 1.05F;
+    const float size = 2.1F, height = 0.7F, scour_size = 2.6F, scour = 0.7F;
     vec3s place = vec3_of(point.x, 0, point.z);
     float exposure = snow_lumps(place, scour_size, 7) + 0.5F * (point.y - ledge->ridge);
     float stripped = smoothstep(-0.9F, 0.15F, exposure);

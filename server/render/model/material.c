@@ -55,7 +55,7 @@ void material_use(struct gpu *gpu, const struct material_use *use, struct pipeli
         bool replaced = slot == MAP_BASE_COLOR && use->texture;
         const struct material_map *map = replaced ? &whole_picture : &material->maps[slot];
         bool wanted = map->image >= 0 && (use->shaded || (slot == MAP_BASE_COLOR && use->cutoff > 0));
-        wanted = wanted && !(slot == MAP_NORMAL && use->smooth) && wear_of(use) != WEAR_ROCK;
+        wanted = wanted && !(slot == MAP_NORMAL && (use->smooth || wear_of(use) == WEAR_ROCK));
         bool shared = wanted && slot == MAP_OCCLUSION && same_lookup(map, &material->maps[MAP_METAL_ROUGH]);
         gpu_option(gpu, map_options[slot], shared ? OCCLUSION_WITH_METAL : wanted);
         if (!wanted || shared)
