@@ -18,6 +18,7 @@ Stone stone_at(vec3 position, vec3 normal, float size, float blur)
     vec3 shares = normal * normal;
     shares = max(shares - 0.8 * largest(shares), 0.0);
     shares /= length(shares); // or the mean of two would have less contrast than one
+    shares *= ramp(-3.5, -1.5, level); // enlarged, its cracks would be smears
     position /= size;
     vec4 east = shares.x * (textureLod(stone_map, DIP * position.zy, level) - 0.5);
     vec4 above = shares.y * (textureLod(stone_map, DIP * position.xz, level) - 0.5);

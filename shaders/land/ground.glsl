@@ -191,7 +191,7 @@ Surface shaped_surface(vec3 offset)
     float turf = cover.grass * (1.0 - cover.rock) * (1.0 - snow_cover_at(position.y));
     float broken = max(ramp(-2.5, 0.0, detail.blur), turf);
     surface.roughness = mix(surface.roughness, max(surface.roughness, mix(DRY_ROUGHNESS, 1.0, turf)), broken);
-    surface.albedo *= 1.0 + 0.5 * turf * u_wetness; // and darkens no more than its blades
+    surface.albedo *= 1.0 + 0.3 * turf * u_wetness; // and darkens no more than its blades
     surface = travelled(surface, ground, detail, cover, ruts, offset);
 #if WOODS
     const float CROWNS_SIZE = 97.0; // metres across one repeat of the noise

@@ -7,7 +7,7 @@ vec3 curtain(float bearing, float slope, float distance, float seed)
 {
     const float BASE = 100.0, HEM = 13.0, FADE = 30.0; // kilometres: its lowest edge, that edge's width, and its decay
     const float FOLDS = 1.1, RIPPLES = 0.16;          // shares of its distance
-    const float VEIL = 0.09;                          // the glow that has no rays
+    const float VEIL = 0.06;                          // the glow that has no rays
     const vec3 GREEN = vec3(0.14, 1.0, 0.27), CRIMSON = vec3(0.5, 0.06, 0.34), PINK = vec3(0.9, 0.25, 0.55);
 
     // One repeat of the noise goes round the horizon, so that it has no seam.

@@ -17,6 +17,7 @@ enum pattern_kind {
     PATTERN_BARK,
     PATTERN_BIRCH,
     PATTERN_CORAL,
+    PATTERN_CORRUGATED,
     // These fill a face once.
     PATTERN_WINDOW,
     PATTERN_LEAVES,

@@ -160,6 +160,23 @@ static struct paint shingles(float u, float v)
                           .height = (0.012F + 0.005F * lot(block.column, block.row, 9)) * block.down * face};
 }
 
+// Sheets of iron that lap over each other, and rust from their lower edges up.
+static struct paint corrugated(float u, float v)
+{
+    enum { SHEETS = 5, COURSES = 2, RIBS = 30 };
+    int sheet = (int)(u * SHEETS), course = (int)(v * COURSES);
+    float down = fraction(v * COURSES), rib = cosf(2 * GLM_PIf * RIBS * u);
+    float lap = smoothstep(0, 0.025F, down) * smoothstep(0, 0.03F, fraction(u * SHEETS));
+    float rust = smoothstep(0.45F, 1.2F,
+                            0.7F * down * down + 0.5F * streaks(u, v, 60, 3, 41) +
+                                0.45F * lot(sheet, course, 10) + 0.6F * blotches(u, v, 5, 4, 42));
+    return (struct paint){.shade = (0.66F + 0.1F * lot(sheet, course, 11) + 0.07F * rib) * mix(0.5F, 1, lap) *
+                                   (1 - 0.45F * rust),
+                          .warmth = 0.55F * rust,
+                          .height = 0.009F * rib + 0.006F * down,
+                          .lot = lot(sheet, course, 12)};
+}
+
 static struct paint plaster(float u, float v)
 {
     float trowel = blotches(u, v, 12, 4, 18);
@@ -237,11 +254,14 @@ static struct paint window(float u, float v)
 void paint_surface(enum pattern_kind kind, struct paint *canvas)
 {
     static struct paint (*const painters[PATTERN_COUNT])(float u, float v) = {
-        [PATTERN_PLANKS] = planks,     [PATTERN_CLAPBOARD] = clapboard, [PATTERN_WOOD] = wood,
-        [PATTERN_MASONRY] = masonry,   [PATTERN_PAVING] = paving,       [PATTERN_ROCK] = rock,
-        [PATTERN_SHINGLES] = shingles, [PATTERN_PLASTER] = plaster,     [PATTERN_CLOTH] = cloth,
-        [PATTERN_CHECKER] = checker,   [PATTERN_BARK] = bark,           [PATTERN_BIRCH] = birch,
-        [PATTERN_CORAL] = coral,       [PATTERN_WINDOW] = window};
+        [PATTERN_PLANKS] = planks,     [PATTERN_CLAPBOARD] = clapboard,
+        [PATTERN_WOOD] = wood,         [PATTERN_MASONRY] = masonry,
+        [PATTERN_PAVING] = paving,     [PATTERN_ROCK] = rock,
+        [PATTERN_SHINGLES] = shingles, [PATTERN_PLASTER] = plaster,
+        [PATTERN_CLOTH] = cloth,       [PATTERN_CHECKER] = checker,
+        [PATTERN_BARK] = bark,         [PATTERN_BIRCH] = birch,
+        [PATTERN_CORAL] = coral,       [PATTERN_CORRUGATED] = corrugated,
+        [PATTERN_WINDOW] = window};
     for (int y = 0; y < PATTERN_SIDE; y++)
         for (int x = 0; x < PATTERN_SIDE; x++)
             *canvas++ = painters[kind](((float)x + 0.5F) / PATTERN_SIDE, ((float)y + 0.5F) / PATTERN_SIDE);
