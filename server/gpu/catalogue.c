@@ -64,11 +64,13 @@ static bool drop_stalest(struct catalogue *catalogue)
     return true;
 }
 
-void catalogue_begin_picture(struct catalogue *catalogue)
+void catalogue_begin_picture(struct catalogue *catalogue, bool hurried)
 {
     while (drop_stalest(catalogue))
         continue;
     catalogue->pictures++;
+    catalogue->hurried = hurried;
+    catalogue->has_built = catalogue->improvised = false;
 }
 
 static struct catalogue_option *find_option(struct catalogue *catalogue, const char *name)
@@ -102,6 +104,18 @@ static struct shader *find_shader(struct catalogue *catalogue, const char *path,
     return NULL;
 }
 
+static struct program *provide(struct catalogue *catalogue, struct shader *shader, const int *values,
+                               struct problem *problem)
+{
+    struct program *program = shader_find_program(shader, values);
+    if (program)
+        return program;
+    program = catalogue->hurried && catalogue->has_built ? shader_find_stand_in(shader, values) : NULL;
+    catalogue->improvised |= program != NULL;
+    catalogue->has_built = true;
+    return program ? program : shader_program(shader, values, catalogue->software, problem);
+}
+
 const struct program *catalogue_choose(struct catalogue *catalogue, const char *path, struct problem *problem)
 {
     struct shader *shader = find_shader(catalogue, path, problem);
@@ -112,7 +126,7 @@ const struct program *catalogue_choose(struct catalogue *catalogue, const char *
         const struct catalogue_option *option = find_option(catalogue, shader->source.options[i].name);
         values[i] = option ? option->value : 0;
     }
-    struct program *program = shader_program(shader, values, catalogue->software, problem);
+    struct program *program = provide(catalogue, shader, values, problem);
     program->last_picture = catalogue->pictures;
     return program->id ? program : NULL;
 }

@@ -20,6 +20,11 @@ struct catalogue {
     ARRAY(struct shader) shaders;
     ARRAY(struct catalogue_option) options;
     uint64_t pictures; // begun so far
+
+    // Of the present picture.
+    bool hurried; // it builds one program, and more only where none can stand in
+    bool has_built;
+    bool improvised; // one has stood in
 };
 
 void catalogue_finish(struct catalogue *catalogue);
@@ -28,7 +33,7 @@ void catalogue_forget_shaders(struct catalogue *catalogue);
 bool catalogue_reload(struct catalogue *catalogue);
 
 // Lets go of the programs beyond the limit, but of none that the last picture used.
-void catalogue_begin_picture(struct catalogue *catalogue);
+void catalogue_begin_picture(struct catalogue *catalogue, bool hurried);
 
 // Returns its old value.
 int catalogue_set_option(struct catalogue *catalogue, const char *name, int value);

@@ -51,9 +51,10 @@ void gpu_finish(struct gpu *gpu)
     *gpu = (struct gpu){0};
 }
 
-void gpu_begin(struct gpu *gpu, bool patient)
+void gpu_begin(struct gpu *gpu, enum urgency urgency)
 {
-    catalogue_begin_picture(&gpu->catalogue);
+    bool patient = urgency == URGENCY_PATIENT;
+    catalogue_begin_picture(&gpu->catalogue, urgency == URGENCY_HURRIED);
     gpu->program = NULL;
     gpu->counters = (struct gpu_counters){0};
     gpu->budget.grown = false;

@@ -18,8 +18,14 @@ struct gpu_desc {
 void gpu_init(struct gpu *gpu, const struct gpu_desc *desc);
 void gpu_finish(struct gpu *gpu);
 
-// Bracket a picture. One that is `patient` is drawn in small strides, even if that leaves the device idle.
-void gpu_begin(struct gpu *gpu, bool patient);
+enum urgency {
+    URGENCY_PATIENT, // it is drawn in small strides, even if that leaves the device idle
+    URGENCY_PROMPT,
+    URGENCY_HURRIED, // programs may stand in for those that are not yet built
+};
+
+// Bracket a picture.
+void gpu_begin(struct gpu *gpu, enum urgency urgency);
 // False if anything that was asked for since has been left undone.
 bool gpu_end(struct gpu *gpu, struct problem *problem);
 // Lets drawing go on after trouble, unless the context is lost. What was drawn meanwhile must be thrown away.

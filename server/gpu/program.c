@@ -1,5 +1,6 @@
 #include "gpu/program.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -108,12 +109,45 @@ static bool build(const struct source *source, struct program *program, bool sof
     return false;
 }
 
-struct program *shader_program(struct shader *shader, const int values[SOURCE_MAX_OPTIONS], bool software,
-                               struct problem *problem)
+struct program *shader_find_program(struct shader *shader, const int values[SOURCE_MAX_OPTIONS])
 {
     for (size_t i = 0; i < shader->programs.count; i++)
         if (memcmp(shader->programs.items[i].values, values, sizeof shader->programs.items[i].values) == 0)
             return &shader->programs.items[i];
+    return NULL;
+}
+
+// How ill it would serve, or INT_MAX if not at all. To lack anything is worse than to have all to spare.
+static int unfitness(const struct source *source, const struct program *program, const int *values)
+{
+    int sum = 0;
+    for (int i = 0; i < source->option_count; i++) {
+        bool lacks = program->values[i]<values[i], spares = program->values[i]> values[i];
+        if ((lacks && !source->options[i].late) || (spares && !source->options[i].spare))
+            return INT_MAX;
+        sum += lacks ? SOURCE_MAX_OPTIONS : spares;
+    }
+    return program->id ? sum : INT_MAX;
+}
+
+struct program *shader_find_stand_in(struct shader *shader, const int values[SOURCE_MAX_OPTIONS])
+{
+    struct program *best = NULL;
+    int least = INT_MAX;
+    for (size_t i = 0; i < shader->programs.count; i++) {
+        int own = unfitness(&shader->source, &shader->programs.items[i], values);
+        best = own < least ? &shader->programs.items[i] : best;
+        least = own < least ? own : least;
+    }
+    return best;
+}
+
+struct program *shader_program(struct shader *shader, const int values[SOURCE_MAX_OPTIONS], bool software,
+                               struct problem *problem)
+{
+    struct program *known = shader_find_program(shader, values);
+    if (known)
+        return known;
 
     double start = timing_monotonic();
     struct program *program = ARRAY_PUSH(&shader->programs, {0});

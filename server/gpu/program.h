@@ -24,6 +24,10 @@ struct shader {
     ARRAY(struct program) programs;
 };
 
+// NULL unless it has been built, or tried.
+struct program *shader_find_program(struct shader *shader, const int values[SOURCE_MAX_OPTIONS]);
+// Of those that are built, the nearest that the source lets stand in for it; or NULL.
+struct program *shader_find_stand_in(struct shader *shader, const int values[SOURCE_MAX_OPTIONS]);
 // The program for these values of the source's options; good until the next call. A failure is told when it
 // is built, with file and line.
 struct program *shader_program(struct shader *shader, const int values[SOURCE_MAX_OPTIONS], bool software,

@@ -30,13 +30,15 @@ static bool is_included(const struct source *source, const char *path)
     return false;
 }
 
-static bool add_option(struct source *source, const char *name, const char *highest, struct problem *problem)
+static bool add_option(struct source *source, const char *name, const char *terms, struct problem *problem)
 {
     if (source->option_count == SOURCE_MAX_OPTIONS)
         return problem_set(problem, 500, "%s has too many options", source->files.items[0].path);
     struct source_option *option = &source->options[source->option_count++];
     snprintf(option->name, sizeof option->name, "%s", name);
-    option->highest = (int)strtol(highest, NULL, 10);
+    option->highest = (int)strtol(terms, NULL, 10);
+    option->late = strstr(terms, " late") != NULL;
+    option->spare = strstr(terms, " spare") != NULL;
     append_line(source, "");
     return true;
 }
@@ -59,12 +61,12 @@ bool source_load(struct source *source, const char *dev_dir, const char *path, s
     for (int number = 1; rest && loaded; number++) {
         const char *line = strsep(&rest, "\n");
         char name[SOURCE_NAME_SIZE];
-        char highest[16];
+        char terms[32];
         if (sscanf(line, "#include \"%63[^\"]\"", name) == 1) {
             loaded = source_load(source, dev_dir, name, problem);
             append_position(source, number + 1, file);
-        } else if (sscanf(line, "#pragma option %63s %15s", name, highest) == 2) {
-            loaded = add_option(source, name, highest, problem);
+        } else if (sscanf(line, "#pragma option %63s %31[^/]", name, terms) == 2) {
+            loaded = add_option(source, name, terms, problem);
         } else {
             append_line(source, line);
         }

@@ -3,6 +3,10 @@
 //
 //   #include "light/brdf.glsl"   a file under shaders/, taken once and whatever #if it is in
 //   #pragma option SHADOWS 4     a macro set by gpu_option, from 0 to the number given
+//
+// Two words may follow that number. They say which program may stand in while a stream waits for the right
+// one: `late`, one with a lower value, which lacks something; and `spare`, one with a higher, which draws the
+// same more slowly.
 #pragma once
 
 #include "base/memory.h"
@@ -17,6 +21,7 @@ struct source_file {
 struct source_option {
     char name[SOURCE_NAME_SIZE];
     int highest;
+    bool late, spare;
 };
 
 struct source {

@@ -33,7 +33,8 @@ static struct world_constants gather(const struct job *job)
         .key_color = glms_vec3_scale(daylight->key_color, daylight->fog_dimming),
         .key_color_high = daylight->key_color_high,
         .fog_floor = daylight->fog_floor,
-        .cloud_shade_span = {{daylight->cloud_top, 1.4F / (daylight->cloud_top - shadow_height)}},
+        .cloud_shade_span = {{daylight->cloud_top,
+                              daylight->clouds > 0 ? 1.4F / (daylight->cloud_top - shadow_height) : 0}},
         .sunward = {{sunward.x, sunward.z}},
         .fog_color = daylight->fog_color,
         .fog_key =

@@ -103,7 +103,7 @@ bool studio_begin(struct studio *studio, const struct frame *frame, bool live, s
     if (!collection_find(frame->state.views, frame->view))
         return problem_set(problem, 404, "there is no view \"%s\"", frame->view);
     reload_shaders(studio);
-    gpu_begin(&studio->gpu, !live);
+    gpu_begin(&studio->gpu, !live ? URGENCY_PATIENT : frame->gathered ? URGENCY_HURRIED : URGENCY_PROMPT);
     return true;
 }
 

@@ -6,7 +6,7 @@
 #pragma option CASCADES 4
 #pragma option SHADOW_FILTER 3
 #pragma option LAND_SHADOW 1
-#pragma option CLOUD_SHADOW 1
+#pragma option CLOUD_SHADOW 1 late spare
 
 BLOCK(cascade_block, BLOCK_CASCADES, CASCADE_CONSTANTS)
 

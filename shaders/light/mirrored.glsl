@@ -2,7 +2,7 @@
 
 #include "common/frame.glsl"
 
-#pragma option SURROUNDINGS 2 // 1 takes all of it to be far away, and 2 follows rays
+#pragma option SURROUNDINGS 2 late // 1 takes all of it to be far away, and 2 follows rays
 
 #if SURROUNDINGS
 BLOCK(surroundings_block, BLOCK_SURROUNDINGS, SURROUNDINGS_CONSTANTS)

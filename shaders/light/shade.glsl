@@ -5,8 +5,8 @@
 #include "sky/rags.glsl"
 #include "water/murk.glsl"
 
-#pragma option SNOW_COVER 1
-#pragma option WET 1
+#pragma option SNOW_COVER 1 spare
+#pragma option WET 1 late spare
 
 // The few crystals of snow that flash the key light toward the eye. Snow is what is bright, bluish and not steep.
 float glints(Surface s, vec3 position, vec3 to_eye, float range)

@@ -3,8 +3,8 @@
 #include "model/rock.glsl"
 
 #pragma option WEAR 4
-#pragma option SNOW_COVER 1
-#pragma option WET 1
+#pragma option SNOW_COVER 1 spare
+#pragma option WET 1 late spare
 
 #if defined(FRAGMENT)
 // Black weed up to high water, and a line of salt above it.

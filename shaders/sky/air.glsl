@@ -2,7 +2,7 @@
 
 #include "common/frame.glsl"
 
-#pragma option FOG 1
+#pragma option FOG 1 spare
 
 layout(binding = SLOT_SKY) uniform sampler2D sky_table;
 layout(binding = SLOT_SKY_UNFILTERED) uniform sampler2D unfiltered_sky_table;

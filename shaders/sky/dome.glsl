@@ -4,7 +4,7 @@
 #include "sky/aurora.glsl"
 #include "sky/cloud_dome.glsl"
 
-#pragma option AURORA 1
+#pragma option AURORA 1 spare
 #pragma option CLOUDS 1
 #pragma option SKYBOX 2
 

@@ -4,7 +4,7 @@
 #include "water/medium.glsl"
 #include "weather/ripples.glsl"
 
-#pragma option RINGS 1
+#pragma option RINGS 1 late spare
 
 layout(binding = SLOT_WAVES) uniform sampler2DArray wave_map; // described in server/render/water/maps.c
 layout(binding = SLOT_FOAM) uniform sampler2D foam_map;

@@ -4,8 +4,8 @@
 #include "weather/ripples.glsl"
 #include "weather/shelter.glsl"
 
-#pragma option SNOW_COVER 1
-#pragma option WET 1
+#pragma option SNOW_COVER 1 spare
+#pragma option WET 1 late spare
 
 const vec3 SNOW_COLOR = vec3(0.84, 0.87, 0.91);
 const float SNOW_ROUGHNESS = 0.7;

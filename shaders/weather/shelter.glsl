@@ -3,7 +3,7 @@
 #include "common/frame.glsl"
 
 #pragma option OVERHEAD 1
-#pragma option WALKER 1
+#pragma option WALKER 1 late
 
 BLOCK(overhead_block, BLOCK_OVERHEAD, OVERHEAD_CONSTANTS)
 

@@ -34,10 +34,11 @@ static void draw_scene(struct job *job, struct live_memory *memory, struct eye *
 {
     bool resting = job->lineage && job->gpu->software && job->frame->resting && scale >= 0.5F &&
                    job->tier->quality == QUALITY_LOW;
-    if (resting && rest_draw(&memory->rest, job, eye, memory->ancestry.frames))
-        return;
-    rest_interrupt(&memory->rest, job->gpu);
-    passes_run(job, eye, PHASE_SURFACES, PHASE_AIR);
+    bool kept = resting && rest_draw(&memory->rest, job, eye, memory->ancestry.frames);
+    if (!kept)
+        passes_run(job, eye, PHASE_SURFACES, PHASE_AIR);
+    if (!kept || job->gpu->catalogue.improvised) // what a stand-in drew must not last
+        rest_interrupt(&memory->rest, job->gpu);
 }
 
 // What goes on a gathered picture is seen by an eye of its full size, which still tests the small canvas's
