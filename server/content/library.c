@@ -21,7 +21,9 @@ typedef ARRAY(struct entry) shelf; // by name
 
 struct library {
     pthread_mutex_t lock; // over what follows; never held while a model is generated
+    pthread_cond_t generated;
     shelf uploads, built_in;
+    shelf begun; // with no models: the names that some thread is generating
     uint64_t generation, withdrawals;
     struct model *shapes[SHAPE_COUNT];
     struct land_cache *lands;
@@ -53,6 +55,7 @@ struct library *library_create(const char *dev_dir)
 {
     struct library *library = allocate(1, sizeof *library);
     pthread_mutex_init(&library->lock, NULL);
+    pthread_cond_init(&library->generated, NULL);
     library->lands = land_cache_create();
     library->patterns = patterns_create();
     library->dev_dir = dev_dir ? duplicate(dev_dir, strlen(dev_dir) + 1, 1) : NULL;
@@ -67,9 +70,11 @@ void library_destroy(struct library *library)
         return;
     shelf_finish(&library->uploads);
     shelf_finish(&library->built_in);
+    shelf_finish(&library->begun);
     patterns_destroy(library->patterns);
     for (int shape = 0; shape < SHAPE_COUNT; shape++)
         model_release(library->shapes[shape]);
+    pthread_cond_destroy(&library->generated);
     pthread_mutex_destroy(&library->lock);
     land_cache_destroy(library->lands);
     free(library->dev_dir);
@@ -104,21 +109,39 @@ static void shelf_add(shelf *entries, const char *name, struct model *model)
     snprintf(entry->name, sizeof entry->name, "%s", name);
 }
 
-// Two threads may generate the same model at once; the first to finish is kept.
+static void shelf_remove(shelf *entries, struct entry *entry)
+{
+    memmove(entry, entry + 1, (entries->items + --entries->count - entry) * sizeof *entry);
+}
+
+// Waits for any thread that is generating it. True if that falls to this one.
+static bool claim(struct library *library, const char *name)
+{
+    pthread_mutex_lock(&library->lock);
+    while (shelf_find(&library->begun, name))
+        pthread_cond_wait(&library->generated, &library->lock);
+    bool lacking = !shelf_find(&library->built_in, name);
+    if (lacking)
+        shelf_add(&library->begun, name, NULL);
+    pthread_mutex_unlock(&library->lock);
+    return lacking;
+}
+
 static struct model *generate(struct library *library, const char *name)
 {
+    if (!claim(library, name))
+        return take(library, &library->built_in, name, REFERS_TO_MODEL);
     struct problem problem = {0};
     struct model *model = built_in_generate(library->dev_dir, name, library->patterns, &problem);
-    if (!model) {
+    if (!model)
         log_error("cannot generate %s: %s %s", name, problem.pointer, problem.detail);
-        return NULL;
-    }
     pthread_mutex_lock(&library->lock);
-    if (!shelf_find(&library->built_in, name))
+    if (model)
         shelf_add(&library->built_in, name, model);
+    shelf_remove(&library->begun, shelf_find(&library->begun, name));
+    pthread_cond_broadcast(&library->generated);
     pthread_mutex_unlock(&library->lock);
-    model_release(model);
-    return take(library, &library->built_in, name, REFERS_TO_MODEL);
+    return model;
 }
 
 struct model *library_ready_model(struct library *library, const char *name)
@@ -196,7 +219,7 @@ struct model *library_put(struct library *library, const char *name, struct mode
     struct entry *entry = shelf_find(uploads, name);
     struct model *replaced = entry ? entry->model : NULL;
     if (entry)
-        memmove(entry, entry + 1, (uploads->items + --uploads->count - entry) * sizeof *entry);
+        shelf_remove(uploads, entry);
     if (model)
         shelf_add(uploads, name, model);
     library->generation += model != NULL;

@@ -33,19 +33,27 @@ void occlusion_add(struct occlusion *occlusion, const struct mesh_builder *build
     }
 }
 
-// Finds those that a ray from one of the probes can reach.
-static void find_near(const struct occlusion *occlusion, const struct probe *probes, size_t count,
-                      shortlist *near)
+// Whether any of the box is on its front side.
+static bool faces(const struct occluder *occluder, struct box box)
+{
+    vec3s foremost;
+    for (int axis = 0; axis < 3; axis++)
+        foremost.raw[axis] = occluder->normal.raw[axis] > 0 ? box.max.raw[axis] : box.min.raw[axis];
+    return glms_vec3_dot(glms_vec3_sub(foremost, occluder->corners[0]), occluder->normal) > 0;
+}
+
+// Finds those among `all` that a ray from one of the probes can reach.
+static void find_near(const shortlist *all, const struct probe *probes, size_t count, shortlist *near)
 {
     struct box box = box_empty();
     for (size_t i = 0; i < count; i++)
         box = box_include(box, probes[i].point);
-    box =
-        (struct box){glms_vec3_subs(box.min, ray_length + lift), glms_vec3_adds(box.max, ray_length + lift)};
+    box = (struct box){glms_vec3_subs(box.min, lift), glms_vec3_adds(box.max, lift)};
+    struct box reach = {glms_vec3_subs(box.min, ray_length), glms_vec3_adds(box.max, ray_length)};
     near->count = 0;
-    for (size_t i = 0; i < occlusion->occluders.count; i++)
-        if (box_touches(occlusion->occluders.items[i].bounds, box))
-            ARRAY_PUSH(near, &occlusion->occluders.items[i]);
+    for (size_t i = 0; i < all->count; i++)
+        if (box_touches(all->items[i]->bounds, reach) && faces(all->items[i], box))
+            ARRAY_PUSH(near, all->items[i]);
 }
 
 // Rays from one point, laid out so that the compiler can take several at once.
@@ -155,16 +163,20 @@ void occlusion_bake(const struct occlusion *occlusion, struct mesh_builder *buil
 {
     probe_list probes = place_probes(builder, first_vertex, first_index, inset);
     const struct fan upright = upright_fan();
-    shortlist near = {0};
+    shortlist around = {0}, near = {0};
+    for (size_t i = 0; i < occlusion->occluders.count; i++)
+        ARRAY_PUSH(&near, &occlusion->occluders.items[i]);
+    find_near(&near, probes.items, probes.count, &around);
     for (size_t i = 0; i < probes.count; i++) {
         if (i % NEIGHBOURS == 0)
-            find_near(occlusion, probes.items + i, MIN(NEIGHBOURS, probes.count - i), &near);
+            find_near(&around, probes.items + i, MIN(NEIGHBOURS, probes.count - i), &near);
         struct vertex *vertex = probes.items[i].vertex;
         float open =
             openness(occlusion, &near, &upright, probes.items[i].point, vec3_from_floats(vertex->normal));
         for (int c = 0; c < 3; c++)
             vertex->color[c] = (uint16_t)((float)vertex->color[c] * mix(darkest, 1, open));
     }
+    free(around.items);
     free(near.items);
     free(probes.items);
 }

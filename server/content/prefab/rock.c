@@ -5,9 +5,15 @@
 #include "base/noise.h"
 
 enum { BLOCKS = 6, CORNER_CUTS = 9, CUTS = SIDE_COUNT + CORNER_CUTS };
+enum { LANES = 8 }; // blocks that the compiler can take at once
+
+// A plane of each block: its normal over its distance, in a rock about 1 across.
+struct cut {
+    float x[LANES], y[LANES], z[LANES];
+};
 
 struct rock {
-    vec3s cuts[BLOCKS][CUTS]; // each plane's normal over its distance, in a rock about 1 across
+    struct cut cuts[CUTS];
     vec3s size;
     float knobs; // their height, as a share of its radius
     uint32_t seed;
@@ -28,7 +34,8 @@ static vec3s spread_direction(int index, int count, uint32_t *random)
     return direction_of(bearing, degrees(asinf(1 - 2 * ((float)index + random_unit(random)) / (float)count)));
 }
 
-static void split_block(vec3s cuts[CUTS], mat3s joints, vec3s center, float half, uint32_t *random)
+static void split_block(struct cut cuts[CUTS], int block, mat3s joints, vec3s center, float half,
+                        uint32_t *random)
 {
     for (int cut = 0; cut < CUTS; cut++) {
         bool joint = cut < SIDE_COUNT;
@@ -36,7 +43,10 @@ static void split_block(vec3s cuts[CUTS], mat3s joints, vec3s center, float half
                              : spread_direction(cut - SIDE_COUNT, CORNER_CUTS, random);
         normal = glms_vec3_normalize(glms_vec3_muladds(random_vector(random), 0.2F, normal));
         float distance = half * (joint ? 0.85F : 1.02F) + 0.3F * half * random_unit(random);
-        cuts[cut] = glms_vec3_divs(normal, fmaxf(distance + glms_vec3_dot(normal, center), 0.05F));
+        normal = glms_vec3_divs(normal, fmaxf(distance + glms_vec3_dot(normal, center), 0.05F));
+        cuts[cut].x[block] = normal.x;
+        cuts[cut].y[block] = normal.y;
+        cuts[cut].z[block] = normal.z;
     }
 }
 
@@ -47,25 +57,31 @@ static struct rock rock_of(const struct piece *piece)
     uint32_t random = piece->seed;
     vec3s dip = random_vector(&random);
     mat3s joints = glms_quat_mat3(rotation_from_degrees((double[]){20 * dip.x, 45 * dip.y, 20 * dip.z}));
-    split_block(rock.cuts[0], joints, vec3_of(0, 0, 0), 0.385F, &random);
+    split_block(rock.cuts, 0, joints, vec3_of(0, 0, 0), 0.385F, &random);
     for (int block = 1; block < BLOCKS; block++) {
         vec3s center = glms_vec3_scale(spread_direction(block - 1, BLOCKS - 1, &random), 0.215F);
-        split_block(rock.cuts[block], joints, center, mix(0.22F, 0.29F, random_unit(&random)), &random);
+        split_block(rock.cuts, block, joints, center, mix(0.22F, 0.29F, random_unit(&random)), &random);
     }
     return rock;
 }
 
-// The inverse of the distance at which a ray leaves it, with its edges a little worn.
-static float block_nearness(const vec3s cuts[CUTS], vec3s direction)
+// The inverse of the distance at which a ray leaves the last of its blocks, whose edges are a little worn.
+static float nearness_of(const struct rock *rock, vec3s direction)
 {
-    const float worn = 0.14F;
-    float nearness = 1.55F;
-    for (int cut = 0; cut < CUTS; cut++) {
-        float own = glms_vec3_dot(cuts[cut], direction);
-        float blunted = fmaxf(1 - fabsf(nearness - own) / worn, 0);
-        nearness = fmaxf(nearness, own) + worn * blunted * blunted / 4;
-    }
-    return nearness;
+    const float worn = 0.14F, least = 1.55F;
+    float nearness[LANES];
+    for (int block = 0; block < LANES; block++)
+        nearness[block] = least;
+    for (const struct cut *cut = rock->cuts; cut < rock->cuts + CUTS; cut++)
+        for (int block = 0; block < LANES; block++) {
+            float own =
+                cut->x[block] * direction.x + cut->y[block] * direction.y + cut->z[block] * direction.z;
+            float blunted = glm_max(1 - fabsf(nearness[block] - own) / worn, 0);
+            nearness[block] = glm_max(nearness[block], own) + worn * blunted * blunted / 4;
+        }
+    for (int block = 1; block < BLOCKS; block++)
+        nearness[0] = glm_min(nearness[0], nearness[block]);
+    return nearness[0];
 }
 
 // About 0: rounded lumps with creases between them, and smaller ones on those.
@@ -84,9 +100,7 @@ static float knobs_at(const struct rock *rock, vec3s direction)
 static vec3s rock_point(const struct rock *rock, vec3s direction)
 {
     direction = glms_vec3_normalize(direction);
-    float nearness = INFINITY;
-    for (int block = 0; block < BLOCKS; block++)
-        nearness = fminf(nearness, block_nearness(rock->cuts[block], direction));
+    float nearness = nearness_of(rock, direction);
     float weathered = fractal2(3.1F * (direction.x + 0.6F * direction.z),
                                4.3F * direction.y + 2.3F * direction.z, 0, 2, rock->seed);
     return glms_vec3_mul(
