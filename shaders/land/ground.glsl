@@ -152,8 +152,8 @@ Surface travelled(Surface s, Ground ground, Detail detail, Cover cover, Ruts rut
 Surface shaped_surface(vec3 offset)
 {
     const float SHORE_GRAIN = 0.8;     // metres by which the grain moves the shore's damp
-    const float DAMP_DARKENING = 0.45; // the share of its colour that it loses
-    const float DRY_ROUGHNESS = 0.88, DAMP_ROUGHNESS = 0.3;
+    const float DAMP_DARKENING = 0.52; // the share of its colour that it loses
+    const float DRY_ROUGHNESS = 0.88, DAMP_ROUGHNESS = 0.5;
     const float GULLY_OCCLUSION = 0.45, CRAG_OCCLUSION = FINE == 1 ? 1.3 : 0.5; // shares of the sky that are hidden
     const float SHORE_STONES = 0.09;                          // how far grit breaks up a puddle's edge
     const float THAWED = 0.58;                                // the share of its colour that rock loses among snow

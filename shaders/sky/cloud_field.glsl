@@ -87,8 +87,9 @@ float eroded(float body, vec3 point, Column column)
 #if FINE
     // The wind grows with height, and draws out what is low and thin into strands.
     const vec3 SHEAR = vec3(0.9, 0.0, 0.5);
-    point += SHEAR * point.y;
-    point.y *= mix(1.9, 1.2, u_cloud_type);
+    float layered = ramp(0.65, 0.2, u_cloud_type);
+    point += SHEAR * point.y * mix(0.3, 1.0, layered);
+    point.y *= mix(1.0, 1.7, layered);
 #endif
     float billows = textureLod(cloud_detail_map, point / DETAIL_PERIOD, 0.0).r;
     billows = mix(billows, textureLod(cloud_detail_map, point.zxy * (FINER / DETAIL_PERIOD), 0.0).r, FINER_SHARE);

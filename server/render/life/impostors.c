@@ -174,7 +174,8 @@ static void add_plant(const struct gathering *gathering, uint32_t index)
     vec3s toward = glms_vec3_normalize(glms_vec3_negate(parallel ? job->eye->axis : center));
     int photo =
         (int)clampf((float)degrees(asinf(clampf(toward.y, -1, 1))) / ANGLE_STEP + 0.5F, 0, PHOTO_ANGLES - 1);
-    vec2s reach = glms_vec2_scale(photo_reach(plant->model, photo), plant->transform.m11);
+    vec2s reach = glms_vec2_mul(photo_reach(plant->model, photo),
+                                (vec2s){{glms_vec4_norm(plant->transform.col[0]), plant->transform.m11}});
     vec3s right = glms_vec3_normalize(vec3_of(toward.z + 1e-6F, 0, -toward.x));
     vec3s up = photo == 0 ? vec3_of(0, 1, 0) : glms_vec3_cross(toward, right);
     // It is brought forward along the ray, out of the shadow of the crown that it stands for.

@@ -75,15 +75,6 @@ bool draws_wants(const struct job *job, const struct instance *instance)
     return !job->covering || job->covering[census_identity(job->stage, instance)];
 }
 
-// A crown looks alike from every side, so one picture can stand for it. A rock does not.
-static bool has_foliage(const struct model *model)
-{
-    for (uint32_t i = 0; i < model->material_count; i++)
-        if (model->materials[i].translucency > 0)
-            return true;
-    return false;
-}
-
 struct acuity plant_acuity(const struct job *job, const struct viewpoint *viewpoint)
 {
     float pixels = job->smallest_plant * PLANT_DARKEST;
@@ -100,7 +91,8 @@ enum plant_form plant_form(const struct job *job, const struct viewpoint *viewpo
     if (pixels < job->smallest_plant * plant->shade) // `shade` staggers it, so that a forest thins out
         return PLANT_UNSEEN;
     bool distant = viewpoint->impostors && pixels < job->tier->impostor_height;
-    return distant && has_foliage(plant->model) ? PLANT_IMPOSTOR : PLANT_MESH;
+    // A crown looks alike from every side, so one picture can stand for it. A rock does not.
+    return distant && model_has_foliage(plant->model) ? PLANT_IMPOSTOR : PLANT_MESH;
 }
 
 void draws_begin(struct job *job, const struct draw_list_desc *desc)
@@ -256,7 +248,7 @@ static void add_part(struct job *job, const struct instance *instance, struct dr
     item.mesh = part->mesh;
     item.snow = material->substance == SUBSTANCE_SNOW;
     // A crown's levels look unlike each other, and would pop whenever the camera starts or stops.
-    pixel *= has_foliage(instance->model) ? 1 : fmaxf(viewpoint->coarseness, 1);
+    pixel *= model_has_foliage(instance->model) ? 1 : fmaxf(viewpoint->coarseness, 1);
     item.level = mesh_level_within(mesh, pixel * job->tier->model_error / scale);
     item.distant = job->tier->quality == QUALITY_LOW && pixel > COARSE_PIXEL && pixel > COARSE_PIXEL * scale;
     item.flipped = glms_mat4_det(transform) < 0;

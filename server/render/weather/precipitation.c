@@ -39,7 +39,9 @@ static bool fall(struct job *job, enum fall kind, double amount)
     GPU_SET(job->gpu, "whole_box", clampf(exp2f(ceilf(log2f(2 * eye_radius(job->eye) + 1))), 1, WIND_PERIOD));
     // A tier with fewer flakes makes them larger, so that the snow looks as thick.
     // A light fall is a fine one.
-    float size = kind != FALL_SNOW ? 1 : mix(0.42F, 1, smoothstep(0.12F, 0.3F, job->daylight->snowfall));
+    float size = kind != FALL_SNOW ? 1
+                                   : mix(job->tier->quality > QUALITY_LOW ? 0.28F : 0.42F, 1,
+                                         smoothstep(0.12F, 0.3F, job->daylight->snowfall));
     GPU_SET(job->gpu, "coarseness",
             size * cbrtf((float)tier_of(QUALITY_HIGH)->flakes / (float)job->tier->flakes));
     lamps_set_brightest(job, (struct box){glms_vec3_subs(eye, LAMP_REACH), glms_vec3_adds(eye, LAMP_REACH)});

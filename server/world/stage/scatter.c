@@ -31,18 +31,28 @@ static float welcome(const struct scatter *scatter, const struct land *land, vec
     return mix(1, clump, (float)scatter->clumping) * below_tree_line;
 }
 
+// No two have grown alike: some are slender and some are broad, and each leans a little.
+static mat4s with_habit(mat4s transform, uint32_t *random)
+{
+    const float most_lean = 0.09F; // a tangent
+    float girth = random_between(random, 0.75F, 1.25F), lean = most_lean * glm_pow2(random_unit(random));
+    transform.col[1] = glms_vec4_muladds(transform.col[0], lean, transform.col[1]);
+    return glms_scale(transform, vec3_of(girth, 1, girth));
+}
+
 struct instance scatter_plant(struct model *model, vec3s at, vec3s normal, float size, uint32_t *random)
 {
     // On a slope it is set deeper, so that its downhill side does not hang in the air.
     float steepness = 1 - normal.y;
     at.y -= size * box_size(model->bounds).y * (0.01F + 0.25F * steepness);
     mat4s transform = glms_rotate_y(glms_translate_make(at), 2 * GLM_PIf * random_unit(random));
-    transform = glms_scale_uni(transform, size);
+    float shade = mix(PLANT_DARKEST, 1.15F, random_unit(random));
+    transform = glms_scale_uni(model_has_foliage(model) ? with_habit(transform, random) : transform, size);
     return (struct instance){
         .model = model,
         .transform = transform,
         .bounds = box_transform(model_reach(model, NULL), transform),
-        .shade = mix(PLANT_DARKEST, 1.15F, random_unit(random)),
+        .shade = shade,
     };
 }
 
