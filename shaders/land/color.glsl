@@ -105,8 +105,9 @@ vec3 dry_color(Ground ground, Detail detail, Cover cover, vec3 position)
     float pebbles = ease(0.1, 0.2, detail.gravel.w + 0.4 * grain);
     vec3 sand = sand_color * max(1.0 + SAND_MOTTLE * (grain + detail.gravel.w + patches), 0.2);
     sand = mix(sand, WRACK, wrack_at(position.y - u_water_level, detail.fine, grain + detail.gravel.w));
-    sand = mix(sand, SEAGRASS * (1.0 + 2.0 * detail.specks.w),
-               0.85 * meadow_at(u_water_level - position.y, patches, detail.fine - 0.5, detail.gravel.w + detail.specks.w));
+    float fronds = FINE == 1 ? detail.gravel.w + detail.specks.w : 0.4 * grain;
+    sand = mix(sand, SEAGRASS * (1.0 + 2.0 * fronds),
+               0.85 * meadow_at(u_water_level - position.y, patches, detail.fine - 0.5, fronds));
     vec3 soil = soil_color * (1.0 + SOIL_MOTTLE * ((FINE == 1 ? 0.3 : 1.4) * grain + 0.4 * detail.gravel.w));
     soil = mix(soil, vec3(1.7 * luminance(soil_color)), 0.25 * pebbles);
     vec3 turf = turf_at(detail, position);
