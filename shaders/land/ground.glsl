@@ -107,7 +107,7 @@ vec3 speckled(vec3 albedo, Detail detail, Cover cover)
 // Wheels pack snow into grey ice, and press the stones of a road into its soil. Water lies level in their tracks.
 Surface rutted(Surface s, Ruts ruts, float worn)
 {
-    const float PACKED = 0.2, SCORED = 0.36; // how far each changes the colour
+    const float PACKED = 0.3, SCORED = 0.4; // how far each changes the colour
     worn *= ramp(0.1, 0.3, s.roughness);
     s.albedo *= 1.0 + worn * (SCORED * ruts.scores - PACKED * ruts.depth);
     s.normal = normalize(s.normal - worn * vec3(ruts.slope.x, 0.0, ruts.slope.y));
@@ -179,7 +179,7 @@ Surface shaped_surface(vec3 offset)
 #endif
     // From afar the bare strip under the snow is kept over a pixel wide, or it would be a dashed line.
     float rise = pixel_span(range_of(offset)) * saturate(2.0 * length(ground.normal.xz)); // metres in a pixel
-    float strip = shore / max(rise * max(2.2 + 14.0 * (detail.broad - 0.5) + 6.0 * (detail.fine - 0.5), 1.2), 1.0);
+    float strip = shore / max(rise * max(3.0 + 16.0 * (detail.broad - 0.5) + 6.0 * (detail.fine - 0.5), 1.2), 1.0);
     Lie lie = lie_on_ground(ground, detail, bumps, position.y, strip);
     lie.hold *= 1.0 - scoured(ground, detail, position);
     lie.bumps += drainage(ground, cover, ruts, position.y);

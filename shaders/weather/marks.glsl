@@ -98,7 +98,7 @@ Surface snowed(Surface s, Lie lie, float cover)
 // Snow that has been shovelled or kicked lies in clods of all sizes. `blur` is log2 of the metres that a pixel covers.
 Surface clodded(Surface s, vec3 position, float blur, float amount)
 {
-    const float SIZE = 3.9, STEEPNESS = 3.0; // the first in metres across one repeat
+    const float SIZE = 2.3, STEEPNESS = 2.6; // the first in metres across one repeat
     const vec3 CREVICES = vec3(2.6, 2.3, 1.8);
     vec4 clods = amount * (textureLod(gravel_map, position.xz / SIZE, blur + log2(GRAVEL_TEXELS / SIZE) - 0.5) - 0.5);
     s.normal = normalize(s.normal - STEEPNESS * vec3(clods.x, 0.0, clods.y));

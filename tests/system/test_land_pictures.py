@@ -142,6 +142,18 @@ def test_a_distant_tree_keeps_its_size_and_colour(daemon, side):
     assert far_color == pytest.approx(near_color, rel=0.35)
 
 
+@pytest.mark.parametrize("model, alike", [("spruce", False), ("barrel", True)])
+def test_scattered_plants_differ_in_girth_and_other_things_do_not(daemon, model, alike):
+    def covered(seed):
+        one = {"model": model, "count": 1, "radius": 1, "seed": seed, "scale": [1, 1], "clumping": 0}
+        camera = {"position": [0, 200, 0], "pitch": -90, "fov": 4 if model == "spruce" else 1}
+        tags = Shot(daemon, camera, scatter={"one": one}, options=size(180, 180, channel="tag")).pixels
+        return (tags != tags[0, 0]).sum()
+
+    areas = [covered(seed) for seed in range(5)]
+    assert min(areas) > 300 and (max(areas) < 1.15 * min(areas)) == alike
+
+
 def test_a_scatter_keeps_out_of_its_clearings(daemon):
     forest = {
         "model": "spruce",

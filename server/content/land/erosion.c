@@ -55,7 +55,7 @@ float erosion_gullies(struct gullies gullies, struct sample_point at)
 // 1 along a line. Its edge is worn, or two that cross would make a thorn.
 static float crest(float x, float z, uint32_t seed)
 {
-    const float worn = 0.11F;
+    const float worn = 0.08F;
     return 1 + worn / 3 - sqrtf(glm_pow2(noise2(x, z, 0, seed)) + worn * worn);
 }
 

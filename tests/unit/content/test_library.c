@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "base/parallel.h"
 #include "base/resource.h"
 #include "content/library.h"
 #include "content/model/check.h"
@@ -56,5 +57,29 @@ TEST(the_walkers_legs_swing_in_turn)
     library_destroy(library);
 }
 
-RUN_TESTS(cmocka_unit_test(every_built_in_model_is_sound_and_cheap_far_away),
+struct race {
+    struct library *library;
+    struct model *models[8];
+};
+
+static void ask(void *context, int index)
+{
+    struct race *race = context;
+    race->models[index] = library_model(race->library, index / 4 ? "boulder" : "house");
+}
+
+TEST(threads_that_ask_at_once_get_one_model)
+{
+    struct race race = {library_create(NULL)};
+    parallel_for(COUNT_OF(race.models), ask, &race);
+    for (size_t i = 0; i < COUNT_OF(race.models); i++) {
+        assert_ptr_equal(race.models[i], race.models[i / 4 * 4]);
+        assert_int_equal(race.models[i]->references, 5 - i % 4);
+        model_release(race.models[i]);
+    }
+    library_destroy(race.library);
+}
+
+RUN_TESTS(cmocka_unit_test(threads_that_ask_at_once_get_one_model),
+          cmocka_unit_test(every_built_in_model_is_sound_and_cheap_far_away),
           cmocka_unit_test(the_walkers_legs_swing_in_turn))
