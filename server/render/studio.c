@@ -1,5 +1,6 @@
 #include "render/studio.h"
 
+#include <malloc.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -95,6 +96,15 @@ static void reload_shaders(struct studio *studio)
         forget_passes(studio);
 }
 
+// Compilers and generators leave tens of megabytes free in the middle of the heap. They work in bursts.
+static void tidy_heap(struct studio *studio)
+{
+    bool building = studio->gpu.catalogue.has_built;
+    if (studio->was_building && !building)
+        malloc_trim(0);
+    studio->was_building = building;
+}
+
 bool studio_begin(struct studio *studio, const struct frame *frame, bool live, struct problem *problem)
 {
     gpu_context_enter(studio->context);
@@ -103,6 +113,7 @@ bool studio_begin(struct studio *studio, const struct frame *frame, bool live, s
     if (!collection_find(frame->state.views, frame->view))
         return problem_set(problem, 404, "there is no view \"%s\"", frame->view);
     reload_shaders(studio);
+    tidy_heap(studio);
     gpu_begin(&studio->gpu, !live ? URGENCY_PATIENT : frame->gathered ? URGENCY_HURRIED : URGENCY_PROMPT);
     return true;
 }

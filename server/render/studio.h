@@ -38,6 +38,7 @@ struct studio {
     uint64_t moments;
     uint64_t withdrawals; // the library's, at the last picture
     double last_reload;
+    bool was_building; // programs, in the picture before the last
 };
 
 // Takes over the context, which is current. The studio must not move afterwards.

@@ -106,10 +106,11 @@ def test_a_command_shows_in_its_first_frame(studio, stream, change):
     assert abs(decode(jpeg)[POSTS].mean(axis=(0, 1)) - truth).max() < 4
 
 
-def test_wetness_reaches_every_surface_and_the_kept_picture(studio, stream):
+def test_wetness_reaches_every_surface(studio, stream):
     """Its programs are built one in a frame, and dry ones stand in until then."""
-    before = decode(after(stream, 24))[300:].mean()
-    studio.patch("state", {"weather": {"wetness": 1}, "clock": {"speed": 0.01}})
+    studio.patch("state", {"weather": {"snow_cover": 0.01}, "clock": {"speed": 0.01}})  # which brings in shelter too
+    before = decode(after(stream, 24, seconds=0.007))[300:].mean()
+    studio.patch("weather", {"wetness": 1})
     jpeg = after(stream, 40, seconds=0.007)
     truth = still_of(studio, jpeg)[300:].mean()
     assert abs(truth - before) > 10 and abs(decode(jpeg)[300:].mean() - truth) < 3
