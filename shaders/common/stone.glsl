@@ -1,4 +1,4 @@
-// A face of rock, from the picture of server/render/grain/stone.h.
+// The grain of rock, from the picture of server/render/grain/stone.h, and the specks on all that lies out of doors.
 
 #include "common/frame.glsl"
 
@@ -37,13 +37,16 @@ Stone overlaid(Stone under, Stone over, float share)
                  under.paleness + share * over.paleness);
 }
 
+// A place in a texture that is laid on from above and aslant, so that it is smeared on neither tops nor most sides.
+vec2 askew(vec3 position) { return position.xz + position.y * vec2(0.7, -0.6); }
+
 // Nature has grain at every scale. This fades from each size of it to the next, as a pixel grows: a slope in xyz, and
 // a height about 0 in w.
 vec4 specks_at(vec3 position, float blur)
 {
     const float TEXELS = 2.2; // in a pixel
     float level = floor(blur), size = exp2(level) * CRAG_TEXELS / TEXELS, share = blur - level;
-    vec2 place = (position.xz + position.y * vec2(0.7, -0.6)) / size;
+    vec2 place = askew(position) / size;
     float mipmap = log2(TEXELS) - 0.5;
     vec3 specks = sqrt(1.0 - share) * (textureLod(crag_map, place, mipmap).rgb - 0.5) +
                   sqrt(share) * (textureLod(crag_map, 0.5 * place, mipmap).rgb - 0.5);

@@ -68,10 +68,9 @@ vec3 rock_at(Ground ground, Detail detail, vec3 position)
 {
     const float MOTTLE = 0.5, PATCHES = 0.8, SCREE_MOTTLE = 0.9; // how far the noise changes its colour
     const float CREASE_SHADE = 0.35, RIDGE_SHADE = 1.15, SCREE_SHADE = FINE == 1 ? 1.6 : 1.25;
-    const float PAINTED_RELIEF = 1.0;
     const vec3 COLD = vec3(0.8, 0.97, 1.25), WARM = vec3(1.02, 1.0, 1.02);
     float patches = detail.broad - 0.5, grain = detail.grain.w;
-    float creases = ease(-0.55, 0.2, PAINTED_RELIEF * (detail.crags.w + grain) - 0.35 * ground.hollow);
+    float creases = ease(-0.55, 0.2, detail.crags.w + grain - 0.35 * ground.hollow);
     vec3 rock = rock_color * mix(CREASE_SHADE, RIDGE_SHADE, creases) * (1.0 + MOTTLE * grain + PATCHES * patches) *
                 mix(COLD, WARM, detail.broad) * beds_at(position.y, detail) * stains_at(position, detail);
     // Scree lies at its angle of rest, in hollows.

@@ -7,8 +7,7 @@
 // About 0: blobs of all sizes, with slopes in xy, a height in z and a chance for each in w.
 vec4 blobs_at(vec3 position, float size, float blur)
 {
-    vec2 place = position.xz + position.y * vec2(0.8, -0.5);
-    return textureLod(gravel_map, place / size, blur + log2(GRAVEL_TEXELS / size)) - 0.5;
+    return textureLod(gravel_map, askew(position) / size, blur + log2(GRAVEL_TEXELS / size)) - 0.5;
 }
 
 // Crusts in round patches, which keep to what faces the sky and stands out.
@@ -31,7 +30,8 @@ Surface wracked(Surface s, float height, float blur)
     vec4 fronds = blobs_at(v_place * vec3(1.0, 0.6, 1.0), FRONDS_SIZE, blur);
     float tidal = max(v_tidal, 0.0) * ramp(LOW_WATER, -0.2, height);
     s.albedo *= mix(1.0, BLACKENED, tidal * ramp(BLACK_TO + 0.25, BLACK_TO - 0.15, height));
-    s.albedo = mix(s.albedo, BARNACLES, 0.4 * tidal * ramp(BARNACLES_TO + 0.1, BARNACLES_TO, height) * ramp(0.05, -0.1, fronds.w));
+    float crust = tidal * ramp(BARNACLES_TO + 0.1, BARNACLES_TO, height) * ramp(0.05, -0.1, fronds.w);
+    s.albedo = mix(s.albedo, BARNACLES, 0.4 * crust);
     float weed = tidal * ramp(0.04, -0.04, height - WRACK_TO - 0.8 * fronds.z);
     s.albedo = mix(s.albedo, WRACK * max(1.0 + 2.5 * fronds.w + 3.0 * fronds.z, 0.15), weed);
     s.normal = normalize(s.normal - 2.5 * weed * vec3(fronds.x, fronds.y, fronds.y));
@@ -58,7 +58,7 @@ Surface quarried(Surface s, vec3 position)
     Stone blocks = stone_at(v_place, normal, BLOCKS_SIZE, blur);
     Stone stone = overlaid(blocks, stone_at(v_place + 3.0 * blocks.paleness, normal, FLAKES_SIZE, blur), 0.7);
     stone = overlaid(stone, Stone(0.6 * specks.xyz, 0.5 * specks.w, specks.w), 1.0);
-    float colony = texture(noise_map, (v_place.xz + 0.7 * v_place.y) / COLONY_SIZE).a - 0.5;
+    float colony = texture(noise_map, askew(v_place) / COLONY_SIZE).a - 0.5;
     s.albedo = mix(s.albedo, MEAN_SHADE * v_color.rgb, 0.6) *
                max(1.0 + MOTTLE * stone.paleness + EDGES * stone.prominence + RUST * blocks.paleness, 0.15);
     s.albedo = turfed(lichened(s.albedo, height, stone, colony, blur), height, stone, colony);

@@ -108,7 +108,8 @@ def test_a_command_shows_in_its_first_frame(studio, stream, change):
 
 def test_wetness_reaches_every_surface(studio, stream):
     """Its programs are built one in a frame, and dry ones stand in until then."""
-    studio.patch("state", {"weather": {"snow_cover": 0.01}, "clock": {"speed": 0.01}})  # which brings in shelter too
+    floor = box([0, 0, -5], [20, 0.2, 10], "#c0c0c0", roughness=0.6, metallic=0.2)  # glossy, wet or dry
+    studio.patch("state", {"objects": {"floor": floor}, "weather": {"snow_cover": 0.01}, "clock": {"speed": 0.01}})
     before = decode(after(stream, 24, seconds=0.007))[300:].mean()
     studio.patch("weather", {"wetness": 1})
     jpeg = after(stream, 40, seconds=0.007)

@@ -37,8 +37,7 @@ static bool fall(struct job *job, enum fall kind, double amount)
     GPU_SET(job->gpu, "gustiness", kind == FALL_SNOW ? job->daylight->blowing : 0);
     GPU_SET(job->gpu, "seed", (float)(job->state->clock.seed & 0xffff));
     GPU_SET(job->gpu, "whole_box", clampf(exp2f(ceilf(log2f(2 * eye_radius(job->eye) + 1))), 1, WIND_PERIOD));
-    // A tier with fewer flakes makes them larger, so that the snow looks as thick.
-    // A light fall is a fine one.
+    // A light fall is a fine one. A tier with fewer flakes makes them larger, so that it looks as thick.
     float size = kind != FALL_SNOW ? 1
                                    : mix(job->tier->quality > QUALITY_LOW ? 0.28F : 0.42F, 1,
                                          smoothstep(0.12F, 0.3F, job->daylight->snowfall));
