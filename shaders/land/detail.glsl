@@ -49,12 +49,12 @@ vec4 lumps_from_the_side(vec3 position, vec3 normal, float size, float blur)
 
 vec4 lumps_from_above(vec4 texel) { return vec4(texel.x, 0.5, texel.y, texel.z) - 0.5; }
 
-// Cliffs have split into buttresses, blocks and flakes. Bedded rock has only the last.
+// Cliffs have split into buttresses, blocks and flakes. Bedded rock is less broken.
 Detail fractured(Detail d, vec3 position, vec3 normal)
 {
     const float BUTTRESSES = 1030.0, BLOCKS = 210.0, FLAKES = 19.0; // metres across one repeat
     const float RELIEF = 2.0, STANDING_OUT = 1.0;
-    float jointing = d.steep * (1.0 - strata);
+    float jointing = d.steep * mix(1.0, 0.7, strata);
     Stone buttress = stone_at(position, normal, BUTTRESSES, d.blur);
     Stone stone = overlaid(buttress, stone_at(position + 30.0 * buttress.paleness, normal, BLOCKS, d.blur), 0.7);
     Stone flakes = stone_at(position, normal, FLAKES, d.blur);
