@@ -31,7 +31,7 @@ float stains_at(vec3 position, Detail detail)
 {
 #if FINE
     const vec2 RUNS_SIZE = vec2(190.0, 2300.0); // metres across one repeat of the noise
-    const float BEDDED = 0.8;
+    const float BEDDED = 0.8;                   // a factor on rock that its beds have already made pale
     vec2 wall = vec2(position.x + position.z + 9.0 * detail.crags.w, position.y);
     float runs = noise_at(wall * RUNS_SIZE.x / RUNS_SIZE, RUNS_SIZE.x, detail.blur).a;
     float stain = max(1.4 + 2.6 * detail.paleness, 0.3) * mix(1.0, 0.55, ease(0.5, 0.64, runs - 0.4 * detail.paleness));

@@ -53,12 +53,12 @@ vec4 lumps_from_above(vec4 texel) { return vec4(texel.x, 0.5, texel.y, texel.z) 
 Detail fractured(Detail d, vec3 position, vec3 normal)
 {
     const float BUTTRESSES = 1030.0, BLOCKS = 210.0, FLAKES = 19.0; // metres across one repeat
-    const float RELIEF = 2.0, STANDING_OUT = 1.0;
+    const float RELIEF = 2.0;
     float jointing = d.steep * mix(1.0, 0.7, strata);
     Stone buttress = stone_at(position, normal, BUTTRESSES, d.blur);
     Stone stone = overlaid(buttress, stone_at(position + 30.0 * buttress.paleness, normal, BLOCKS, d.blur), 0.7);
     Stone flakes = stone_at(position, normal, FLAKES, d.blur);
-    d.crags = mix(d.crags, 0.65 * d.crags + vec4(RELIEF * stone.slope, STANDING_OUT * stone.prominence), jointing);
+    d.crags = mix(d.crags, 0.65 * d.crags + vec4(RELIEF * stone.slope, stone.prominence), jointing);
     d.grain = mix(d.grain, 0.55 * d.grain + 0.8 * vec4(flakes.slope, flakes.prominence), jointing);
     d.paleness = jointing * (stone.paleness + 0.6 * flakes.paleness);
     return d;

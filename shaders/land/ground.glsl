@@ -141,7 +141,7 @@ Surface travelled(Surface s, Ground ground, Detail detail, Cover cover, Ruts rut
 #if SNOW_COVER
     // Wheels throw crumbs of snow aside, and grit is strewn on what they pack.
     const vec3 GRIT = vec3(0.42, 0.36, 0.3);
-    float snow = ramp(0.3, 0.5, s.albedo.b) * ramp(0.0, 0.4, ground.worn);
+    float snow = step(0.1, snow_cover_at(position.y)) * ramp(0.3, 0.5, s.albedo.b) * ramp(0.0, 0.4, ground.worn);
     s = clodded(s, position, detail.blur, 0.7 * snow * (1.0 - 0.8 * ruts.depth));
     s.albedo *= mix(vec3(1.0), GRIT, snow * ground.worn * ramp(0.12, 0.35, detail.specks.w + 0.5 * (detail.fine - 0.5)));
 #endif

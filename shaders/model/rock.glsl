@@ -35,7 +35,7 @@ Surface wracked(Surface s, float height, float blur)
     float weed = tidal * ramp(0.04, -0.04, height - WRACK_TO - 0.8 * fronds.z);
     s.albedo = mix(s.albedo, WRACK * max(1.0 + 2.5 * fronds.w + 3.0 * fronds.z, 0.15), weed);
     s.normal = normalize(s.normal - 2.5 * weed * vec3(fronds.x, fronds.y, fronds.y));
-    s.roughness = mix(1.0, 0.6, weed);
+    s.roughness = mix(s.roughness, 0.6, weed);
     return s;
 }
 

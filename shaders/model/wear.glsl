@@ -1,6 +1,6 @@
 // What years out of doors do to a prefab: flaking paint, the runs of rain, and the marks of the tide.
 
-#include "model/rock.glsl"
+#include "model/material.glsl"
 
 #pragma option WEAR 4
 #pragma option SNOW_COVER 1 spare
@@ -96,9 +96,6 @@ Surface worn(Surface s, vec3 position)
     const float FLAKES_FROM = 0.6, OLD_FLAKES = 0.05, FLAKE_EDGE = 0.05;
     const vec3 BARE_WOOD = vec3(0.2, 0.175, 0.15);
 
-#if WEAR == WEAR_ROCK
-    return quarried(s, position);
-#endif
     float ragged = 0.0, upright = 1.0 - square(v_normal.y);
 #if WEAR >= WEAR_STAINS
     vec2 place = board_place(0.2) / RUNS_SIZE;
@@ -117,7 +114,7 @@ Surface worn(Surface s, vec3 position)
 #if WET
     const float SOAKED = 0.42; // rain darkens a wall in runs and from the ground up, but runs off white paint
     s.albedo *= 1.0 - SOAKED * u_wetness * upright * ramp(0.75, 0.2, luminance(s.albedo)) *
-                           ramp(0.25, 0.65, runs.a + 0.12 * ramp(2.0, 0.0, v_height));
+                      ramp(0.25, 0.65, runs.a + 0.12 * ramp(2.0, 0.0, v_height));
 #endif
 #endif
 #if WEAR >= WEAR_STAINS && FINE

@@ -33,7 +33,7 @@ vec4 mirrored(vec3 offset, vec3 ray, float distance, float variance)
     const float EDGE_FADE = 0.25;  // the share of the picture beyond its edge in which the sky takes over
     const float ROUGH_SEA = 0.12;  // whitecaps from which the picture's own sky is not used
     const float ROUGH_TRUST = 0.6; // and the share of its distant land that still is
-    const float GALE_TRUST = 0.4;
+    const float GALE_TRUST = 0.4;  // and of any land, in a heavy sea
     const float SKY_BLUR = 0.9, WHITECAP_BLUR = 0.12, MOST_BLUR = 0.4; // roughness
     const float PARALLEL_REACH = 8.0; // metres beyond the water at which parallel rays are taken to meet things
     const float SHADOWLESS = 0.004; // the variance from which land in the mirror no longer stops glitter
