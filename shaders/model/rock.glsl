@@ -36,6 +36,7 @@ Surface wracked(Surface s, float height, float blur)
     s.albedo = mix(s.albedo, WRACK * max(1.0 + 2.5 * fronds.w + 3.0 * fronds.z, 0.15), weed);
     s.normal = normalize(s.normal - 2.5 * weed * vec3(fronds.x, fronds.y, fronds.y));
     s.roughness = mix(s.roughness, 0.6, weed);
+    s.occlusion *= 1.0 - 0.3 * weed; // its fronds shade each other
     return s;
 }
 
