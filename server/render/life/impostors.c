@@ -199,11 +199,11 @@ static void draw_page(struct job *job, struct impostors *impostors, struct album
     struct page *page = &album->pages[bare];
     if (page->corners.count == 0)
         return;
-    if (!page->colors.id) {
-        struct dress dress = {bare, SUMMER_DRESS.leaf_tint};
+    struct dress dress = {bare, SUMMER_DRESS.leaf_tint};
+    if (!page->colors.id)
         photograph(job, impostors, album->model, dress, &page->colors, false);
+    if (!page->normals.id && job->tier->quality > QUALITY_LOW) // which takes every crown to be round
         photograph(job, impostors, album->model, dress, &page->normals, true);
-    }
     buffer_write(job->gpu, &impostors->buffer, page->corners.items,
                  page->corners.count * sizeof(struct corner));
     layout_ensure(job->gpu, &impostors->layout,
