@@ -48,6 +48,8 @@ def zink_environment() -> dict[str, str]:
         "LIBGL_ALWAYS_SOFTWARE": "1",
         "VK_ICD_FILENAMES": str(next(shared.glob("vulkan/icd.d/lvp_icd*.json"))),
         "XDG_RUNTIME_DIR": str(archive.CACHE),
+        # Mesa 25.0 has hung in its threaded context, on a fence in freed memory, while it tracked render passes.
+        "ZINK_DEBUG": "norp",
         # On llvmpipe fjord does without it, and the pictures are to be compared.
         "MESA_EXTENSION_OVERRIDE": "-GL_EXT_texture_filter_anisotropic",
         "FJORD_AS_GPU": "1",

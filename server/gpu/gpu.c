@@ -14,7 +14,7 @@ enum {
 // Strides of work. The first two take at most about half a second.
 static const double CORE_STRIDE = 65536, GPU_STRIDE = 4e6;
 static const double LIVE_STRIDES = 8; // in one of a live frame on the CPU, which then keeps 720p in one piece
-static const double LIVE_TRIANGLES = 7000; // likewise: llvmpipe holds them all until they are drawn
+static const double LIVE_TRIANGLES = 5000; // likewise: llvmpipe holds them all until they are drawn
 static const double PLAIN_PIXEL = 0.04;    // the work of a mesh's or a lamp's pixel
 
 void gpu_init(struct gpu *gpu, const struct gpu_desc *desc)
