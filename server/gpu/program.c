@@ -122,7 +122,8 @@ static int unfitness(const struct source *source, const struct program *program,
 {
     int sum = 0;
     for (int i = 0; i < source->option_count; i++) {
-        bool lacks = program->values[i]<values[i], spares = program->values[i]> values[i];
+        bool lacks = program->values[i] < values[i];
+        bool spares = program->values[i] > values[i];
         if ((lacks && !source->options[i].late) || (spares && !source->options[i].spare))
             return INT_MAX;
         sum += lacks ? SOURCE_MAX_OPTIONS : spares;

@@ -61,7 +61,7 @@ static bool landform_equal(const struct landform *a, const struct landform *b)
 bool relief_equal(const struct relief *a, const struct relief *b)
 {
     bool equal = a->seed == b->seed && a->size == b->size && a->base == b->base &&
-                 a->roughness == b->roughness && a->erosion == b->erosion &&
+                 a->roughness == b->roughness && a->erosion == b->erosion && a->rounding == b->rounding &&
                  strcmp(a->height_map, b->height_map) == 0 && a->height_map_size == b->height_map_size &&
                  a->height_map_height == b->height_map_height && a->landforms.count == b->landforms.count &&
                  strcmp(a->elevation, b->elevation) == 0 && same(a->origin[0], b->origin[0]) &&

@@ -20,6 +20,7 @@ struct carving {
     uint32_t seed;
     vec3s seaward;
     float *heights;
+    float rounding;
 };
 
 // From a point to the nearest border between cells round scattered centres, one to a unit square that is
@@ -59,13 +60,14 @@ static vec2s bent(vec2s point, float size, float amount, uint32_t seed)
 }
 
 // 0 in a valley, and about 1 on the highest ridges.
-static float massif(vec2s point, uint32_t seed)
+static float massif(vec2s point, float rounding, uint32_t seed)
 {
     vec2s at = bent(point, 2300, 450, seed);
     float valley =
         to_border(at, (vec2s){{VALLEY_SPACING, VALLEY_SPACING}}, 0.55F, seed + 4) / (0.45F * VALLEY_SPACING);
     float flank = smoothstep(-0.08F, 0.75F, valley); // a U at the bottom
-    return flank * (0.42F + 0.66F * erosion_crests(at.x / RIDGE_SPACING, at.y / RIDGE_SPACING, seed + 5));
+    return flank *
+           (0.42F + 0.66F * erosion_crests(at.x / RIDGE_SPACING, at.y / RIDGE_SPACING, rounding, seed + 5));
 }
 
 // Metres over the base.
@@ -86,7 +88,7 @@ static float height_at(const struct carving *carving, float x, float z)
     float stature = inland * (0.85F + 0.35F * noise2(x / 7000, z / 7000, 0, seed + 8));
     float plinth =
         0.22F * inland * smoothstep(0, -14000, outward); // which lifts inland valleys out of the sea
-    float share = land > 0 ? stature * land * mix(massif(point, seed + 10), 1, plinth) : 0;
+    float share = land > 0 ? stature * land * mix(massif(point, carving->rounding, seed + 10), 1, plinth) : 0;
     share = share < 0.8F ? share : 0.8F + 0.2F * tanhf(5 * (share - 0.8F));
     float islets =
         inland < 1 ? ISLET_HEIGHT * (1 - inland) *
@@ -113,6 +115,7 @@ void coast_make(struct image *heights, const struct relief *relief)
     image_init(heights, COAST_CELLS, COAST_CELLS, IMAGE_HEIGHTS);
     parallel_for(COAST_CELLS, carve_row,
                  &(struct carving){&relief->coast, hash32((uint32_t)relief->seed) + 1000,
-                                   direction_of(relief->coast.seaward, 0), heights->pixels});
+                                   direction_of(relief->coast.seaward, 0), heights->pixels,
+                                   (float)relief->rounding});
     image_build_pyramid(heights);
 }

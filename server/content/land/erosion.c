@@ -35,7 +35,7 @@ float erosion_gullies(struct gullies gullies, struct sample_point at)
     vec2s lean = gullies.lean;
     float strength = gullies.strength * smoothstep(-0.2F, 0.7F, glms_vec2_norm(lean));
     // Where a flank levels out toward its summit, a spur that kept its height would stand as a horn.
-    float spurs = smoothstep(0.35F, 1.15F, glms_vec2_norm(lean));
+    float spurs = 1 - 0.55F * gullies.rounding * smoothstep(1.15F, 0.35F, glms_vec2_norm(lean));
     float change = 0, width = gullies.width;
     for (uint32_t octave = 0;
          octave < GULLY_OCTAVES && width > glm_max(2 * at.spacing, narrowest) && strength > 0; octave++) {
@@ -44,7 +44,7 @@ float erosion_gullies(struct gullies gullies, struct sample_point at)
         float depth = 0.3F * strength * smoothstep(0.05F, 1.1F, steepness) *
                       smoothstep(2 * at.spacing, 4 * at.spacing, width);
         vec2s gully = ridges(at.x / width, at.z / width, sideways, gullies.seed + octave);
-        change += gully.x * depth * width * (gully.x > 0 ? mix(gullies.blunted ? 0.45F : 1, 1, spurs) : 1);
+        change += gully.x * depth * width * (gully.x > 0 ? spurs : 1);
         lean = glms_vec2_muladds(sideways, gully.y * depth, lean);
         width *= 0.47F;
         strength *= 0.84F;
@@ -52,25 +52,25 @@ float erosion_gullies(struct gullies gullies, struct sample_point at)
     return change;
 }
 
-// 1 along a line. Its edge is worn, or two that cross would make a thorn.
-static float crest(float x, float z, uint32_t seed)
+// 1 along a line. Two sharp ones that cross make a thorn.
+static float crest(float x, float z, float rounding, uint32_t seed)
 {
-    const float worn = 0.08F;
+    float worn = 0.08F * rounding;
     return 1 + worn / 3 - sqrtf(glm_pow2(noise2(x, z, 0, seed)) + worn * worn);
 }
 
-float erosion_crests(float x, float z, uint32_t seed)
+float erosion_crests(float x, float z, float rounding, uint32_t seed)
 {
-    float wide = crest(x, z, seed), narrow = crest(x * 2.3F, z * 2.3F, seed + 1);
+    float wide = crest(x, z, rounding, seed), narrow = crest(x * 2.3F, z * 2.3F, rounding, seed + 1);
     return wide * wide * (0.7F + 0.3F * narrow * narrow);
 }
 
-float erosion_crags(struct sample_point at, float size, uint32_t seed)
+float erosion_crags(struct sample_point at, float size, float rounding, uint32_t seed)
 {
     const float teeth = 64.0F / 230, notches = 12.0F / 230, notch_size = 50.0F / 230; // shares of the size
     float x = at.x / size, z = at.z / size, coarseness = at.spacing / size, sum = 0;
     if (coarseness < 0.6F)
-        sum += smoothstep(0.6F, 0.3F, coarseness) * teeth * (erosion_crests(x, z, seed) - 0.5F);
+        sum += smoothstep(0.6F, 0.3F, coarseness) * teeth * (erosion_crests(x, z, rounding, seed) - 0.5F);
     if (coarseness < 0.2F)
         sum += smoothstep(0.2F, 0.1F, coarseness) * notches *
                fractal2(x / notch_size, z / notch_size, 0, 2, seed + 2);

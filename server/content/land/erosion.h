@@ -16,16 +16,16 @@ struct gullies {
     float strength; // 0 to 1
     vec2s lean;     // the slope that they run down
     uint32_t seed;
-    bool blunted; // its spurs sink toward a summit
+    float rounding; // 0 to 1: how far its spurs sink toward a summit
 };
 
 float erosion_gullies(struct gullies gullies, struct sample_point at);
 
-// Sharp crests where noise crosses zero, from 0 to 1.
-float erosion_crests(float x, float z, uint32_t seed);
+// Crests where noise crosses zero, from 0 to 1. With a `rounding` of 0 they are sharp.
+float erosion_crests(float x, float z, float rounding, uint32_t seed);
 
 // Teeth and notches that break up a skyline, `size` metres apart.
-float erosion_crags(struct sample_point at, float size, uint32_t seed);
+float erosion_crags(struct sample_point at, float size, float rounding, uint32_t seed);
 
 // Hard and soft beds, `bed` metres thick together, weather into cliffs and benches.
 float erosion_ledges(struct sample_point at, float height, float bed, uint32_t seed);

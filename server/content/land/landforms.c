@@ -18,7 +18,7 @@ struct form {
 
 struct landforms {
     uint32_t seed;
-    float base, warp_scale;
+    float base, rounding, warp_scale;
     float coordinates[BROAD_POINTS];
     struct broad *table; // or NULL
     ARRAY(struct form) raised, levelled, paths;
@@ -58,14 +58,14 @@ static float form_distance(const struct form *form, float x, float z, float *hei
 
 // A share of the form's height: a dome for a hill; for a mountain, flanks that steepen toward the summit and
 // bulge into spurs.
-static float profile(const struct form *form, float inward, float x, float z, uint32_t seed)
+static float profile(const struct form *form, float inward, float x, float z, float rounding, uint32_t seed)
 {
     if (form->kind == LANDFORM_HILL)
         return smoothstep(0, 1, inward);
     float rise = inward * (1.25F - 0.25F * inward * inward * inward * inward); // blunt at the very top
     float flank = 0.55F * smoothstep(0, 1, rise) + 0.45F * rise * sqrtf(rise);
-    return flank *
-           (0.56F + 0.52F * erosion_crests(x / (0.9F * form->radius), z / (0.9F * form->radius), seed));
+    return flank * (0.56F + 0.52F * erosion_crests(x / (0.9F * form->radius), z / (0.9F * form->radius),
+                                                   rounding, seed));
 }
 
 static struct broad broad_at(const struct landforms *forms, int column, int row)
@@ -81,7 +81,7 @@ static struct broad broad_at(const struct landforms *forms, int column, int row)
         float height = 0;
         float distance = form_distance(form, x, z, &height) / form->radius;
         distance *= 1 + 0.3F * fractal2(x * 1.3F / form->radius, z * 1.3F / form->radius, 0, 3, seed + 2);
-        float share = distance < 1 ? profile(form, 1 - distance, x, z, seed) : 0;
+        float share = distance < 1 ? profile(form, 1 - distance, x, z, forms->rounding, seed) : 0;
         if (form->kind == LANDFORM_HILL)
             hills += share * height;
         else // the fourth root of summed powers: the highest wins, and saddles fill in a little
@@ -123,7 +123,7 @@ static void raise_row(void *context, int row)
 struct landforms *landforms_create(const struct relief *relief, bool tabled)
 {
     struct landforms *forms = allocate(1, sizeof *forms);
-    *forms = (struct landforms){hash32((uint32_t)relief->seed), (float)relief->base,
+    *forms = (struct landforms){hash32((uint32_t)relief->seed), (float)relief->base, (float)relief->rounding,
                                 (float)relief->size / 2 / sinhf(LANDFORMS_WARP)};
     for (size_t i = 0; i < relief->landforms.count; i++) {
         struct form form = form_from(&relief->landforms.items[i]);

@@ -77,10 +77,10 @@ static float weathered(const struct land_shape *shape, struct broad ground, stru
     if (!(ground.rugged > 0))
         return ground.height;
     struct gullies gullies = {WIDEST_GULLY, (float)shape->relief.erosion * ground.rugged, ground.lean,
-                              shape->seed, .blunted = true};
+                              shape->seed, (float)shape->relief.rounding};
     return ground.height + erosion_gullies(gullies, at) +
            (float)shape->relief.roughness * ground.rugged * ground.rugged *
-               erosion_crags(at, CRAG_SIZE, shape->seed + 40);
+               erosion_crags(at, CRAG_SIZE, gullies.rounding, shape->seed + 40);
 }
 
 // Where both stand, the higher wins, as among the landforms' own mountains.
@@ -113,7 +113,8 @@ static float real_height(const struct land_shape *shape, struct sample_point at)
                                    at) +
                    bumps(shape, at) * saturate(cell / bumpy_cell) * mix(0.25F, 0.8F, saturate(3 * steepness));
     if (rough > 0) {
-        detail += 0.6F * rough * erosion_crags(at, crag_size * cell, shape->seed + 40);
+        detail += 0.6F * rough *
+                  erosion_crags(at, crag_size * cell, (float)shape->relief.rounding, shape->seed + 40);
         detail += saturate(rough) * erosion_ledges(at, ground.height + detail, bed * cell, shape->seed + 60);
     }
     return ground.height + detail * ground.freedom * saturate(fabsf(ground.height) / shore);

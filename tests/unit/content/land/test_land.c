@@ -5,16 +5,23 @@
 
 #include "base/bvh.h"
 #include "base/noise.h"
+#include "content/land/cache.h"
 #include "content/land/land.h"
 #include "content/land/mesh.h"
 
-static struct land *make_land(void)
+static struct relief make_relief(void)
 {
     struct relief relief = {.seed = 3, .size = 3000, .base = -10, .roughness = 0.5, .erosion = 0.6};
     relief.landforms.items[0] =
         (struct landform){LANDFORM_MOUNTAIN, {0, -500}, {NAN, NAN}, 400, 300, NAN, 10};
     relief.landforms.items[1] = (struct landform){LANDFORM_LEVEL, {0, 0}, {100, 0}, 20, 4, 14, 10};
     relief.landforms.count = 2;
+    return relief;
+}
+
+static struct land *make_land(void)
+{
+    struct relief relief = make_relief();
     return land_create(&relief, (struct land_sources){0});
 }
 
@@ -33,6 +40,22 @@ static double open_edges(const struct land_mesh *mesh, float border)
         }
     }
     return sum;
+}
+
+// What is stored may stand on a mountain at a height of its own.
+TEST(a_relief_keeps_its_heights_unless_it_asks_for_rounding)
+{
+    const double heights[] = {320.381, 286.029, 206.398, 147.984};
+    struct relief plain = make_relief(), worn = plain;
+    worn.rounding = 1;
+    assert_false(relief_equal(&plain, &worn));
+    struct land_shape *shape = land_shape_create(&plain, (struct land_sources){0}, true);
+    for (int i = 0; i < 4; i++)
+        assert_near(land_shape_height(shape, 40.0F * (float)i, 30.0F * (float)i - 500), heights[i], 0.01);
+    land_shape_destroy(shape);
+    shape = land_shape_create(&worn, (struct land_sources){0}, true);
+    assert_in_range((int)land_shape_height(shape, 0, -500), 280, 315);
+    land_shape_destroy(shape);
 }
 
 TEST(land_has_its_forms_and_a_mesh_without_cracks)
@@ -135,6 +158,7 @@ TEST(the_hierarchy_finds_what_a_plain_search_finds)
     bvh_finish(&bvh);
 }
 
-RUN_TESTS(cmocka_unit_test(land_has_its_forms_and_a_mesh_without_cracks),
+RUN_TESTS(cmocka_unit_test(a_relief_keeps_its_heights_unless_it_asks_for_rounding),
+          cmocka_unit_test(land_has_its_forms_and_a_mesh_without_cracks),
           cmocka_unit_test(what_a_mountain_hides_is_left_coarse_and_nothing_else),
           cmocka_unit_test(the_hierarchy_finds_what_a_plain_search_finds))
