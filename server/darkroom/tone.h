@@ -43,8 +43,7 @@ static LANEWISE struct color_lanes agx(struct color_lanes color)
         {0.8425F, 0.0784F, 0.0792F}, {0.0423F, 0.8785F, 0.0792F}, {0.0424F, 0.0784F, 0.8791F}};
     static const float outset[3][3] = {
         {1.1969F, -0.098F, -0.099F}, {-0.0529F, 1.1519F, -0.099F}, {-0.053F, -0.098F, 1.1511F}};
-    const float grey_shown = (float)AGX_GREY_SHOWN, bent = (float)AGX_BENT,
-                saturation = (float)AGX_SATURATION;
+    const float grey_shown = (float)AGX_GREY_SHOWN, bent = (float)AGX_BENT;
     color = transformed(inset, color);
     EACH_CHANNEL (c) {
         floats stops = log2_of(most(color.of[c], all(1e-5F)) * (float)(1 / AGX_GREY));
@@ -54,9 +53,8 @@ static LANEWISE struct color_lanes agx(struct color_lanes color)
         color.of[c] = grey_shown + rise / root(1 + cramped * cramped);
     }
     color = transformed(outset, color);
-    floats brightness = 0.2126F * color.of[0] + 0.7152F * color.of[1] + 0.0722F * color.of[2];
-    EACH_CHANNEL (c)
-        color.of[c] = blend(brightness, color.of[c], all(saturation));
+    color.of[1] -=
+        (float)AGX_UNGREEN * most(least(color.of[2] - color.of[1], color.of[1] - color.of[0]), all(0));
     return color;
 }
 

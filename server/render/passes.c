@@ -40,6 +40,7 @@ enum {
     ROW(VIEW,     surroundings,    CAMERA)                         \
     ROW(SURFACES, faces,           WARPED)                         \
     ROW(SURFACES, grass,           CAMERA | MIRROR | DATA | STIRS) \
+    ROW(SURFACES, litter,          CAMERA | DATA | STANDS)         \
     ROW(SURFACES, impostors,       ALL | DATA | COVER | STANDS)    \
     ROW(SURFACES, models,          ALL | DATA | COVER)             \
     ROW(SURFACES, terrain,         ALL | DATA | STANDS)            \
@@ -73,6 +74,7 @@ enum {
     ROW(LENS,     bloom,           CAMERA)                         \
     ROW(FILM,     tonemap,         CAMERA | IN_GL)                 \
     ROW(FILM,     gather,          CAMERA | IN_GL)                 \
+    ROW(PRINT,    crisp,           CAMERA | IN_GL)                 \
     ROW(PRINT,    overlaid_flakes, CAMERA)                         \
     ROW(PRINT,    outline,         CAMERA)                         \
     ROW(PRINT,    fxaa,            CAMERA | IN_GL)                 \

@@ -24,6 +24,7 @@ struct tier {
     float smallest_plant;          // pixels under which it is left out
     float grass_tufts;             // on a square metre
     float grass_reach;             // metres
+    float litter_reach;            // and for pebbles and clods
 
     int cloud_map_width, cloud_steps, cloud_shadow_size;
     int cloud_rows; // in which near clouds are marched, about

@@ -62,7 +62,10 @@
 #define BLENDED_LAMPS 4
 #define LAMP_VECTORS 4 // in a lamp's record
 
-#define GRASS_STALKS 0.03 // the share of tufts that stand through snow, above the lowest tier
+#define SQUARE_SIZE 4          // metres of ground, over which grass and litter are strewn at a time
+#define LITTER_MOST 5000       // pebbles on a square
+#define LITTER_DENSE_SHARE 0.2 // of their reach, within which all are drawn
+#define GRASS_STALKS 0.03      // the share of tufts that stand through snow, above the lowest tier
 
 #define RUTTED_LANES 8 // the nearest, of the wide paths
 
@@ -128,12 +131,12 @@
 // toe.
 #define AGX_GREY 0.15
 #define AGX_GREY_SHOWN 0.46
-#define AGX_SLOPE 0.192
+#define AGX_SLOPE 0.203
 #define AGX_BEND 0.009
 #define AGX_BENT 3.5
 #define AGX_SHOULDER 1.14
 #define AGX_TOE 0.035
-#define AGX_SATURATION 1.04 // gives back some of what the curve's inset primaries took
+#define AGX_UNGREEN 0.09 // how far green is drawn down between blue and red, or a bright sky would be cyan
 
 #define FACE_OVERLAP 0.07 // the share of a cube's face, toward each edge, in which it fades into the next
 

@@ -40,13 +40,20 @@ Stone overlaid(Stone under, Stone over, float share)
 // A place in a texture that is laid on from above and aslant, so that it is smeared on neither tops nor most sides.
 vec2 askew(vec3 position) { return position.xz + position.y * vec2(0.7, -0.6); }
 
+// Likewise, but from whichever of three sides the normal is nearest. It has seams, which a fine grain hides.
+vec2 squarely(vec3 position, vec3 normal)
+{
+    vec3 sides = abs(normal);
+    return sides.y > max(sides.x, sides.z) ? position.xz : sides.x > sides.z ? position.zy : position.xy;
+}
+
 // Nature has grain at every scale. This fades from each size of it to the next, as a pixel grows: a slope in xyz, and
 // a height about 0 in w.
-vec4 specks_at(vec3 position, float blur)
+vec4 specks_at(vec3 position, vec3 normal, float blur)
 {
     const float TEXELS = 2.2; // in a pixel
     float level = floor(blur), size = exp2(level) * CRAG_TEXELS / TEXELS, share = blur - level;
-    vec2 place = askew(position) / size;
+    vec2 place = squarely(position, normal) / size;
     float mipmap = log2(TEXELS) - 0.5;
     vec3 specks = sqrt(1.0 - share) * (textureLod(crag_map, place, mipmap).rgb - 0.5) +
                   sqrt(share) * (textureLod(crag_map, 0.5 * place, mipmap).rgb - 0.5);

@@ -98,7 +98,7 @@ Detail detail_at(vec3 position, vec3 offset, Ground ground)
     grain = mix(grain, CRACKS * cracks + CHIPS * lumps_from_the_side(position, normal, CHIP_SIZE, blur), steep);
     grain += PEBBLES * steep * lumps_from_the_side(position, normal, GRIT_SIZE, blur);
     // On a cliff they would be drawn out into fur, and far off into brush strokes.
-    vec4 specks = specks_at(position, blur) * mix(1.0, 0.4, max(steep, ramp(-2.5, -0.5, blur)));
+    vec4 specks = specks_at(position, normal, blur) * mix(1.0, 0.4, max(steep, ramp(-2.5, -0.5, blur)));
 #else
     // One lookup serves gentle ground from above and cliffs from the side.
     bool sideways = steep > SIDEWAYS_FROM;

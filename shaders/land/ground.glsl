@@ -5,6 +5,7 @@
 #include "land/color.glsl"
 #include "land/gravel.glsl"
 #include "land/tread.glsl"
+#include "water/runoff.glsl"
 #include "weather/marks.glsl"
 
 // The slope to take from the ground's normal.
@@ -56,6 +57,15 @@ Lie carved(Lie lie, vec3 position, Detail detail, inout float occlusion)
     vec2 slope = STEEPNESS * strength * ridges.xy * ALONG_WIND;
     lie.normal = normalize(lie.normal - vec3(slope.x, 0.0, slope.y));
     occlusion *= 1.0 + HOLLOWS * strength * min(ridges.z, 0.0);
+    // Stones and tussocks lie under it, and clumps that have dropped from boughs or rolled down pock it.
+    const float BURIED_SIZE = 21.0, POCKS_SIZE = 4.3, BURIED_RELIEF = 1.5, POCKS_RELIEF = 0.9;
+    vec4 buried = noise_at(position.zx, BURIED_SIZE, max(detail.blur, -4.0)) - 0.5;
+    vec4 pocks = pebbles_at(position.xz, POCKS_SIZE, detail.blur);
+    float near = ramp(-0.5, -2.5, detail.blur) * snow_cover_at(position.y) * (1.0 - detail.steep);
+    float pocked = ramp(0.2, 0.3, pocks.w + buried.a) * ramp(0.0, 0.1, pocks.z);
+    slope = near * (BURIED_RELIEF * ramp(-0.1, 0.25, buried.z) * buried.yx - POCKS_RELIEF * pocked * pocks.xy);
+    lie.normal = normalize(lie.normal - vec3(slope.x, 0.0, slope.y));
+    occlusion *= 1.0 - near * (0.22 * pocked + 0.4 * saturate(-buried.z));
 #endif
 #if SNOW_COVER
     const float DIMPLES = 0.42; // or snow in shade would be one flat colour
@@ -193,6 +203,9 @@ Surface shaped_surface(vec3 offset)
     surface.roughness = mix(surface.roughness, max(surface.roughness, mix(DRY_ROUGHNESS, 1.0, turf)), broken);
     surface.albedo *= 1.0 + 0.3 * turf * u_wetness; // and darkens no more than its blades
     surface = travelled(surface, ground, detail, cover, ruts, offset);
+#if FINE
+    surface = streaming(surface, position, detail.blur, detail.grain.w, surf * cover.rock);
+#endif
 #if WOODS
     const float CROWNS_SIZE = 97.0; // metres across one repeat of the noise
     const float REPEATS_FROM = 2.0, REPEATS_AT = 3.5; // blurs at which that would show as a pattern

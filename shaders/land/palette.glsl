@@ -11,6 +11,7 @@ PARAMETER(vec3, grass_color)
 PARAMETER(vec3, rock_color)
 PARAMETER(float, strata)
 PARAMETER(float, dryness)
+PARAMETER(float, surf) // 1 where the water is open sea
 PARAMETER(float, sand_line)
 PARAMETER(float, grass_line)
 PARAMETER(float, snow_line)

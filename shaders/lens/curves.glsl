@@ -16,7 +16,8 @@ vec3 agx(vec3 color)
     vec3 rise = stops * (AGX_SLOPE + AGX_BEND * clamp(stops, -AGX_BENT, AGX_BENT));
     vec3 room = mix(vec3(AGX_SHOULDER - AGX_GREY_SHOWN), vec3(AGX_GREY_SHOWN + AGX_TOE), lessThan(rise, vec3(0.0)));
     vec3 shown = OUTSET * (AGX_GREY_SHOWN + rise * inversesqrt(1.0 + rise * rise / (room * room)));
-    return mix(vec3(luminance(shown)), shown, AGX_SATURATION);
+    shown.g -= AGX_UNGREEN * max(min(shown.b - shown.g, shown.g - shown.r), 0.0);
+    return shown;
 }
 
 // Khronos PBR Neutral, which leaves base colours as authored up to 0.8 and compresses only above that.

@@ -1,24 +1,20 @@
 // Boulders and crags, above the lowest tier. Their grain is of one size, whatever their scale.
 
+#include "common/pebbles.glsl"
 #include "common/stone.glsl"
 #include "model/material.glsl"
+#include "water/runoff.glsl"
 
 #if defined(FRAGMENT)
-// About 0: blobs of all sizes, with slopes in xy, a height in z and a chance for each in w.
-vec4 blobs_at(vec3 position, float size, float blur)
-{
-    return textureLod(gravel_map, askew(position) / size, blur + log2(GRAVEL_TEXELS / size)) - 0.5;
-}
-
 // Crusts in round patches, which keep to what faces the sky and stands out.
 vec3 lichened(vec3 albedo, float height, Stone stone, float colony, float blur)
 {
     const vec3 PALE = vec3(0.3, 0.31, 0.27), OCHRE = vec3(0.27, 0.19, 0.06), BLACK = vec3(0.03);
     const float SIZE = 3.1, HIGH_WATER = 0.9; // metres
-    vec4 spots = blobs_at(v_place + 0.15 * stone.paleness, SIZE, blur);
+    vec4 spots = pebbles_at(squarely(v_place + 0.15 * stone.paleness, v_normal * v_axes), SIZE, blur);
     float crust = ramp(0.04, 0.1, spots.z + 0.5 * colony + 0.08 * (v_normal.y - 0.7) + 0.3 * stone.prominence);
     vec3 kind = spots.w < -0.12 ? BLACK : spots.w > 0.33 ? OCHRE : PALE;
-    return mix(albedo, kind * (1.0 + 2.0 * stone.paleness), 0.55 * crust * step(HIGH_WATER, height));
+    return mix(albedo, kind * (1.0 + 2.0 * stone.paleness), 0.42 * crust * step(HIGH_WATER, height));
 }
 
 // Between the tides hangs wet wrack. Over it are barnacles, and then a black crust where the spray reaches.
@@ -26,8 +22,8 @@ Surface wracked(Surface s, float height, float blur)
 {
     const vec3 WRACK = vec3(0.033, 0.027, 0.011), BARNACLES = vec3(0.3, 0.27, 0.21);
     const float WRACK_TO = 0.42, BARNACLES_TO = 0.62, BLACK_TO = 1.0, LOW_WATER = -0.9; // metres from the level
-    const float FRONDS_SIZE = 1.7, BLACKENED = 0.3;
-    vec4 fronds = blobs_at(v_place * vec3(1.0, 0.6, 1.0), FRONDS_SIZE, blur);
+    const float FRONDS_SIZE = 1.2, BLACKENED = 0.3;
+    vec4 fronds = pebbles_at(squarely(v_place * vec3(1.0, 0.7, 1.0), v_normal * v_axes), FRONDS_SIZE, blur);
     float tidal = max(v_tidal, 0.0) * ramp(LOW_WATER, -0.2, height);
     s.albedo *= mix(1.0, BLACKENED, tidal * ramp(BLACK_TO + 0.25, BLACK_TO - 0.15, height));
     float crust = tidal * ramp(BARNACLES_TO + 0.1, BARNACLES_TO, height) * ramp(0.05, -0.1, fronds.w);
@@ -51,11 +47,11 @@ vec3 turfed(vec3 albedo, float height, Stone stone, float colony)
 Surface quarried(Surface s, vec3 position)
 {
     const float BLOCKS_SIZE = 14.0, FLAKES_SIZE = 3.7, COLONY_SIZE = 13.0; // metres across one repeat
-    const float MEAN_SHADE = 0.52, RELIEF = 1.9, MOTTLE = 1.7, EDGES = 0.8, CREVICES = 1.7, SPECKS = 0.75;
+    const float MEAN_SHADE = 0.52, RELIEF = 1.9, MOTTLE = 1.2, EDGES = 0.7, CREVICES = 1.7, SPECKS = 0.75;
     const vec3 RUST = vec3(0.7, 0.0, -0.8);
     float blur = blur_of(v_offset, s.normal), height = position.y - u_water_level;
     vec3 normal = s.normal * v_axes;
-    vec4 specks = SPECKS * specks_at(v_place, blur);
+    vec4 specks = SPECKS * specks_at(v_place, normal, blur);
     Stone blocks = stone_at(v_place, normal, BLOCKS_SIZE, blur);
     Stone stone = overlaid(blocks, stone_at(v_place + 3.0 * blocks.paleness, normal, FLAKES_SIZE, blur), 0.7);
     stone = overlaid(stone, Stone(0.6 * specks.xyz, 0.5 * specks.w, specks.w), 1.0);
@@ -65,6 +61,7 @@ Surface quarried(Surface s, vec3 position)
     s.albedo = turfed(lichened(s.albedo, height, stone, colony, blur), height, stone, colony);
     s.occlusion *= max(1.0 + CREVICES * min(stone.prominence, 0.0), 0.1);
     s.normal = normalize(s.normal - RELIEF * (v_axes * stone.slope));
-    return wracked(s, height + 0.7 * colony + 0.45 * stone.prominence, blur);
+    s = wracked(s, height + 0.7 * colony + 0.45 * stone.prominence, blur);
+    return streaming(s, position, blur, stone.prominence, max(v_tidal, 0.0));
 }
 #endif

@@ -90,10 +90,10 @@ float board_tone()
 
 Surface worn(Surface s, vec3 position)
 {
-    const vec2 RUNS_SIZE = vec2(2.9, 23.0), FLAKES_SIZE = vec2(0.61, 5.3); // metres across one repeat of the noise
+    const vec2 RUNS_SIZE = vec2(2.9, 23.0), FLAKES_SIZE = vec2(0.53, 1.7); // metres across one repeat of the noise
     // How far rain darkens a wall in streaks, and the sun bleaches it between.
     const float RUNS = WEAR == WEAR_PAINT ? 0.3 : 0.22, FADING = 0.25;
-    const float FLAKES_FROM = 0.6, OLD_FLAKES = 0.05, FLAKE_EDGE = 0.05;
+    const float FLAKES_FROM = 0.63, OLD_FLAKES = 0.05, FLAKE_EDGE = 0.05;
     const vec3 BARE_WOOD = vec3(0.2, 0.175, 0.15);
 
     float ragged = 0.0, upright = 1.0 - square(v_normal.y);
@@ -107,7 +107,7 @@ Surface worn(Surface s, vec3 position)
 #endif
 #if WEAR == WEAR_PAINT && FINE
     float flakes = 0.55 * texture(noise_map, v_wall_uv / FLAKES_SIZE).b + 0.45 * (1.0 - runs.a) + OLD_FLAKES * v_age.x;
-    s.albedo = mix(s.albedo, BARE_WOOD * (0.6 + runs.b), 0.8 * upright * ramp(0.0, FLAKE_EDGE, flakes - FLAKES_FROM));
+    s.albedo = mix(s.albedo, BARE_WOOD * (0.6 + runs.b), 0.6 * upright * ramp(0.0, FLAKE_EDGE, flakes - FLAKES_FROM));
 #endif
 #if WEAR == WEAR_PAINT && FINE
     s.albedo *= mix(1.0, board_tone(), upright);

@@ -1,5 +1,6 @@
 // The marks that weather leaves on a surface: lying snow, wetness and puddles.
 
+#include "common/pebbles.glsl"
 #include "common/surface.glsl"
 #include "weather/ripples.glsl"
 #include "weather/shelter.glsl"
@@ -52,7 +53,9 @@ Surface wetted(Surface s, vec3 position, Lie lie, float wetness)
 
     float porous = (1.0 - s.metallic) * ramp(0.2, 0.7, s.roughness);
     float puddle = ease(0.0, PUDDLE_EDGE, PUDDLE_LEVEL * wetness - lie.bumps) * ease(DRAINS_AT, POOLS_AT, lie.normal.y);
-    s.albedo *= 1.0 - porous * (WET_DARKENING * wetness + PUDDLE_DARKENING * puddle);
+    // Light that the film sends back meets the surface again, which costs a white one little.
+    float trapped = porous * (WET_DARKENING * wetness + PUDDLE_DARKENING * puddle);
+    s.albedo *= (1.0 - trapped) / (1.0 - trapped * s.albedo);
     s.albedo *= mix(vec3(1.0), WET_LEAVES, wetness * step(0.01, s.translucency));
     s.translucency *= 1.0 - WET_DARKENING * wetness;
     float glossed = wetness * ramp(-0.6, 0.15, lie.normal.y) * step(s.translucency, 0.0); // a whole crown is not
@@ -98,9 +101,9 @@ Surface snowed(Surface s, Lie lie, float cover)
 // Snow that has been shovelled or kicked lies in clods of all sizes. `blur` is log2 of the metres that a pixel covers.
 Surface clodded(Surface s, vec3 position, float blur, float amount)
 {
-    const float SIZE = 2.3, STEEPNESS = 2.6; // the first in metres across one repeat
-    const vec3 CREVICES = vec3(2.6, 2.3, 1.8);
-    vec4 clods = amount * (textureLod(gravel_map, position.xz / SIZE, blur + log2(GRAVEL_TEXELS / SIZE) - 0.5) - 0.5);
+    const float SIZE = 2.3, STEEPNESS = 1.3; // the first in metres across one repeat
+    const vec3 CREVICES = vec3(1.0, 0.9, 0.7);
+    vec4 clods = amount * pebbles_at(position.xz, SIZE, blur);
     s.normal = normalize(s.normal - STEEPNESS * vec3(clods.x, 0.0, clods.y));
     s.albedo *= 1.0 + CREVICES * min(clods.z, 0.02);
     return s;

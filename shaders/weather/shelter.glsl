@@ -7,7 +7,7 @@
 
 BLOCK(overhead_block, BLOCK_OVERHEAD, OVERHEAD_CONSTANTS)
 
-// The highest model's height, how hemmed in the ground is, and the ground's height.
+// The highest model's height, how hemmed in the ground is, the ground's height, and how overshadowed it is.
 layout(binding = SLOT_OVERHEAD) uniform sampler2D overhead_map;
 
 struct Shelter {
@@ -25,9 +25,13 @@ Shelter shelter_at(vec3 position)
 
 #if OVERHEAD && !defined(NO_SHELTER)
     vec2 at = (position.xz - u_overhead_center) * u_overhead_scale;
-    vec3 texel = textureLod(overhead_map, vec2(at.x, -at.y) + 0.5, 0.0).rgb;
+    vec4 texel = textureLod(overhead_map, vec2(at.x, -at.y) + 0.5, 0.0);
     float within = ramp(0.5, FADE_FROM, largest(abs(at)));
     float hemmed = texel.g * square(ramp(HEMMED_HEIGHT, 0.0, position.y - texel.b));
+#if FINE
+    const float OVERSHADOWED_HEIGHT = 3.0, OPACITY = 0.85; // metres; and of what stands round about
+    hemmed = mix(hemmed, 1.0, OPACITY * texel.a * ramp(OVERSHADOWED_HEIGHT, 0.5, position.y - texel.b));
+#endif
     float headroom = within > 0.0 ? texel.r - position.y : -1.0;
     // A surface needs a margin, or a sloping roof would shelter itself.
     return Shelter(1.0 - within * ramp(OPEN_WITHIN, SHELTERED_FROM, headroom),

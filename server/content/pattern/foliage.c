@@ -171,8 +171,9 @@ static void bare_twig(struct brush *brush, vec2s from, float angle, float length
 
 static void paint_twigs(struct brush *brush)
 {
-    bare_twig(brush, (vec2s){{0.5F, 0}}, 0.25F, 0.6F, 3);
-    bare_twig(brush, (vec2s){{0.5F, 0}}, -0.3F, 0.55F, 3);
+    bare_twig(brush, (vec2s){{0.5F, 0}}, 0.38F, 0.6F, 3);
+    bare_twig(brush, (vec2s){{0.5F, 0}}, -0.42F, 0.55F, 3);
+    bare_twig(brush, (vec2s){{0.5F, 0}}, 0.03F, 0.72F, 3);
 }
 
 // One frond. Its leaflets are torn here and there, and dry toward their tips.

@@ -54,8 +54,8 @@ static struct paint planks(float u, float v)
     float wear = smoothstep(0.1F, 0.6F, blotches(u, v, 3, 3, 5) + 0.5F * fibres);
     float butt = smoothstep(0.005F, 0.001F, fabsf(fraction(v + lot(board, 5, 1)) - 0.5F)) *
                  saturate(4 * lot(board, 6, 1));
-    return (struct paint){.shade = (0.62F + 0.11F * lot(board, 0, 1) + 0.11F * fibres + 0.12F * wear) *
-                                   mix(0.2F, 1, face) * (1 - 0.6F * butt),
+    return (struct paint){.shade = (0.62F + 0.08F * lot(board, 0, 1) + 0.08F * fibres + 0.12F * wear) *
+                                   mix(0.35F, 1, face) * (1 - 0.45F * butt),
                           .warmth = 0.03F * lot(board, 1, 1) - 0.04F * wear,
                           .height = 0.007F * face + 0.0009F * fibres + 0.006F * across * lot(board, 2, 1),
                           .lot = lot(board, 4, 1)};
@@ -73,7 +73,7 @@ static struct paint clapboard(float u, float v)
     float butt = smoothstep(0.005F, 0.001F, fabsf(along - 0.5F)) * saturate(4 * lot(board, 6, 2));
     return (struct paint){
         .shade = (0.8F + 0.025F * lot(board, 0, 2) + 0.035F * fibres + 0.04F * blotches(u, v, 3, 3, 6)) *
-                 mix(0.3F, 1, lit) * (1 - 0.45F * butt),
+                 mix(0.48F, 1, lit) * (1 - 0.3F * butt),
         .warmth = 0.012F * lot(board, 1, 2),
         .height = (0.007F + 0.003F * lot(board, 2, 2)) * down + 0.0005F * fibres,
         .lot = lot(board, 4, 2)};

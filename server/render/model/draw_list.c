@@ -55,11 +55,11 @@ static void set_options(struct gpu *gpu, const struct draw_item *item, const str
 }
 
 // Samples that are averaged can take finer textures than those that are blended with the last frame's. Not
-// leaves, whose finest mipmaps cover less.
+// leaves, whose finest mipmaps cover less. Twigs take finer ones still, or they would run together into dots.
 static float sharpening_of(const struct job *job, const struct draw_item *item)
 {
-    return fmaxf(job->eye->sharpening,
-                 job->tier->sharpening * (job->averaging && item->cutoff == 0 ? 2.0F : 1));
+    float factor = item->bare ? 3 : job->averaging && item->cutoff == 0 ? 2 : 1;
+    return fmaxf(job->eye->sharpening, factor * job->tier->sharpening);
 }
 
 static void draw_batch(struct job *job, const struct draw_item *item, unsigned first, unsigned count)

@@ -54,6 +54,7 @@ struct draw_item {
     bool thick; // and it bends light, so that it hides what it is in front of
     int mark;
     bool snow;    // which is drawn before what it hides
+    bool bare;    // leaves that are shown as twigs
     bool distant; // too far for its normal map to show
     float cutoff; // of the alpha test, or 0
     struct box bounds;

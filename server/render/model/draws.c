@@ -259,7 +259,8 @@ static void add_part(struct job *job, const struct instance *instance, struct dr
     struct part_record record = record_describe(job, instance, mesh, transform);
     if (instance->object && instance->object->material.view[0] && !item.texture)
         record.color = (vec4s){{0, 0, 0, 1}}; // a screen with no picture yet
-    if (draws->dress.bare && material->substance == SUBSTANCE_LEAVES)
+    item.bare = draws->dress.bare && material->substance == SUBSTANCE_LEAVES;
+    if (item.bare)
         item.texture = resident_image(job->gpu, item.resident, material->bare_image);
     record_dress(&record, &draws->dress, material->substance);
     choose_shading(job, &item, &record, material);

@@ -36,10 +36,15 @@ static bool stands_on_ground(const struct job *job, const struct object *object)
            (kind == TERRAIN_FLAT || (kind == TERRAIN_SHAPED && object->on_ground));
 }
 
+bool seasonal_is_sea(const struct water *water)
+{
+    const double least_fetch = 1000; // metres
+    return water->enabled && water->fetch >= least_fetch;
+}
+
 static bool stands_in_sea(const struct water *water, const struct instance *instance)
 {
-    const double least_fetch = 1000; // metres: a pond has no tide
-    return water->enabled && water->fetch >= least_fetch && instance->bounds.min.y < water->level &&
+    return seasonal_is_sea(water) && instance->bounds.min.y < water->level &&
            !(instance->object && instance->object->floats);
 }
 

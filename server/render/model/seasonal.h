@@ -23,3 +23,6 @@ vec3s seasonal_canopy(const struct job *job);
 
 // Differs whenever any dress may have another shape.
 uint32_t seasonal_stamp(const struct job *job);
+
+// A pond has no tide and no surf.
+bool seasonal_is_sea(const struct water *water);
