@@ -88,6 +88,7 @@ render_sources = files(
   'water/mesh.c',
   'water/reflection.c',
   'water/sight.c',
+  'water/surf.c',
   'water/surface.c',
   'water/wakes.c',
   'weather/airborne.c',

@@ -64,6 +64,7 @@ enum {
     ROW(AIR,      cloud_veil,      CAMERA)                         \
     ROW(AIR,      blended,         EYES)                           \
     ROW(AIR,      water_shafts,    CAMERA)                         \
+    ROW(AIR,      surf,            CAMERA)                         \
     ROW(AIR,      airborne,        CAMERA)                         \
     ROW(AIR,      particles,       EYES)                           \
     ROW(AIR,      precipitation,   CAMERA)                         \

@@ -40,7 +40,8 @@ Lie lie_on_ground(Ground ground, Detail detail, vec3 bumps, float height, float 
     float hold = ease(SLIDES_AT, HOLDS_AT, ledge) * ease(THAWED_BELOW, SNOWY_ABOVE, strip) *
                  (1.0 - PATH_THINNING * ground.worn);
     float drowned = ground.worn * u_wetness * (1.0 - snow_cover_at(height)); // water lies level on a path
-    return Lie(hold, normalize(ground.normal - SHOWN_BUMPS * (1.0 - drowned) * bumps),
+    float smoothed = 0.75 * ramp(0.9, 0.8, ground.normal.y) * ramp(-1.5, -3.0, detail.blur); // near by, cracks are buried
+    return Lie(hold, normalize(ground.normal - SHOWN_BUMPS * (1.0 - drowned) * (1.0 - smoothed) * bumps),
                0.75 * detail.fine + 0.25 * detail.broad - RUT_DEPTH * ground.worn * u_wetness,
                ease(-SNOW_LINE_BLEND, SNOW_LINE_BLEND, height - snow_line));
 }
@@ -166,7 +167,7 @@ Surface shaped_surface(vec3 offset)
     const float DRY_ROUGHNESS = 0.88, DAMP_ROUGHNESS = 0.5;
     const float GULLY_OCCLUSION = 0.45, CRAG_OCCLUSION = FINE == 1 ? 1.3 : 0.5; // shares of the sky that are hidden
     const float SHORE_STONES = 0.09;                          // how far grit breaks up a puddle's edge
-    const float THAWED = 0.58;                                // the share of its colour that rock loses among snow
+    const float THAWED = 0.64, DUSTED = 0.3; // the share of its colour that rock loses among snow, and the white that it gains
 
     vec3 position = u_eye + offset;
     Ground ground = ground_at(position.xz);
@@ -196,6 +197,11 @@ Surface shaped_surface(vec3 offset)
     lie.bumps += SHORE_STONES * u_wetness * ground.worn * (detail.gravel.w + detail.specks.w);
     lie = carved(lie, position, detail, surface.occlusion);
     surface.albedo *= 1.0 - THAWED * snow_cover_at(position.y) * cover.rock;
+#if FINE && SNOW_COVER
+    // From afar, snow in cracks and on ledges that are too small to see dusts the rock.
+    float dust = ramp(0.0, 0.3, 0.5 * detail.grain.w + 2.0 * detail.specks.w - 0.6 * detail.crags.y + 0.5 * (ground.normal.y - 0.62));
+    surface.albedo = mix(surface.albedo, SNOW_COLOR, DUSTED * dust * farness(detail) * cover.rock * winter_at(position.y));
+#endif
     surface = weathered(surface, position, lie);
     // Wet turf is too broken to have any gloss, and from afar so is all ground.
     float turf = cover.grass * (1.0 - cover.rock) * (1.0 - snow_cover_at(position.y));

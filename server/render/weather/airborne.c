@@ -1,4 +1,4 @@
-// What varies from place to place in the air: sunbeams in haze, and the snow and spray that the wind drives
+// What varies from place to place in the air: sunbeams in haze, and the snow that the wind drives
 // along. All are marched once for a block of pixels. Blocks are aligned in the whole picture, so that tiles
 // agree.
 #include "render/pass.h"
@@ -39,17 +39,6 @@ static float blowing_of(const struct job *job)
                : job->daylight->blowing * (1 - job->daylight->aloft);
 }
 
-// It takes a gale, and room for its waves to grow.
-static float spray_of(const struct job *job)
-{
-    const struct state *state = job->state;
-    if (!state->water.enabled || state->terrain.kind != TERRAIN_SHAPED)
-        return 0;
-    return smoothstep(12, 19, (float)state->weather.wind_speed) *
-           smoothstep(5e3F, 2e4F, (float)state->water.fetch) * saturate((float)state->water.wave_height) *
-           (1 - job->daylight->aloft);
-}
-
 static int block_size(const struct job *job)
 {
     return (int)glm_max(roundf(job_height(job) / (float)job->tier->air_rows), 1);
@@ -57,8 +46,7 @@ static int block_size(const struct job *job)
 
 static float reach(const struct job *job)
 {
-    return beams_of(job) > 0 || blowing_of(job) > 0 || spray_of(job) > 0 ? MARGIN * (float)block_size(job)
-                                                                         : 0;
+    return beams_of(job) > 0 || blowing_of(job) > 0 ? MARGIN * (float)block_size(job) : 0;
 }
 
 static bool run(struct job *job, void *memory)
@@ -66,8 +54,8 @@ static bool run(struct job *job, void *memory)
     struct texture *marched = memory;
     struct gpu *gpu = job->gpu;
     const struct eye *eye = job->eye;
-    float beams = looks_toward_sun(job) ? beams_of(job) : 0, blowing = blowing_of(job), spray = spray_of(job);
-    if ((beams == 0 && blowing == 0 && spray == 0) || eye->water >= WATER_AT_THE_LINE)
+    float beams = looks_toward_sun(job) ? beams_of(job) : 0, blowing = blowing_of(job);
+    if ((beams == 0 && blowing == 0) || eye->water >= WATER_AT_THE_LINE)
         return false;
     int size = block_size(job);
     vec2s first = {{-fmodf(eye->corner.x, 2 * (float)size), -fmodf(eye->corner.y, 2 * (float)size)}};
@@ -78,12 +66,10 @@ static bool run(struct job *job, void *memory)
                                          .filter = FILTER_NEAREST});
     gpu_option(gpu, "BEAMS", beams > 0);
     gpu_option(gpu, "SPINDRIFT", blowing > 0);
-    gpu_option(gpu, "SPRAY", spray > 0);
     gpu_target(gpu, (struct target){marched});
     gpu_use(gpu, (struct pipeline){"weather/airborne_march.prog"});
     GPU_SET(gpu, "blocks", first.x, first.y, (float)size);
     GPU_SET(gpu, "blowing", blowing, job->daylight->snowfall);
-    GPU_SET(gpu, "spray", spray);
     gpu_fill(gpu);
 
     gpu_target(gpu, (struct target){&eye->canvas->light, .scissor = eye->scissor});

@@ -1,0 +1,182 @@
+// Bursts of spray where a gale's waves meet the land, and the rocks that stand in them. The sites are fixed
+// in the world and each burst is a function of the clock.
+#include <stdlib.h>
+
+#include "base/noise.h"
+#include "render/model/draws.h"
+
+// Metres.
+static const float SPACING = 3;       // between sites
+static const float SHORE_REACH = 200; // from the eye, within which the land's edge is looked for
+static const float ROCK_REACH = 500;
+static const float HIGHEST = 15, ON_BEACH = 2.5F; // that a burst rises
+static const float SMALLEST_ROCK = 2, TOO_NEAR = 6;
+
+enum { BLOCK = 4 }; // cells along the side of a block, which is passed over if it is far from the waterline
+enum { ROCK_SITES = 24 };  // at the most, round one
+enum { MOST_SITES = 800 }; // the nearest, in sight or not, so that tiles agree
+
+struct site {
+    vec3s offset;
+    float height, seed, width;
+};
+
+struct surf {
+    ARRAY(struct site) sites;
+    struct buffer buffer;
+    struct layout layout;
+};
+
+struct search {
+    const struct job *job;
+    float level, strength;
+    struct surf *surf;
+};
+
+static const struct attribute attributes[] = {
+    {0, 4, .offset = offsetof(struct site, offset)},
+    {0, 2, .offset = offsetof(struct site, seed)},
+};
+
+// It takes a gale, and room for its waves to grow.
+static float strength_of(const struct job *job)
+{
+    const struct state *state = job->state;
+    if (!state->water.enabled || job->eye->water >= WATER_AT_THE_LINE)
+        return 0;
+    return smoothstep(12, 19, (float)state->weather.wind_speed) *
+           smoothstep(5e3F, 2e4F, (float)state->water.fetch) * saturate((float)state->water.wave_height);
+}
+
+static void add_site(const struct search *search, float x, float z, float height, float reach)
+{
+    vec3s point = vec3_of(x, search->level, z);
+    float range = glms_vec3_distance(point, search->job->eye->focus);
+    height *=
+        search->strength * smoothstep(reach, 0.7F * reach, range) * smoothstep(TOO_NEAR, 3 * TOO_NEAR, range);
+    if (height > 0.5F)
+        ARRAY_PUSH(&search->surf->sites,
+                   {glms_vec3_sub(point, search->job->eye->position), height,
+                    (float)(hash_cell((int)floorf(8 * x), (int)floorf(8 * z), 0) & 0xffffU), SPACING});
+}
+
+static float ground_over_water(const struct search *search, float x, float z)
+{
+    return land_grid_height(search->job->grid, x, z) - search->level;
+}
+
+// If the waterline crosses the cell, it bursts there: the higher, the steeper the shore.
+static void search_cell(const struct search *search, float x, float z)
+{
+    float here = ground_over_water(search, x, z);
+    vec2s slope = {{(ground_over_water(search, x + SPACING, z) - here) / SPACING,
+                    (ground_over_water(search, x, z + SPACING) - here) / SPACING}};
+    float steepness = glms_vec2_norm(slope) + 1e-4F, away = here / steepness + 1; // metres inland of the site
+    if (fabsf(away) < SPACING / 2)
+        add_site(search, x - away * slope.x / steepness, z - away * slope.y / steepness,
+                 mix(ON_BEACH, HIGHEST, smoothstep(0.3F, 1.2F, steepness)), SHORE_REACH);
+}
+
+static void search_shore(const struct search *search)
+{
+    const float side = BLOCK * SPACING;
+    vec3s focus = search->job->eye->focus;
+    int around = (int)(SHORE_REACH / side), first_x = (int)floorf(focus.x / side),
+        first_z = (int)floorf(focus.z / side);
+    for (int row = first_z - around; row <= first_z + around; row++)
+        for (int column = first_x - around; column <= first_x + around; column++) {
+            float x = (float)column * side, z = (float)row * side;
+            if (fabsf(ground_over_water(search, x + side / 2, z + side / 2)) > side)
+                continue;
+            for (int down = 0; down < BLOCK; down++)
+                for (int across = 0; across < BLOCK; across++)
+                    search_cell(search, x + (float)across * SPACING, z + (float)down * SPACING);
+        }
+}
+
+// Round the ellipse within its own bounds, wherever that is in the sea.
+static void search_rock(const struct search *search, const struct instance *rock)
+{
+    const float within = 0.4F; // of its size, from its middle
+    vec3s size = box_size(rock->bounds);
+    int count = (int)fminf(GLM_PIf * within * (size.x + size.z) / SPACING, ROCK_SITES);
+    for (int i = 0; i < count; i++) {
+        vec3s own = glms_vec3_mul(direction_of(360.0 * i / count, 0),
+                                  glms_vec3_scale(box_size(rock->model->bounds), within));
+        vec3s point =
+            glms_mat4_mulv3(rock->transform, glms_vec3_add(box_center(rock->model->bounds), own), 1);
+        if (!search->job->stage->land || ground_over_water(search, point.x, point.z) < 0)
+            add_site(search, point.x, point.z,
+                     fminf(3 + 1.1F * (rock->bounds.max.y - search->level), HIGHEST), ROCK_REACH);
+    }
+}
+
+static void search_rocks(const struct search *search)
+{
+    const struct instance_set *fixed = &search->job->stage->sets[STAGE_FIXED];
+    for (const struct instance *rock = fixed->instances.items;
+         rock < fixed->instances.items + fixed->instances.count; rock++)
+        if (rock->bounds.min.y < search->level && rock->bounds.max.y > search->level &&
+            box_size(rock->bounds).x > SMALLEST_ROCK &&
+            box_distance(rock->bounds, search->job->eye->focus) < ROCK_REACH &&
+            model_has_substance(rock->model, SUBSTANCE_ROCK))
+            search_rock(search, rock);
+}
+
+static int compare_far_to_near(const void *a, const void *b)
+{
+    float nearer =
+        glms_vec3_norm2(((const struct site *)b)->offset) - glms_vec3_norm2(((const struct site *)a)->offset);
+    return (nearer > 0) - (nearer < 0);
+}
+
+static void draw(struct job *job, struct surf *surf)
+{
+    const unsigned puffs = job->tier->quality == QUALITY_LOW ? 4 : 14;
+    const struct site *sites = surf->sites.items;
+    unsigned count = (unsigned)surf->sites.count;
+    buffer_write(job->gpu, &surf->buffer, sites, count * sizeof *sites);
+    layout_ensure(
+        job->gpu, &surf->layout,
+        &(struct layout_desc){attributes, COUNT_OF(attributes), {{&surf->buffer, sizeof *sites, true}}});
+    gpu_target(job->gpu, eye_light_target(job->eye));
+    gpu_use(job->gpu, (struct pipeline){"water/surf.prog", BLEND_OVER, DEPTH_TEST});
+    GPU_SET(job->gpu, "puffs", (float)puffs);
+    struct frustum frustum = eye_frustum(job->eye);
+    for (unsigned i = count > MOST_SITES ? count - MOST_SITES : 0; i < count; i++) {
+        float reach = sites[i].height + 6 * SPACING; // as far as the wind takes it
+        vec3s point = glms_vec3_add(sites[i].offset, job->eye->position);
+        float across =
+            (SPACING + 0.3F * sites[i].height) / (glms_vec3_norm(sites[i].offset) * job->eye->pixel_angle);
+        if (frustum_touches(&frustum,
+                            (struct box){glms_vec3_subs(point, reach), glms_vec3_adds(point, reach)}))
+            gpu_draw(job->gpu, (struct draw){&surf->layout, .count = 6 * puffs, .first_instance = i,
+                                             .cover = (float)puffs * across * across});
+    }
+}
+
+static bool run(struct job *job, void *memory)
+{
+    struct search search = {job, (float)job->state->water.level, strength_of(job), memory};
+    if (search.strength == 0)
+        return false;
+    search.surf->sites.count = 0;
+    if (job->stage->land)
+        search_shore(&search);
+    search_rocks(&search);
+    if (search.surf->sites.count == 0)
+        return false;
+    qsort(search.surf->sites.items, search.surf->sites.count, sizeof(struct site), compare_far_to_near);
+    draw(job, search.surf);
+    return true;
+}
+
+static void finish(struct gpu *gpu, void *memory)
+{
+    struct surf *surf = memory;
+    layout_finish(gpu, &surf->layout);
+    buffer_finish(gpu, &surf->buffer);
+    free(surf->sites.items);
+}
+
+const struct pass surf_pass = {"surf", sizeof(struct surf), .run = run, .finish = finish};
