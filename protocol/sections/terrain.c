@@ -42,6 +42,8 @@ static const struct field relief_rows[] = {
      .help = "How deeply gullies cut the slopes."},
     {FIELD(relief, rounding, NUMBER), .initial = "0", .max = 1,
      .help = "How far summits and crests are worn round. It lowers them a little."},
+    {FIELD(relief, ledges, NUMBER), .initial = "0", .max = 1,
+     .help = "How far the flanks of invented mountains break into tilted cliffs and shelves."},
     {FIELD(relief, height_map, TEXT), .refers_to = REFERS_TO_IMAGE,
      .help = "An uploaded grey image, north up, that is added to the base."},
     {FIELD(relief, height_map_size, NUMBER), .initial = "1000", .min = 1, .max = MAX_RELIEF_SIZE, .unit = "m",

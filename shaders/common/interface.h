@@ -132,11 +132,11 @@
 #define AGX_GREY 0.15
 #define AGX_GREY_SHOWN 0.46
 #define AGX_SLOPE 0.203
-#define AGX_BEND 0.009
+#define AGX_BEND 0.011
 #define AGX_BENT 3.5
-#define AGX_SHOULDER 1.14
+#define AGX_SHOULDER 1.25
 #define AGX_TOE 0.035
-#define AGX_UNGREEN 0.09 // how far green is drawn down between blue and red, or a bright sky would be cyan
+#define AGX_UNGREEN 0.07 // how far green is drawn down between blue and red, or a bright sky would be cyan
 
 #define FACE_OVERLAP 0.07 // the share of a cube's face, toward each edge, in which it fades into the next
 

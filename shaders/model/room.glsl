@@ -45,7 +45,7 @@ Surface with_room(Surface s)
     s.albedo = mix(s.albedo, DAYLIT * room, clear);
 #if FINE
     // Double glazing has four faces that mirror, which only a share of metal can give. No two panes are true.
-    const float MIRRORED = 0.055, WARP = 0.5, LEANING = 0.05; // the last brings the sky into them
+    const float MIRRORED = 0.1, WARP = 0.5, LEANING = 0.05; // the last brings the sky into them
     s.albedo += MIRRORED * glass * vec3(0.92, 1.0, 1.05);
     s.metallic = MIRRORED * glass / (luminance(s.albedo) + 1e-4);
     normal.y += LEANING;

@@ -68,10 +68,16 @@ vec3 through_water(float metres)
     return root * root;
 }
 
+float eye_depth() { return max(u_water_level - u_eye.y, 0.0); }
+
 // Daylight gets deeper than sight does, since what is scattered on the way still arrives.
 vec3 daylight_at_depth(float depth)
 {
     const float LOST = 0.75; // the share of the extinction that counts
+#if WATER == 2
+    const float BALANCED = 1.7; // metres of the eye's depth that a camera's white balance makes up for
+    depth = max(depth - min(eye_depth(), BALANCED), 0.0);
+#endif
     return through_water(LOST * depth);
 }
 

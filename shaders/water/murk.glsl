@@ -6,8 +6,6 @@
 
 vec3 skylight() { return max(u_ambient_1 + u_ambient_y + 2.0 * u_ambient_yy, 0.0); }
 
-float eye_depth() { return max(u_water_level - u_eye.y, 0.0); }
-
 // Bottomless water from above, under this much of the key light.
 vec3 deep_color(vec3 key) { return u_water_color * (skylight() + key * (max(u_key_direction.y, 0.0) / PI)); }
 

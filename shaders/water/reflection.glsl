@@ -47,7 +47,7 @@ vec4 mirrored(vec3 offset, vec3 ray, float distance, float variance)
     vec2 uv = start + shift * leverage;
 
     // Unseen slopes smear a reflection up and down, and hardly at all sideways.
-    const int TAPS = FINE == 1 ? 4 : 1;
+    const int TAPS = FINE == 1 ? 7 : 1;
     vec3 upright = to_reflection[1];
     vec2 vertical = normalize(upright.xy - (PARALLEL == 1 ? 0.0 : upright.z) * (2.0 * start - 1.0) + 1e-6);
     float smear = min(leverage * sqrt(variance), WIDEST_SMEAR) * SMEAR * reflection_zoom;

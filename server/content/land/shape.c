@@ -71,16 +71,30 @@ static float bumps(const struct land_shape *shape, struct sample_point at)
                : 0;
 }
 
-// Gullies and crags, on invented ground.
+// Thick beds and thin ones, which dip different ways and come and go along a flank.
+static float ledges(const struct land_shape *shape, float height, struct sample_point at)
+{
+    const float thick = 135, thin = 52, stretch = 420; // metres
+    float hardness = saturate(0.75F + 1.2F * noise2(at.x / stretch, at.z / stretch, 0, shape->seed + 62));
+    float change = 1.5F * erosion_ledges(at, height + 0.3F * at.x, thick, shape->seed + 60);
+    change += 1.6F * erosion_ledges(at, height + change + 0.16F * (at.x + at.z), thin, shape->seed + 61);
+    return hardness * change;
+}
+
+// Gullies, crags and ledges, on invented ground.
 static float weathered(const struct land_shape *shape, struct broad ground, struct sample_point at)
 {
     if (!(ground.rugged > 0))
         return ground.height;
     struct gullies gullies = {WIDEST_GULLY, (float)shape->relief.erosion * ground.rugged, ground.lean,
                               shape->seed, (float)shape->relief.rounding};
-    return ground.height + erosion_gullies(gullies, at) +
-           (float)shape->relief.roughness * ground.rugged * ground.rugged *
-               erosion_crags(at, CRAG_SIZE, gullies.rounding, shape->seed + 40);
+    float cut = erosion_gullies(gullies, at),
+          height = ground.height + cut +
+                   (float)shape->relief.roughness * ground.rugged * ground.rugged *
+                       erosion_crags(at, CRAG_SIZE, gullies.rounding, shape->seed + 40);
+    float bedded =
+        (float)shape->relief.ledges * ground.rugged * smoothstep(-14, 6, cut); // gullies run through them
+    return bedded > 0 ? height + bedded * ledges(shape, height, at) : height;
 }
 
 // Where both stand, the higher wins, as among the landforms' own mountains.

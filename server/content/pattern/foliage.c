@@ -161,7 +161,7 @@ static void paint_fronds(struct brush *brush)
 static void bare_twig(struct brush *brush, vec2s from, float angle, float length, int forks)
 {
     draw(brush, (struct stroke){from, angle, length, 0.0036F + 0.0018F * (float)forks, 0,
-                                random_between(&brush->random, 0.3F, 0.55F), 0});
+                                random_between(&brush->random, 0.25F, 0.45F), 0});
     for (int i = 1; i <= 3 && forks > 0; i++)
         bare_twig(brush,
                   ahead(from, angle, length * ((float)i - random_between(&brush->random, 0, 0.6F)) / 3.5F),

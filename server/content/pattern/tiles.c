@@ -65,6 +65,7 @@ static struct paint planks(float u, float v)
 static struct paint clapboard(float u, float v)
 {
     enum { BOARDS = 16 };
+    v = fraction(v + 1 + 0.0035F * streaks(u, v, 2, 13, 7)); // none is quite straight
     int board = (int)(v * BOARDS);
     float down = fraction(v * BOARDS), along = fraction(u + lot(board, 3, 2));
     float fibres = grain(v, u, (uint32_t)board);

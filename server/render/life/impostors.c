@@ -13,6 +13,7 @@ static const float ONE_TRIANGLE_BELOW = 9; // pixels: setting up a second would 
 
 // Of alpha. Under a half, or mipmaps would thin a distant crown away.
 static const float CROWN_CUTOFF = 0.44F, TWIG_CUTOFF = 0.24F;
+static const float TWIG_HOLD = 0.75F; // of snow, against a crown in leaf
 
 struct corner {
     vec3s offset;
@@ -216,6 +217,7 @@ static void draw_page(struct job *job, struct impostors *impostors, struct album
     gpu_bind_sharpened(job->gpu, 0, &page->colors, job->tier->texture_filter, 0, 0, job->eye->sharpening);
     gpu_bind_sharpened(job->gpu, 1, &page->normals, job->tier->texture_filter, 0, 0, job->eye->sharpening);
     GPU_SET(job->gpu, "photos", PHOTO_ANGLES);
+    GPU_SET(job->gpu, "crown_hold", bare ? TWIG_HOLD : 1);
     GPU_SET(job->gpu, "crown_cutoff", bare ? TWIG_CUTOFF : CROWN_CUTOFF);
     gpu_draw(job->gpu, (struct draw){&impostors->layout, .count = (unsigned)page->corners.count});
 }

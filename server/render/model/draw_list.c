@@ -54,11 +54,11 @@ static void set_options(struct gpu *gpu, const struct draw_item *item, const str
     gpu_option(gpu, "POINTS", mesh->points);
 }
 
-// Samples that are averaged can take finer textures than those that are blended with the last frame's. Not
-// leaves, whose finest mipmaps cover less. Twigs take finer ones still, or they would run together into dots.
+// Samples that are averaged can take finer textures than those that are blended with the last frame's.
+// Twigs take finer ones still, or they would run together into dots.
 static float sharpening_of(const struct job *job, const struct draw_item *item)
 {
-    float factor = item->bare ? 3 : job->averaging && item->cutoff == 0 ? 2 : 1;
+    float factor = item->bare ? 3 : job->averaging ? 2 : 1;
     return fmaxf(job->eye->sharpening, factor * job->tier->sharpening);
 }
 

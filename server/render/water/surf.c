@@ -1,4 +1,4 @@
-// Bursts of spray where a gale's waves meet the land, and the rocks that stand in them. The sites are fixed
+// Bursts of spray where a gale's waves meet the land, and what stands still in them. The sites are fixed
 // in the world and each burst is a function of the clock.
 #include <stdlib.h>
 
@@ -8,13 +8,13 @@
 // Metres.
 static const float SPACING = 3;       // between sites
 static const float SHORE_REACH = 200; // from the eye, within which the land's edge is looked for
-static const float ROCK_REACH = 500;
+static const float OBSTACLE_REACH = 500;
 static const float HIGHEST = 15, ON_BEACH = 2.5F; // that a burst rises
-static const float SMALLEST_ROCK = 2, TOO_NEAR = 6;
+static const float SMALLEST_OBSTACLE = 2, TOO_NEAR = 6;
 
 enum { BLOCK = 4 }; // cells along the side of a block, which is passed over if it is far from the waterline
-enum { ROCK_SITES = 24 };  // at the most, round one
-enum { MOST_SITES = 800 }; // the nearest, in sight or not, so that tiles agree
+enum { OBSTACLE_SITES = 32 }; // at the most, round one
+enum { MOST_SITES = 800 };    // the nearest, in sight or not, so that tiles agree
 
 struct site {
     vec3s offset;
@@ -94,33 +94,35 @@ static void search_shore(const struct search *search)
         }
 }
 
-// Round the ellipse within its own bounds, wherever that is in the sea.
-static void search_rock(const struct search *search, const struct instance *rock)
+// Round its own bounds, wherever that is in the sea. A rock fills only an ellipse within them.
+static void search_obstacle(const struct search *search, const struct instance *obstacle)
 {
-    const float within = 0.4F; // of its size, from its middle
-    vec3s size = box_size(rock->bounds);
-    int count = (int)fminf(GLM_PIf * within * (size.x + size.z) / SPACING, ROCK_SITES);
+    const float rounded = 0.4F; // of a rock's size, from its middle
+    struct box own = obstacle->model->bounds;
+    bool rock = model_has_substance(obstacle->model, SUBSTANCE_ROCK);
+    vec3s size = box_size(obstacle->bounds);
+    float height = fminf(3 + 1.1F * (obstacle->bounds.max.y - search->level), HIGHEST);
+    int count = (int)fminf(GLM_PIf * rounded * (size.x + size.z) / SPACING, OBSTACLE_SITES);
     for (int i = 0; i < count; i++) {
-        vec3s own = glms_vec3_mul(direction_of(360.0 * i / count, 0),
-                                  glms_vec3_scale(box_size(rock->model->bounds), within));
+        vec3s way = direction_of(360.0 * i / count, 0);
+        way = glms_vec3_scale(way, rock ? rounded : 0.5F / fmaxf(fabsf(way.x), fabsf(way.z)));
         vec3s point =
-            glms_mat4_mulv3(rock->transform, glms_vec3_add(box_center(rock->model->bounds), own), 1);
+            glms_mat4_mulv3(obstacle->transform, glms_vec3_muladd(way, box_size(own), box_center(own)), 1);
         if (!search->job->stage->land || ground_over_water(search, point.x, point.z) < 0)
-            add_site(search, point.x, point.z,
-                     fminf(3 + 1.1F * (rock->bounds.max.y - search->level), HIGHEST), ROCK_REACH);
+            add_site(search, point.x, point.z, height, OBSTACLE_REACH);
     }
 }
 
-static void search_rocks(const struct search *search)
+static void search_obstacles(const struct search *search)
 {
     const struct instance_set *fixed = &search->job->stage->sets[STAGE_FIXED];
-    for (const struct instance *rock = fixed->instances.items;
-         rock < fixed->instances.items + fixed->instances.count; rock++)
-        if (rock->bounds.min.y < search->level && rock->bounds.max.y > search->level &&
-            box_size(rock->bounds).x > SMALLEST_ROCK &&
-            box_distance(rock->bounds, search->job->eye->focus) < ROCK_REACH &&
-            model_has_substance(rock->model, SUBSTANCE_ROCK))
-            search_rock(search, rock);
+    for (size_t i = 0; i < fixed->instances.count; i++) {
+        struct box bounds = fixed->instances.items[i].bounds;
+        if (bounds.min.y < search->level && bounds.max.y > search->level &&
+            box_size(bounds).x > SMALLEST_OBSTACLE &&
+            box_distance(bounds, search->job->eye->focus) < OBSTACLE_REACH)
+            search_obstacle(search, &fixed->instances.items[i]);
+    }
 }
 
 static int compare_far_to_near(const void *a, const void *b)
@@ -163,7 +165,7 @@ static bool run(struct job *job, void *memory)
     search.surf->sites.count = 0;
     if (job->stage->land)
         search_shore(&search);
-    search_rocks(&search);
+    search_obstacles(&search);
     if (search.surf->sites.count == 0)
         return false;
     qsort(search.surf->sites.items, search.surf->sites.count, sizeof(struct site), compare_far_to_near);
