@@ -118,7 +118,7 @@ vec3 speckled(vec3 albedo, Detail detail, Cover cover)
 // Wheels pack snow into grey ice, and press the stones of a road into its soil. Water lies level in their tracks.
 Surface rutted(Surface s, Ruts ruts, float worn)
 {
-    const float PACKED = 0.3, SCORED = 0.4; // how far each changes the colour
+    const float PACKED = 0.3, SCORED = 0.6; // how far each changes the colour
     worn *= ramp(0.1, 0.3, s.roughness);
     s.albedo *= 1.0 + worn * (SCORED * ruts.scores - PACKED * ruts.depth);
     s.normal = normalize(s.normal - worn * vec3(ruts.slope.x, 0.0, ruts.slope.y));
@@ -128,7 +128,7 @@ Surface rutted(Surface s, Ruts ruts, float worn)
 // Against the bumps: how much later puddles come. Turf drains, and a lane's lie in its ruts.
 float drainage(Ground ground, Cover cover, Ruts ruts, float height)
 {
-    const float TURF = 0.2, BANKS = FINE == 1 ? 0.1 : 0.0, RUTS = 0.2;
+    const float TURF = 0.2, BANKS = FINE == 1 ? 0.16 : 0.0, RUTS = 0.34;
     return u_wetness * (TURF * cover.grass * (1.0 - snow_cover_at(height)) + (BANKS - RUTS * ruts.depth) * ground.worn);
 }
 

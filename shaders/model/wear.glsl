@@ -83,7 +83,7 @@ vec2 board_place(float apart)
 float board_tone()
 {
     const float LENGTHS = 29.0, PATCHES = 17.0, GRAIN = 0.53; // metres across one repeat of each noise
-    return 0.98 + 0.7 * (textureLod(noise_map, board_place(40.0) / LENGTHS, 0.0).a - 0.5) +
+    return 0.98 + 0.5 * (textureLod(noise_map, board_place(40.0) / LENGTHS, 0.0).a - 0.5) +
            0.4 * (texture(noise_map, v_wall_uv / PATCHES).a - 0.5) +
            0.25 * (texture(crag_map, v_wall_uv / GRAIN, -1.0).b - 0.5);
 }
@@ -98,7 +98,7 @@ Surface worn(Surface s, vec3 position)
 
     float ragged = 0.0, upright = 1.0 - square(v_normal.y);
 #if WEAR >= WEAR_STAINS
-    vec2 place = board_place(0.2) / RUNS_SIZE;
+    vec2 place = board_place(0.06) / RUNS_SIZE;
     vec4 runs = FINE == 1 ? textureGrad(noise_map, place, dFdx(v_wall_uv) / RUNS_SIZE, dFdy(v_wall_uv) / RUNS_SIZE)
                           : texture(noise_map, place);
     ragged = runs.b - 0.5;
@@ -113,7 +113,7 @@ Surface worn(Surface s, vec3 position)
     s.albedo *= mix(1.0, board_tone(), upright);
 #if WET
     const float SOAKED = 0.5; // rain darkens a wall in runs and from the ground up, but runs off white paint
-    s.albedo *= 1.0 - SOAKED * u_wetness * upright * ramp(1.1, 0.2, luminance(s.albedo)) *
+    s.albedo *= 1.0 - SOAKED * u_wetness * upright * ramp(0.85, 0.2, luminance(s.albedo)) *
                       ramp(0.25, 0.65, runs.a - 0.06 + 0.3 * ramp(2.0, 0.3, v_height));
 #endif
 #endif

@@ -30,9 +30,9 @@ vec3 curtain(float bearing, float slope, float distance, float seed)
 
 vec3 aurora_light(vec3 direction)
 {
-    const float BRIGHTEST = 0.6;                       // times white
+    const float BRIGHTEST = 0.8;                       // times white
     const vec3 DISTANCES = vec3(290.0, 190.0, 95.0);   // kilometres: a brighter display comes nearer
-    const vec3 GLOW = vec3(0.004, 0.04, 0.012);        // of the whole sky
+    const vec3 GLOW = vec3(0.004, 0.045, 0.008);        // of the whole sky
     const float CONVERGENCE = 0.07;                    // turns: the rays follow the Earth's field, which leans
     float strength = abs(u_aurora), level = length(direction.xz) + 1e-4;
     float bearing = atan(direction.x, -direction.z * sign(u_aurora) + 1e-9) / TAU, slope = direction.y / level;
