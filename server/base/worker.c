@@ -19,6 +19,16 @@ struct worker {
     void *context;
 };
 
+static void do_job(struct worker *worker)
+{
+    void (*ended)(void *) = worker->ended;
+    void *own = worker->context;
+    worker->job(own);
+    atomic_store(&worker->busy, false);
+    if (ended)
+        ended(own);
+}
+
 static void *serve(void *context)
 {
     struct worker *worker = context;
@@ -28,12 +38,7 @@ static void *serve(void *context)
             continue;
         if (!worker_is_busy(worker))
             return NULL;
-        void (*ended)(void *) = worker->ended;
-        void *own = worker->context;
-        worker->job(own);
-        atomic_store(&worker->busy, false);
-        if (ended)
-            ended(own);
+        do_job(worker);
     }
 }
 
@@ -62,10 +67,12 @@ void worker_begin(struct worker *worker, void (*job)(void *), void (*ended)(void
     worker->ended = ended;
     worker->context = context;
     atomic_store(&worker->busy, true);
-    sem_post(&worker->calls);
-    if (!worker->started && pthread_create(&worker->thread, NULL, serve, worker) != 0)
-        abort(); // out of memory
-    worker->started = true;
+    if (!worker->started)
+        worker->started = pthread_create(&worker->thread, NULL, serve, worker) == 0;
+    if (worker->started)
+        sem_post(&worker->calls);
+    else
+        do_job(worker);
 }
 
 bool worker_is_busy(const struct worker *worker)

@@ -12,6 +12,7 @@ struct worker *worker_create(const char *name);
 void worker_destroy(struct worker *worker);
 
 // Only while it is not busy. `ended`, which may be NULL, is called on its thread once it no longer is.
+// While the system refuses a thread, the caller does the job itself.
 void worker_begin(struct worker *worker, void (*job)(void *), void (*ended)(void *), void *context);
 bool worker_is_busy(const struct worker *worker);
 // Until it is not busy.

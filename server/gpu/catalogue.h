@@ -1,5 +1,5 @@
 // The shaders that one context has read, the programs built from them, and the options that choose among
-// those. Used by gpu.c alone.
+// those. Only gpu.c changes it.
 #pragma once
 
 #include "gpu/program.h"

@@ -21,7 +21,9 @@ vec2 scrub_at(Ground ground, Detail detail, vec3 position)
     float climb = position.y / max(grass_line, 1.0), inland = position.y - max(sand_line, u_water_level);
     float thicket = ramp(0.19, 0.34, groves - 0.6 * climb) * ramp(0.55, 0.68, ground.normal.y) *
                     ramp(4.0, 14.0, inland) * step(climb, 1.0);
-    float crowns = noise_at(position.xz + 0.6 * position.y + vec2(170.0, -110.0) * groves, SIZE, detail.blur - 1.0).b;
+    float crowns = noise_at(position.xz + 0.6 * position.y, SIZE, detail.blur - 1.0).b;
+    // From farther still its repeats would show, so clumps of crowns take over.
+    crowns = mix(crowns, 0.5 + 1.6 * detail.specks.w + 0.9 * (groves - 0.5), ramp(0.0, 1.0, detail.blur));
     float hidden = ramp(0.75, 0.9, crowns + 0.42 * thicket) * saturate(4.0 * thicket);
     return vec2(hidden * ramp(-2.6, -1.2, detail.blur), 0.1 + 2.6 * square(crowns));
 }

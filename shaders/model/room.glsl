@@ -27,9 +27,9 @@ float room_light(vec3 ray)
 
 Surface with_room(Surface s)
 {
-    const float REVEAL = 0.07;     // from the frame back to the glass
+    const float REVEAL = 0.1;     // from the frame back to the glass
     const float UNLIT_SHARE = 0.25; // of the rooms
-    const vec3 DAYLIT = vec3(0.012, 0.012, 0.013);
+    const vec3 DAYLIT = vec3(0.012, 0.012, 0.013), BLIND = vec3(0.3, 0.28, 0.23);
     const vec3 COOL_LAMP = vec3(1.0, 1.35, 2.2); // a tint
     const float GLASS_ROUGHNESS = 0.08, FRAME_ROUGHNESS = 0.6;
 
@@ -41,13 +41,19 @@ Surface with_room(Surface s)
     float opening = ramp(0.1, 0.45, glow), glass = opening * ramp(0.1, 0.45, behind);
     float clear = glass * ramp(0.72, 0.9, behind), room = room_light(ray);
 
+    // Some have a blind, drawn part of the way.
+    float blinded = FINE == 1 ? step(v_base_uv.y + REVEAL * ray.y / ray.z, 1.3 * fract(29.0 * v_piece) - 0.6) : 0.0;
+    clear *= 1.0 - blinded;
+
     s.albedo = mix(s.albedo, 0.3 * v_color.rgb, opening - glass);
     s.albedo = mix(s.albedo, DAYLIT * room, clear);
 #if FINE
     // Double glazing has four faces that mirror, which only a share of metal can give. No two panes are true.
-    const float MIRRORED = 0.1, WARP = 0.5, LEANING = 0.05; // the last brings the sky into them
-    s.albedo += MIRRORED * glass * vec3(0.92, 1.0, 1.05);
-    s.metallic = MIRRORED * glass / (luminance(s.albedo) + 1e-4);
+    const float DULLEST = 0.02, SHINIEST = 0.13, WARP = 0.8, LEANING = 0.05; // the last brings the sky into them
+    float mirrored = glass * mix(DULLEST, SHINIEST, square(fract(17.0 * v_piece)));
+    s.albedo = mix(s.albedo, BLIND, glass * blinded);
+    s.albedo += mirrored * vec3(0.92, 1.0, 1.05);
+    s.metallic = mirrored / (luminance(s.albedo) + 1e-4);
     normal.y += LEANING;
     normal += WARP * (textureLod(noise_map, 0.09 * v_base_uv + v_piece, 2.0).aaa - 0.5);
 #endif

@@ -47,7 +47,7 @@ Surface grained(Surface s)
 // No two houses were painted in the same year, and mud splashes up the lowest boards.
 vec3 aged(vec3 albedo, float ragged)
 {
-    const float OLDEST = 0.36, DARKEST = 0.78, SPLASHED = 0.22, SPLASH_HEIGHT = 1.3; // the last in metres
+    const float OLDEST = 0.36, DARKEST = 0.78, SPLASHED = 0.34, SPLASH_HEIGHT = 1.3; // the last in metres
     const float TINTS = 0.14; // between two tins of one colour
     const vec3 MUD = vec3(0.045, 0.045, 0.03);
     float grey = luminance(albedo), colourful = saturate(4.0 * (largest(albedo) - grey) / (grey + 0.01));

@@ -48,7 +48,7 @@ Surface wetted(Surface s, vec3 position, Lie lie, float wetness)
     const float PUDDLE_EDGE = 0.015;                 // and the depth over which a puddle's edge fades
     const float DRAINS_AT = 0.975, POOLS_AT = 0.992; // cosines of the slope: 13 and 7 degrees
     const float WET_DARKENING = 0.5, PUDDLE_DARKENING = 0.35; // shares of a porous surface's colour
-    const vec3 WET_LEAVES = vec3(0.7, 0.8, 0.72);
+    const vec3 WET_LEAVES = vec3(0.58, 0.68, 0.55);
     const float WET_ROUGHNESS = FINE == 1 ? 0.39 : 0.45, PUDDLE_ROUGHNESS = 0.03;
 
     float porous = (1.0 - s.metallic) * ramp(0.2, 0.7, s.roughness);
@@ -151,8 +151,8 @@ Surface weathered(Surface s, vec3 position, Lie lie)
 #endif
 #if FINE && defined(FRAGMENT) && !defined(LASTING_SNOW)
     // Eaves hide the sky from the top of a wall.
-    const float EAVES = 0.7, EAVES_GRIME = 0.3;
-    float eaves = ramp(0.15, 0.4, shelter.headroom) * square(ramp(2.2, 0.4, shelter.headroom)) * step(s.translucency, 0.0) *
+    const float EAVES = 0.85, EAVES_GRIME = 0.38;
+    float eaves = ramp(0.15, 0.4, shelter.headroom) * square(ramp(2.4, 0.6, shelter.headroom)) * step(s.translucency, 0.0) *
                   ramp(0.5, 0.2, lie.normal.y);
     s.occlusion *= 1.0 - EAVES * eaves;
     s.albedo *= s.unlit ? 1.0 : 1.0 - EAVES_GRIME * eaves;

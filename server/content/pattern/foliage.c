@@ -69,9 +69,9 @@ static float alternate(int i)
 static void leafy_twig(struct brush *brush, vec2s from, float angle, float length)
 {
     draw_stalk(brush, from, angle, length, 0.007F);
-    int count = (int)(length / 0.075F);
+    int count = (int)(length / 0.036F);
     for (int i = 1; i <= count; i++) {
-        float size = random_between(&brush->random, 0.11F, 0.16F);
+        float size = random_between(&brush->random, 0.07F, 0.11F);
         float turn = i == count ? 0 : alternate(i) * random_between(&brush->random, 0.5F, 1.2F);
         draw(brush, (struct stroke){ahead(from, angle, length * (float)i / (float)count), angle + turn, size,
                                     size * random_between(&brush->random, 0.45F, 0.65F), 1,
@@ -82,14 +82,14 @@ static void leafy_twig(struct brush *brush, vec2s from, float angle, float lengt
 
 static void paint_leaves(struct brush *brush)
 {
-    enum { TWIGS = 6 };
+    enum { TWIGS = 9 };
     vec2s foot = {{0.5F, 0}};
     draw_stalk(brush, foot, 0, 0.6F, 0.012F);
     for (int i = 0; i < TWIGS; i++) {
         float up = (float)i / TWIGS;
         leafy_twig(brush, ahead(foot, 0, 0.06F + 0.68F * up),
                    alternate(i) * (mix(1.15F, 0.55F, up) + random_between(&brush->random, -0.12F, 0.12F)),
-                   random_between(&brush->random, 0.25F, 0.4F) - 0.03F * up);
+                   random_between(&brush->random, 0.26F, 0.44F) - 0.03F * up);
     }
     leafy_twig(brush, ahead(foot, 0, 0.55F), 0.05F, 0.3F);
 }

@@ -87,7 +87,7 @@ static void thin_limb(limb *rings, float error)
 
 static void shade(const struct tree *tree, struct vertex *vertex, vec3s color, float openness, float reach)
 {
-    static const float darkest = 0.3F;
+    static const float darkest = 0.18F;
     vertex_set_color(vertex, glms_vec3_scale(color, mix(darkest, 1, smoothstep(0.05F, 0.75F, openness))));
     vertex->sway = crown_sway(&tree->crown, reach);
 }

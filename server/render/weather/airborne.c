@@ -5,8 +5,8 @@
 
 enum { MARGIN = 3 }; // blocks
 
-static const float CLEAR_FOG = 0.1F, HAZY_FOG = 0.22F; // weather.fog, between which beams come to show
-static const float BEAMS_WITHIN = 0.9F;                // radians of the sun
+static const float CLEAR_FOG = 0.15F, HAZY_FOG = 0.24F; // weather.fog, between which beams come to show
+static const float BEAMS_WITHIN = 0.9F;                 // radians of the sun
 
 static float beams_of(const struct job *job)
 {

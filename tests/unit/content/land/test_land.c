@@ -58,6 +58,26 @@ TEST(a_relief_keeps_its_heights_unless_it_asks_for_rounding)
     land_shape_destroy(shape);
 }
 
+TEST(ledges_break_a_flank_into_cliffs_and_shelves_and_leave_the_lowland)
+{
+    struct relief reliefs[2] = {make_relief(), make_relief()};
+    reliefs[0].erosion = reliefs[1].erosion = reliefs[0].roughness = reliefs[1].roughness = 0;
+    reliefs[1].ledges = 1;
+    assert_false(relief_equal(&reliefs[0], &reliefs[1]));
+    double bends[2] = {0}, lowland[2];
+    for (int i = 0; i < 2; i++) {
+        struct land_shape *shape = land_shape_create(&reliefs[i], (struct land_sources){0}, true);
+        for (int z = -460; z < -240; z += 4)
+            bends[i] +=
+                fabsf(land_shape_height(shape, 0, (float)z - 4) + land_shape_height(shape, 0, (float)z + 4) -
+                      2 * land_shape_height(shape, 0, (float)z));
+        lowland[i] = land_shape_height(shape, 300, 300);
+        land_shape_destroy(shape);
+    }
+    assert_true(bends[1] > 3 * bends[0]);
+    assert_near(lowland[1], lowland[0], 1e-6);
+}
+
 TEST(land_has_its_forms_and_a_mesh_without_cracks)
 {
     struct land *land = make_land();
@@ -159,6 +179,7 @@ TEST(the_hierarchy_finds_what_a_plain_search_finds)
 }
 
 RUN_TESTS(cmocka_unit_test(a_relief_keeps_its_heights_unless_it_asks_for_rounding),
+          cmocka_unit_test(ledges_break_a_flank_into_cliffs_and_shelves_and_leave_the_lowland),
           cmocka_unit_test(land_has_its_forms_and_a_mesh_without_cracks),
           cmocka_unit_test(what_a_mountain_hides_is_left_coarse_and_nothing_else),
           cmocka_unit_test(the_hierarchy_finds_what_a_plain_search_finds))
