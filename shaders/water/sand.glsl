@@ -8,7 +8,7 @@ vec4 sand_ripples(vec3 position, float wander, float range)
     const vec2 ACROSS = vec2(0.45, 0.89);
     const float SPACING = 0.19; // metres
     const float MEANDER = 3.5;  // ridges by which the noise shifts them
-    const float STEEPNESS = 1.5;
+    const float STEEPNESS = 1.25;
     const float FULL_DEPTH = 0.5;                // metres of water
     const float GONE_AT = 0.07, CLEAR_AT = 0.01; // metres that a pixel covers
 

@@ -59,9 +59,12 @@ def test_grass_shades_its_neighbours_unless_shadows_are_off(daemon):
 
 def test_no_wrack_lies_on_the_bed_of_the_sea(daemon):
     bed = {"kind": "shaped", "sand": "#cdc1a5", "relief": {"base": -3, "roughness": 0}}
-    light = Shot(daemon, {"position": [0, -1, 0], "pitch": -90}, options=size(320, 180), terrain=bed,
-                 water={"enabled": True, "clarity": 40}, weather={"clouds": 1}, render={"quality": "medium"}).light
-    assert light.min() > 0.45 * np.median(light)
+    shot, depth = (Shot(daemon, {"position": [0, -1, 0], "pitch": -90}, {"ssao": 0},
+                        size(320, 180, channel=channel), terrain=bed, water={"enabled": True, "clarity": 40},
+                        weather={"clouds": 1}, render={"quality": "medium"}) for channel in ("color", "depth"))
+    clear_of_pebbles = np.lib.stride_tricks.sliding_window_view(depth.pixels, (3, 3)).min(axis=(2, 3)) > 2 - 1e-4
+    sand = shot.light[1:-1, 1:-1][clear_of_pebbles]
+    assert sand.size > 0.85 * depth.pixels.size and sand.min() > 0.45 * np.median(sand)
 
 
 def test_a_mountain_casts_its_shadow_on_the_land(daemon):

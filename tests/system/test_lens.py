@@ -136,6 +136,27 @@ def test_fxaa_brings_an_edge_nearer_to_the_truth_and_leaves_no_burrs(daemon, qua
     assert smooth[:55, :, 1][truth == 1].min() > 240
 
 
+def test_averaged_samples_are_sharpened_from_high_up_without_haloes(daemon):
+    def across_a_line(quality):
+        objects = {"pale": box([0.02, 1, 0], [0.04, 10, 0.01], "#909090", unlit=True),
+                   "dark": box([0, 1, -0.1], [20, 10, 0.01], "#404040", unlit=True)}
+        return Shot(daemon, AHEAD, {"tonemap": "agx", "antialias": "auto"}, {"samples": 4}, objects=objects,
+                    render={"quality": quality}).pixels[30:60, 74:86, 1].mean(axis=0)
+
+    plain, crisp = across_a_line("medium"), across_a_line("high")
+    assert crisp[[0, -1]] == pytest.approx(plain[[0, -1]], abs=1)
+    assert 2 < crisp.max() - plain.max() < 8 and 2 < plain.min() - crisp.min() < 8
+
+
+def test_agx_keeps_a_bright_sky_blue_and_leaves_grey_alone(daemon):
+    def shown(color):
+        return Shot(daemon, AHEAD, {"tonemap": "agx"},
+                    objects={"it": box([0, 1, 0], [9, 9, 1], color, unlit=True)}).pixels.mean(axis=(0, 1))
+
+    red, green, blue = shown("#80b0f0")
+    assert (green - red) / (blue - red) < 0.49 and np.ptp(shown("#a0a0a0")) < 1
+
+
 def test_samples_soften_edges(daemon):
     assert greys(Shot(daemon, AHEAD, objects=EDGE, options={"samples": 8}).pixels) > 40
 

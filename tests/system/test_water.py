@@ -216,6 +216,15 @@ def test_under_water_red_goes_first_and_distance_hides_everything(daemon):
     assert seen(20) == pytest.approx(seen(None), abs=0.002)
 
 
+def test_a_diver_near_the_surface_is_white_balanced(daemon):
+    def redness(depth):
+        card = {"card": box([0, -depth - 0.5, 0], [2, 0.01, 2])}
+        red, _, blue = sea(daemon, {"position": [0, -depth, 0], "pitch": -90}, objects=card).linear[45, 80]
+        return red / blue
+
+    assert redness(1.6) == pytest.approx(redness(0.6), rel=0.1) and redness(4) < 0.6 * redness(1.6)
+
+
 def test_snells_window_is_97_degrees_wide(daemon):
     shot = sea(daemon, {"position": [0, -1, 0], "pitch": 90, "fov": 120}, water={"clarity": 200},
                options=size(180, 180))

@@ -59,6 +59,31 @@ def test_a_gale_throws_spray_up_a_rock_in_the_open_sea_only(daemon):
     assert foot > 4 * max(top, veil(8)[0], veil(20, fetch=500)[0])
 
 
+def test_surf_rises_over_a_skerry_and_comes_and_goes(daemon):
+    def spray(seconds):
+        """How much of a black wall, far behind it and on dry land, is hidden."""
+        objects = {"rock": {"model": "skerry", "scale": 1.5},
+                   "wall": box([0, 25, -120], [200, 48, 1], "#000000", unlit=True)}
+        shot = Shot(daemon, {"position": [0, 5, 60], "fov": 20}, options=size(320, 180), objects=objects,
+                    terrain={"kind": "none"}, water={"enabled": True}, clock={"seconds": seconds}, render=MEDIUM,
+                    weather={"clouds": 1, "wind_speed": 20})
+        above = shot.light[:shot.place([0, 5.5, 0])[0]]
+        return (above > 3 * above.min()).mean()
+
+    shares = [spray(seconds) for seconds in range(12)]
+    assert max(shares) > 0.005 and min(shares) < 0.3 * max(shares)
+
+
+def test_rain_darkens_a_dark_surface_more_than_a_white_one(daemon):
+    def left(color):
+        dry, wet = (Shot(daemon, {"position": [0, 1, 3]}, objects={"it": box([0, 1, 0], 1, color, roughness=1)},
+                         weather={"clouds": 1, "wetness": wetness}, render=MEDIUM).light_at([0, 1, 0.5])
+                    for wetness in (0, 1))
+        return wet / dry
+
+    assert left("#808080") < 0.8 * left("#f0f0f0")
+
+
 def test_a_gale_stirs_up_sand_that_hides_a_shallow_bed(daemon):
     def bed_shows(wind):
         pale, dark = (Shot(daemon, {"position": [0, 30, 0], "pitch": -90}, weather={"clouds": 1, "wind_speed": wind},

@@ -58,8 +58,9 @@ static void set_options(struct gpu *gpu, const struct draw_item *item, const str
 // Twigs take finer ones still, or they would run together into dots.
 static float sharpening_of(const struct job *job, const struct draw_item *item)
 {
-    float factor = item->bare ? 3 : job->averaging ? 2 : 1;
-    return fmaxf(job->eye->sharpening, factor * job->tier->sharpening);
+    const float twigs = 2.1F;
+    return fmaxf(job->eye->sharpening,
+                 item->bare ? twigs : job->tier->sharpening * (job->averaging ? 2.0F : 1));
 }
 
 static void draw_batch(struct job *job, const struct draw_item *item, unsigned first, unsigned count)

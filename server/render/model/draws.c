@@ -6,6 +6,7 @@
 #include "world/stage/census.h"
 #include "world/stage/foresight.h"
 
+static const float THINNED_TWIGS = 0.6F;   // a cutoff, where no averaging would make a haze of them
 static const float SHADOW_OPACITY = 0.5F;  // below this a blended surface casts no shadow
 static const float VISIBLE_OPACITY = 0.1F; // below this it is in no depth or tag picture
 static const float SMALLEST_PART = 0.3F;   // pixels
@@ -260,8 +261,10 @@ static void add_part(struct job *job, const struct instance *instance, struct dr
     if (instance->object && instance->object->material.view[0] && !item.texture)
         record.color = (vec4s){{0, 0, 0, 1}}; // a screen with no picture yet
     item.bare = draws->dress.bare && material->substance == SUBSTANCE_LEAVES;
-    if (item.bare)
+    if (item.bare) {
         item.texture = resident_image(job->gpu, item.resident, material->bare_image);
+        item.cutoff = job->tier->sharpening > 0 ? item.cutoff : THINNED_TWIGS;
+    }
     record_dress(&record, &draws->dress, material->substance);
     choose_shading(job, &item, &record, material);
     if (mesh->points)

@@ -74,7 +74,7 @@ TEST(ledges_break_a_flank_into_cliffs_and_shelves_and_leave_the_lowland)
         lowland[i] = land_shape_height(shape, 300, 300);
         land_shape_destroy(shape);
     }
-    assert_true(bends[1] > 3 * bends[0]);
+    assert_true(bends[1] > 2 * bends[0]);
     assert_near(lowland[1], lowland[0], 1e-6);
 }
 

@@ -1,0 +1,48 @@
+"""What gives the ground its relief from near by: pebbles, clods, and the shade of what stands round about."""
+
+import numpy as np
+import pytest
+
+from pictures import Shot, box, size
+
+pytestmark = pytest.mark.once
+
+TERRAIN = 1
+LANE = {"kind": "path", "at": [0, -30], "to": [0, 30], "radius": 2, "blend": 2}
+FIELD = {"kind": "shaped", "sand_line": -50, "grass_density": 0,
+         "relief": {"roughness": 0, "erosion": 0, "base": 0, "size": 2000, "landforms": [LANE]}}
+
+
+def from_above(daemon, x, channel="depth", quality="medium", snow=0):
+    return Shot(daemon, {"position": [x, 3, 0], "pitch": -90}, options=size(320, 180, channel=channel), terrain=FIELD,
+                weather={"clouds": 1, "snow_cover": snow}, render={"quality": quality}).pixels
+
+
+def raised(depth):
+    return (depth < 3 - 0.003).mean()
+
+
+def test_pebbles_stand_on_a_path_and_hardly_on_turf(daemon):
+    path = from_above(daemon, 0)
+    assert 0.01 < raised(path) < 0.3 and 0.02 < 3 - path.min() < 0.15
+    assert raised(from_above(daemon, 20)) < 0.1 * raised(path)
+    assert raised(from_above(daemon, 0, quality="low")) == 0
+
+
+def test_pebbles_are_terrain_and_face_the_eye(daemon):
+    assert (from_above(daemon, 0, "tag") == TERRAIN).all()
+    upward = from_above(daemon, 0, "normal")[..., 1][from_above(daemon, 0) < 3 - 0.003]
+    assert upward.std() > 0.05 and np.median(upward) > 0.6
+
+
+def test_clods_lie_along_a_snowy_lane_and_leave_a_field_smooth(daemon):
+    assert raised(from_above(daemon, 3, snow=1)) > 0.007 and raised(from_above(daemon, 20, snow=1)) == 0
+
+
+def test_tall_walls_hide_the_sky_from_ground_that_is_metres_away(daemon):
+    def middle(height):
+        walls = {f"wall-{x}": box([x, height / 2, 0], [4, height, 40], "#000000") for x in (-5, 5)}
+        return Shot(daemon, {"position": [0, 3, 0], "pitch": -90}, {"ssao": 0}, objects=walls, weather={"clouds": 1},
+                    render={"quality": "medium"}).light_at([0, 0, 0])
+
+    assert 0.4 < middle(6) / middle(0.2) < 0.8
