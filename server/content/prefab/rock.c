@@ -120,34 +120,40 @@ static vec3s rock_normal(const struct rock *rock, vec3s direction, float step)
     return glms_vec3_normalize(glms_vec3_cross(across, along));
 }
 
-// Each face of a cube is pressed onto the rock, and its texture projected along the face's axis.
-static void add_face(const struct rock *rock, vec3s axis, uint32_t cells, struct mesh_builder *builder)
+// Each face of a cube is pressed onto the rock, and its texture projected along the face's axis. `cells` is
+// how many it has along each axis.
+static void add_face(const struct rock *rock, vec3s axis, vec3s cells, struct mesh_builder *builder)
 {
     vec3s up = axis.y == 0 ? vec3_of(0, 1, 0) : vec3_of(0, 0, -axis.y);
     vec3s right = glms_vec3_cross(up, axis);
-    for (uint32_t row = 0; row <= cells; row++)
-        for (uint32_t column = 0; column <= cells; column++) {
-            vec3s direction = glms_vec3_muladds(right, 2 * (float)column / (float)cells - 1, axis);
+    uint32_t rows = (uint32_t)fabsf(glms_vec3_dot(up, cells)),
+             columns = (uint32_t)fabsf(glms_vec3_dot(right, cells));
+    for (uint32_t row = 0; row <= rows; row++)
+        for (uint32_t column = 0; column <= columns; column++) {
+            vec3s direction = glms_vec3_muladds(right, 2 * (float)column / (float)columns - 1, axis);
             direction =
-                glms_vec3_normalize(glms_vec3_muladds(up, 2 * (float)row / (float)cells - 1, direction));
+                glms_vec3_normalize(glms_vec3_muladds(up, 2 * (float)row / (float)rows - 1, direction));
             struct vertex vertex = piece_flat_vertex(rock_point(rock, direction), axis);
-            glm_vec3_copy(rock_normal(rock, direction, 0.6F / (float)cells).raw, vertex.normal);
+            glm_vec3_copy(rock_normal(rock, direction, 0.6F / glms_vec3_max(cells)).raw, vertex.normal);
             vertex_set_color(&vertex,
                              glms_vec3_broadcast(clampf(1 + 3.5F * knobs_at(rock, direction), 0.3F, 1)));
             builder_vertex(builder, vertex);
         }
-    builder_grid(builder, cells + 1, cells + 1);
+    builder_grid(builder, columns + 1, rows + 1);
 }
 
 void rock_build(const struct piece *piece, float error, struct mesh_builder *builder)
 {
-    float size = glms_vec3_max(vec3_from_doubles(piece->part.size));
-    if (piece_too_narrow(size / 3, error))
-        return;
     struct rock rock = rock_of(piece);
+    if (piece_too_narrow(glms_vec3_max(rock.size) / 3, error))
+        return;
     // From afar nobody knows its true outline. Near by, it would be shaded by the hollows of a finer self.
     const float near_error = 0.03F;
-    uint32_t cells = (piece_sides(piece, error < near_error ? size : size / 5, 360, error) + 2) / 4;
+    vec3s cells;
+    for (int axis = 0; axis < 3; axis++) {
+        uint32_t sides = piece_sides(piece, rock.size.raw[axis] / (error < near_error ? 1 : 5), 360, error);
+        cells.raw[axis] = floorf((float)(sides + 2) / 4);
+    }
     for (int side = 0; side < SIDE_COUNT; side++) {
         vec3s axis = {0};
         axis.raw[side / 2] = side % 2 ? 1 : -1;

@@ -6,7 +6,7 @@
 #include "world/stage/census.h"
 #include "world/stage/foresight.h"
 
-static const float THINNED_TWIGS = 0.6F;   // a cutoff, where no averaging would make a haze of them
+static const float THINNED_TWIGS = 0.52F;  // a cutoff, where no averaging would make a haze of them
 static const float SHADOW_OPACITY = 0.5F;  // below this a blended surface casts no shadow
 static const float VISIBLE_OPACITY = 0.1F; // below this it is in no depth or tag picture
 static const float SMALLEST_PART = 0.3F;   // pixels
