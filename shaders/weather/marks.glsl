@@ -48,7 +48,7 @@ Surface wetted(Surface s, vec3 position, Lie lie, float wetness)
     const float PUDDLE_EDGE = 0.015;                 // and the depth over which a puddle's edge fades
     const float DRAINS_AT = 0.975, POOLS_AT = 0.992; // cosines of the slope: 13 and 7 degrees
     const float WET_DARKENING = 0.5, PUDDLE_DARKENING = 0.35; // shares of a porous surface's colour
-    const vec3 WET_LEAVES = vec3(0.58, 0.68, 0.55);
+    const vec3 WET_LEAVES = vec3(0.68, 0.78, 0.64);
     const float WET_ROUGHNESS = FINE == 1 ? 0.39 : 0.45, PUDDLE_ROUGHNESS = 0.03;
 
     float porous = (1.0 - s.metallic) * ramp(0.2, 0.7, s.roughness);
@@ -82,7 +82,9 @@ Surface snowed(Surface s, Lie lie, float cover)
     const float ON_FOLIAGE = 0.7, FROST = 0.04; // how white a patch gets there, and all the rest
     const float OPACITY = 0.6; // to light from behind a leaf
     const float BOUNCE = 0.5;  // the share of the occlusion that light off the snow makes up for
+    const float MOST_ON_FOLIAGE = 0.8; // of the cover: beyond that it slides off, and undersides stay dark
 
+    cover = s.translucency > 0.0 ? min(cover, MOST_ON_FOLIAGE) : cover;
     // Snow shows where more has fallen than it takes to bury the bumps, which count for less as it deepens.
     float fallen = lie.hold * (0.25 + cover) * min(ONSET * cover, 1.0);
     float snow = ease(0.0, EDGE, fallen - EDGE - 0.9 * lie.bumps * (1.1 - 0.3 * cover));

@@ -41,6 +41,9 @@ Shelter shelter_at(vec3 position)
 #endif
 }
 
+// Something lies on the ground there, which nothing should stick through.
+bool is_floored(Shelter shelter) { return shelter.headroom > -0.05 && shelter.headroom < 1.0; }
+
 // The share of the sky that the walker leaves to the ground round its feet. The map holds only what stands still.
 float past_walker(vec3 position)
 {

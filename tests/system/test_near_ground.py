@@ -35,6 +35,12 @@ def test_pebbles_are_terrain_and_face_the_eye(daemon):
     assert upward.std() > 0.05 and np.median(upward) > 0.6
 
 
+def test_no_pebble_sticks_through_a_floor(daemon):
+    depth = Shot(daemon, {"position": [0, 3, 0], "pitch": -90}, options=size(320, 180, channel="depth"), terrain=FIELD,
+                 objects={"mat": box([0, 0, 0], [9, 0.01, 9])}, render={"quality": "medium"}).pixels
+    assert depth.min() > 3 - 0.006
+
+
 def test_clods_lie_along_a_snowy_lane_and_leave_a_field_smooth(daemon):
     assert raised(from_above(daemon, 3, snow=1)) > 0.007 and raised(from_above(daemon, 20, snow=1)) == 0
 

@@ -269,6 +269,14 @@ def test_a_still_sets_the_walker_down(daemon):
     assert figure(2) == pytest.approx(figure(0), rel=1e-3)
 
 
+def test_a_spruce_in_the_deepest_snow_still_shows_its_needles(daemon):
+    shot, tags = (Shot(daemon, {"position": [0, 5, 16]}, objects={"it": {"model": "spruce", "tag": 9}},
+                       weather={**CALM, "clouds": 1, "snow_cover": 1}, render={"quality": "medium"},
+                       options=size(320, 180, channel=channel)) for channel in ("color", "tag"))
+    dark = shot.light[tags.pixels == 9] < 0.25 * np.median(shot.light[-1])
+    assert 0.3 < dark.mean() < 0.9
+
+
 def test_icicles_hang_from_snowy_eaves(daemon):
     def under_eaves(cover):
         shot = Shot(daemon, {"position": [12, 3.2, 0], "yaw": 270, "fov": 30}, objects={"it": {"model": "house"}},

@@ -7,7 +7,7 @@
 
 static const float SMALLEST_PLUME = 6; // pixels
 static const float HALO_RADIUS = 3;    // metres
-static const float GLARE = 4e-4F;      // per metre: the fog that a lens seems to add at night
+static const float GLARE = 5e-4F;      // per metre: the fog that a lens seems to put round a bulb at night
 static const float HALO_ASIDE = 0.03F; // the share of a spot's halo that is seen from outside its beam
 
 // As in shaders/life/particles.prog.
@@ -58,8 +58,9 @@ static void add_halo(const struct job *job, struct particles *particles, const s
 {
     const float faintest = 1e-3F;
     float share = mix(HALO_ASIDE, 1, lamp_share_toward(lamp, job->eye->position));
-    vec3s glow =
-        glms_vec3_scale(lamp->color, (job->daylight->fog_density + GLARE * job->daylight->night) * share);
+    vec3s glow = glms_vec3_scale(
+        lamp->color,
+        fmaxf(job->daylight->fog_density, lamp->fitted ? GLARE * job->daylight->night : 0) * share);
     if (luminance(glow) > faintest)
         ARRAY_PUSH(&particles->plumes,
                    {glms_vec4(glms_vec3_sub(lamp->position, job->eye->position), HALO_RADIUS),

@@ -149,7 +149,7 @@ static void expose(struct daylight *daylight, struct sources sources, vec3s tint
     daylight->brightness =
         powf(lux / NOON_LUX, 1 - ADAPTATION) *
         mix(1, mix(0.52F, 0.8F, daylight->overcast), glm_max(skylit, daylight->overcast) * day) *
-        mix(1, 0.6F, stormy) * mix(1, 0.9F, daylight->aurora);
+        mix(1, 0.76F, stormy) * mix(1, 0.9F, daylight->aurora);
     // A meter turns snow grey under a dull sky, and a photographer opens up for it.
     daylight->brightness *=
         mix(1, 1.3F, daylight->snowy * daylight->overcast * day * (1 - daylight->blowing));

@@ -90,6 +90,7 @@ static void add_model_lights(lamp_list *lamps, const struct instance *instance, 
                             beam,
                             light->range,
                             MODEL_LAMP_SIZE,
+                            .fitted = true,
                             .volunteer = light->shadows ? instance : NULL};
         float phase = (float)wrap(seconds * FLICKERS_PER_SECOND, FLICKER_PERIOD);
         float flicker =

@@ -11,6 +11,7 @@ struct lamp {
     vec4s beam;        // the share of it that goes along a unit vector v is saturate(dot(v, xyz) + w)²
     float range, size;
     bool shadows;
+    bool fitted;                      // to a model, so it has a bulb to be seen
     const struct instance *volunteer; // its bearer, if it offers to cast them while no lamp has to
 };
 
