@@ -6,8 +6,8 @@ static struct square square_at(const struct job *job, int column, int row, float
 {
     struct box ground = box_empty();
     for (int corner = 0; corner < 4; corner++) {
-        vec3s point = vec3_of((float)((column + corner % 2) * SQUARE_SIZE), 0,
-                              (float)((row + corner / 2) * SQUARE_SIZE));
+        int x = column + corner % 2, z = row + corner / 2;
+        vec3s point = vec3_of((float)x * SQUARE_SIZE, 0, (float)z * SQUARE_SIZE);
         point.y = land_grid_height(job->grid, point.x, point.z);
         ground = box_include(ground, point);
     }

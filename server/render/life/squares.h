@@ -28,4 +28,4 @@ bool squares_choose(struct job *job, struct squares *squares, float reach, float
 void squares_draw(struct gpu *gpu, const struct squares *squares, unsigned index, float triangles);
 
 // A pass's `finish`, if they are all of its memory.
-void squares_finish(struct gpu *gpu, void *squares);
+void squares_finish(struct gpu *gpu, void *memory);
