@@ -122,5 +122,6 @@ def test_an_exr_is_the_same_sky_as_an_hdr(daemon, tmp_path, depth, compression):
     skies = []
     for name, data in files.items():
         upload(daemon, name, data)
-        skies.append(daemon.still({"sky": {"skybox": name}, "views": {"main": {"camera": {"pitch": 30}}}}).astype(int))
+        view = {"camera": {"pitch": 30}, "post": {"exposure": -2}}
+        skies.append(daemon.still({"sky": {"skybox": name}, "views": {"main": view}}).astype(int))
     assert np.abs(skies[0] - skies[1]).max() <= 2 and np.abs(skies[0] - skies[2]).mean() > 10

@@ -97,7 +97,7 @@ def test_names_that_could_be_paths_or_headers_are_refused(daemon, name):
 def test_walking_into_a_portal_takes_the_viewers_along(daemon):
     daemon.put("scenes/beyond", {"weather": {"preset": "fog"}})
     daemon.patch("state", {"portals": {"door": {"position": [0, 1.5, -2], "on_ground": True, "scene": "beyond"}},
-                           "views": {"main": {"camera": {"mode": "walk", "position": [0, 3, 0]}}}})
+                           "views": {"main": {"camera": {"mode": "walk", "position": [0, 3, -0.8], "speed": 0.5}}}})
     wait_for(lambda: daemon.get("camera")["position"][1] < 1.75, "the camera to land")
     with WebSocket(daemon) as client:
         client.message(type="state")
