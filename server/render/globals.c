@@ -56,6 +56,7 @@ static struct world_constants gather(const struct job *job)
         .winter = {{winter.start, 1 / winter.span, WINTER_COVER}},
         .aurora = copysignf(daylight->aurora, (float)state->time.latitude),
         .walker = walker_is_shown(state) ? vec3_from_doubles(state->walker.position) : vec3_of(0, 0, 0),
+        .surf = job_surf(job),
         .wetness = (float)weather->wetness,
         .rain = (float)weather->rain,
         .flash = daylight->strike.flash * mix(0.25F, 0.6F, daylight->night),
@@ -84,6 +85,8 @@ static bool run(struct job *job, void *memory)
     gpu_option(job->gpu, "AURORA", job->daylight->aurora > 0);
     gpu_option(job->gpu, "SURROUNDINGS", 0);
     gpu_option(job->gpu, "WET", !job->surfaces_only && state->weather.wetness > 0);
+    gpu_option(job->gpu, "RUNOFF",
+               constants.surf > 0 && !job->surfaces_only && job->tier->quality > QUALITY_LOW);
     gpu_option(job->gpu, "OVERHEAD", 0);
     gpu_option(job->gpu, "FINE", job->tier->quality > QUALITY_LOW);
     return true;

@@ -157,3 +157,12 @@ bool job_shows_shadow(const struct job *job, const struct instance *moving)
     return !job->lineage || !job->gpu->software || glms_vec3_max(box_size(moving->bounds)) > bird ||
            center.y < floor + high;
 }
+
+float job_surf(const struct job *job)
+{
+    const struct water *water = &job->state->water;
+    if (!water->enabled)
+        return 0;
+    return smoothstep(12, 19, (float)job->state->weather.wind_speed) *
+           smoothstep(5e3F, 2e4F, (float)water->fetch) * saturate((float)water->wave_height);
+}

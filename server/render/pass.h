@@ -186,6 +186,9 @@ static inline float job_snow_cover(const struct job *job, float height)
     return season_snow_cover(&job->daylight->season, &job->state->weather, height);
 }
 
+// How hard the sea breaks, from 0 to 1. It takes a gale, and room for its waves to grow.
+float job_surf(const struct job *job);
+
 // Metres from the view's camera down to the land or the sea.
 float job_clearance(const struct job *job);
 

@@ -19,12 +19,12 @@ struct tier {
     float cascade_radii[MAX_CASCADES]; // metres
     int land_shadow_size, overhead_size, environment_size, surroundings_size;
 
-    float land_error, model_error; // pixels that a coarser level may stray
-    float impostor_height;         // pixels under which a plant becomes a picture
-    float smallest_plant;          // pixels under which it is left out
-    float grass_tufts;             // on a square metre
-    float grass_reach;             // metres
-    float litter_reach;            // and for pebbles and clods
+    float land_error, model_error;        // pixels that a coarser level may stray
+    float impostor_height;                // pixels under which a plant becomes a picture
+    float smallest_plant;                 // pixels under which it is left out
+    float grass_tufts;                    // on a square metre
+    float grass_reach, dense_grass_reach; // metres
+    float litter_reach;                   // and for pebbles and clods
 
     int cloud_map_width, cloud_steps, cloud_shadow_size;
     int cloud_rows; // in which near clouds are marched, about

@@ -188,6 +188,7 @@
     X(vec3, winter)           /* where the season's snow starts, 1 / its span, its cover */    \
     X(float, aurora)          /* negative in the south */                                      \
     X(vec3, walker)           /* its feet */                                                   \
+    X(float, surf)            /* how hard the sea breaks on the shore, from 0 to 1 */          \
     X(vec3, skybox_tint)                                                                       \
     X(float, skybox_turn)     /* radians */                                                    \
     X(vec2, sunward)          /* level, and toward the sun even at night */                    \

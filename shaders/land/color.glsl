@@ -1,7 +1,6 @@
 // The colour of dry ground: sand, soil, turf, rock and scrub.
 
 #include "land/detail.glsl"
-#include "land/woods.glsl"
 
 // A factor on the rock's colour: thin beds within thick ones, which are in no simple ratio.
 vec3 beds_at(float height, Detail detail)
@@ -13,21 +12,6 @@ vec3 beds_at(float height, Detail detail)
     return mix(vec3(1.0), mix(DARK, PALE, saturate(0.36 + paleness)), strata);
 }
 
-// From afar, scrub stipples the lower slopes. Gives how much of the ground it hides, and a factor on its colour.
-vec2 scrub_at(Ground ground, Detail detail, vec3 position)
-{
-    const float SIZE = 53.0, GROVES_SIZE = 610.0; // metres across one repeat of the noise
-    float groves = noise_at(position.xz, GROVES_SIZE, detail.blur).a + 0.3 * ground.hollow + 0.5 * (detail.broad - 0.5);
-    float climb = position.y / max(grass_line, 1.0), inland = position.y - max(sand_line, u_water_level);
-    float thicket = ramp(0.19, 0.34, groves - 0.6 * climb) * ramp(0.55, 0.68, ground.normal.y) *
-                    ramp(4.0, 14.0, inland) * step(climb, 1.0);
-    float crowns = noise_at(position.xz + 0.6 * position.y, SIZE, detail.blur - 1.0).b;
-    // From farther still its repeats would show, so clumps of crowns take over.
-    crowns = mix(crowns, 0.5 + 1.6 * detail.specks.w + 0.9 * (groves - 0.5), ramp(0.0, 1.0, detail.blur));
-    float hidden = ramp(0.75, 0.9, crowns + 0.42 * thicket) * saturate(4.0 * thicket);
-    return vec2(hidden * ramp(-2.6, -1.2, detail.blur), 0.1 + 2.6 * square(crowns));
-}
-
 // A factor on the rock's colour: black where water runs down a cliff, and pale where slabs have come away.
 float stains_at(vec3 position, Detail detail)
 {
@@ -36,7 +20,7 @@ float stains_at(vec3 position, Detail detail)
     const float BEDDED = 0.8;                   // a factor on rock that its beds have already made pale
     vec2 wall = vec2(position.x + position.z + 9.0 * detail.crags.w, position.y);
     float runs = noise_at(wall * RUNS_SIZE.x / RUNS_SIZE, RUNS_SIZE.x, detail.blur).a;
-    float stain = max(1.4 + 2.6 * detail.paleness, 0.3) * mix(1.0, 0.55, ease(0.5, 0.64, runs - 0.4 * detail.paleness));
+    float stain = max(1.3 + 1.4 * detail.paleness, 0.3) * mix(1.0, 0.55, ease(0.5, 0.64, runs - 0.4 * detail.paleness));
     return mix(1.0, stain * mix(1.0, BEDDED, strata), detail.steep);
 #else
     return 1.0;
@@ -70,8 +54,8 @@ vec3 turf_at(Detail detail, vec3 position)
 vec3 rock_at(Ground ground, Detail detail, vec3 position)
 {
     const float MOTTLE = 0.5, PATCHES = 0.8, SCREE_MOTTLE = 0.9; // how far the noise changes its colour
-    const float CREASE_SHADE = 0.35, RIDGE_SHADE = 1.15, SCREE_SHADE = FINE == 1 ? 1.6 : 1.25;
-    const vec3 COLD = vec3(0.8, 0.97, 1.25), WARM = vec3(1.02, 1.0, 1.02);
+    const float CREASE_SHADE = 0.48, RIDGE_SHADE = 1.08, SCREE_SHADE = FINE == 1 ? 1.6 : 1.25;
+    const vec3 COLD = vec3(0.86, 0.96, 1.08), WARM = vec3(1.08, 1.0, 0.92);
     float patches = detail.broad - 0.5, grain = detail.grain.w;
     float creases = ease(-0.55, 0.2, detail.crags.w + grain - 0.35 * ground.hollow);
     vec3 rock = rock_color * mix(CREASE_SHADE, RIDGE_SHADE, creases) * (1.0 + MOTTLE * grain + PATCHES * patches) *
@@ -114,11 +98,9 @@ vec3 dry_color(Ground ground, Detail detail, Cover cover, vec3 position)
     soil = mix(soil, vec3(1.7 * luminance(soil_color)), 0.25 * pebbles);
     vec3 turf = turf_at(detail, position);
     vec3 rock = mix(rock_at(ground, detail, position), turf * MOSS, moss_at(ground, detail, position.y) * cover.grass);
-    vec3 color = mix(mix(mix(sand, soil, cover.soil), turf, cover.grass), rock, cover.rock);
-#if FINE
-    vec2 scrub = scrub_at(ground, detail, position);
-    color = mix(color, broadleaf_color * scrub.y, scrub.x * (1.0 - dryness));
-#endif
+    // Turf gives out in crumbs, before its blades do.
+    float turfed = FINE == 1 ? cover.grass * saturate(1.0 - (1.0 - cover.grass) * (1.6 - 7.0 * detail.gravel.w)) : cover.grass;
+    vec3 color = mix(mix(mix(sand, soil, cover.soil), turf, turfed), rock, cover.rock);
     vec4 seen_from_above = imagery_at(position.xz, detail.blur);
     return mix(color, seen_from_above.rgb * (1.0 + IMAGERY_MOTTLE * grain), seen_from_above.a);
 }

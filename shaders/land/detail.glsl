@@ -91,7 +91,7 @@ Detail detail_at(vec3 position, vec3 offset, Ground ground)
     vec4 grain = lumps_from_above(fine) + GRIT * lumps_from_above(noise_at(position.zx, GRIT_SIZE, blur));
     vec4 gravel = lumps_from_above(noise_at(position.xz, GRAVEL_SIZE, blur));
     // A dark shore is of shingle, and a path has stones in it.
-    float stony = ramp(0.2, 0.145, luminance(sand_color)) * ramp(1.6, 0.8, position.y - sand_line);
+    float stony = shingle_share() * ramp(1.6, 0.8, position.y - sand_line);
     vec3 stones = crags_at(position.xz, SHINGLE_SIZE, blur);
     gravel += mix((0.35 + 0.9 * ground.worn) * ramp(0.5, 1.5, position.y - sand_line), 3.6, stony) * vec4(stones.x, 0.0, stones.yz);
     vec4 cracks = lumps_from_the_side(stretched, normal, CRACK_SCALE * GRAIN_SIZE, blur);

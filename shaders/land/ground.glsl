@@ -4,6 +4,8 @@
 #include "common/canvas.glsl"
 #include "land/color.glsl"
 #include "land/gravel.glsl"
+#include "land/scrub.glsl"
+#include "land/shore.glsl"
 #include "land/tread.glsl"
 #include "water/runoff.glsl"
 #include "weather/marks.glsl"
@@ -76,7 +78,7 @@ Lie carved(Lie lie, vec3 position, Detail detail, inout float occlusion)
 }
 
 // On open slopes it blows the snow off tussocks and stones.
-float scoured(Ground ground, Detail detail, vec3 position)
+float scoured(Ground ground, Detail detail, vec3 position, Scrub scrub)
 {
 #if FINE && SNOW_COVER
     const float SIZE = 23.0, FROM = 0.24, FULL = 0.36; // the first in metres across one repeat
@@ -84,7 +86,7 @@ float scoured(Ground ground, Detail detail, vec3 position)
     float height = crags_at(position.xz, SIZE, detail.blur).b + 0.5 * detail.gravel.w;
     float bare = ramp(FROM, FULL, height + exposure - ground.worn) * (1.0 - detail.steep);
     bare *= mix(1.0, 0.42 + 1.2 * detail.specks.w, ramp(-2.0, -4.0, detail.blur)); // from near by, only its tips show
-    return max(bare, 0.62 * scrub_at(ground, detail, position).x) * winter_at(position.y);
+    return max(bare, 0.56 * scrub.share * ramp(140.0, 30.0, position.y - u_water_level)) * winter_at(position.y);
 #else
     return 0.0;
 #endif
@@ -104,15 +106,15 @@ float tread_on(Ground ground, Detail detail, Cover cover, vec3 position)
 // Stones lie in patches on soil, and all over a dark shore. Pale sand has a few.
 float gravel_on(Detail detail, Cover cover)
 {
-    float on_sand = mix(1.0, 0.16, ramp(0.145, 0.2, luminance(sand_color)));
-    float on_soil = mix(0.45, 1.0, ramp(0.38, 0.58, detail.fine));
+    float on_sand = mix(0.16, 1.0, shingle_share());
+    float on_soil = mix(0.25, 0.8, ramp(0.42, 0.6, detail.fine));
     return mix(on_sand, on_soil, cover.soil) * (1.0 - cover.grass) * (1.0 - detail.steep);
 }
 
 vec3 speckled(vec3 albedo, Detail detail, Cover cover)
 {
     const float ON_SAND = 0.75, ON_TURF = 1.9, ON_ROCK = 0.5; // how far specks change the colour
-    return albedo * (1.0 + max(detail.specks.w, -0.22) * mix(mix(ON_SAND, ON_TURF, cover.soil), ON_ROCK, cover.rock));
+    return albedo * (1.0 + max(detail.specks.w, -0.22) * mix(mix(ON_SAND, ON_TURF - farness(detail), cover.soil), ON_ROCK, cover.rock));
 }
 
 // Wheels pack snow into grey ice, and press the stones of a road into its soil. Water lies level in their tracks.
@@ -128,7 +130,7 @@ Surface rutted(Surface s, Ruts ruts, float worn)
 // Against the bumps: how much later puddles come. Turf drains, and a lane's lie in its ruts.
 float drainage(Ground ground, Cover cover, Ruts ruts, float height)
 {
-    const float TURF = 0.2, BANKS = FINE == 1 ? 0.16 : 0.0, RUTS = 0.34;
+    const float TURF = 0.2, BANKS = FINE == 1 ? 0.16 : 0.0, RUTS = 0.44;
     return u_wetness * (TURF * cover.grass * (1.0 - snow_cover_at(height)) + (BANKS - RUTS * ruts.depth) * ground.worn);
 }
 
@@ -167,7 +169,8 @@ Surface shaped_surface(vec3 offset)
     const float DRY_ROUGHNESS = 0.88, DAMP_ROUGHNESS = 0.5;
     const float GULLY_OCCLUSION = 0.45, CRAG_OCCLUSION = FINE == 1 ? 1.3 : 0.5; // shares of the sky that are hidden
     const float SHORE_STONES = 0.09;                          // how far grit breaks up a puddle's edge
-    const float THAWED = 0.64, DUSTED = 0.3; // the share of its colour that rock loses among snow, and the white that it gains
+    const vec3 THAWED = vec3(0.69, 0.65, 0.59);               // the share of its colour that rock loses among snow
+    const float DUSTED = 0.3;                                 // and the white that it gains
 
     vec3 position = u_eye + offset;
     Ground ground = ground_at(position.xz);
@@ -177,6 +180,7 @@ Surface shaped_surface(vec3 offset)
     Cover cover = cover_at(ground, position.y, detail.broad - 0.5, detail.fine - 0.5 + detail.crags.w);
     float shore = position.y - u_water_level + SHORE_GRAIN * (0.3 * detail.grain.w + detail.fine - 0.56);
     float damp = damp_at(shore);
+    Scrub scrub = scrub_at(ground, detail, offset);
 
     vec3 albedo = dry_color(ground, detail, cover, position) * (1.0 - DAMP_DARKENING * damp);
     vec3 bumps = bumps_of(detail, cover);
@@ -187,12 +191,14 @@ Surface shaped_surface(vec3 offset)
 #if FINE
     surface.albedo = speckled(surface.albedo, detail, cover);
     surface = gravelled(surface, position, detail.blur, gravel_on(detail, cover) * (1.0 - 0.85 * ruts.depth));
+    surface = bouldered(surface, ground, detail, cover, position);
+    surface = scrubbed(surface, scrub);
 #endif
     // From afar the bare strip under the snow is kept over a pixel wide, or it would be a dashed line.
     float rise = pixel_span(range_of(offset)) * saturate(2.0 * length(ground.normal.xz)); // metres in a pixel
     float strip = shore / max(rise * max(3.0 + 16.0 * (detail.broad - 0.5) + 6.0 * (detail.fine - 0.5), 1.2), 1.0);
     Lie lie = lie_on_ground(ground, detail, bumps, position.y, strip);
-    lie.hold *= 1.0 - scoured(ground, detail, position);
+    lie.hold *= 1.0 - scoured(ground, detail, position, scrub);
     lie.bumps += drainage(ground, cover, ruts, position.y);
     lie.bumps += SHORE_STONES * u_wetness * ground.worn * (detail.gravel.w + detail.specks.w);
     lie = carved(lie, position, detail, surface.occlusion);
@@ -208,10 +214,14 @@ Surface shaped_surface(vec3 offset)
     float broken = max(ramp(-2.5, 0.0, detail.blur), turf);
     surface.roughness = mix(surface.roughness, max(surface.roughness, mix(DRY_ROUGHNESS, 1.0, turf)), broken);
     surface.albedo *= 1.0 + 0.3 * turf * u_wetness; // and darkens no more than its blades
-    surface = travelled(surface, ground, detail, cover, ruts, offset);
-#if FINE
-    surface = streaming(surface, position, detail.blur, detail.grain.w, surf * cover.rock);
+#if FINE && WET
+    // So is gravel, beside the film of water in its ruts.
+    float sodden = ramp(0.25, 0.38, surface.roughness) * ramp(0.6, 0.4, surface.roughness) * cover.soil * (1.0 - cover.rock);
+    surface.roughness += 0.45 * sodden * ramp(0.5, 0.1, ruts.depth + 1.5 * (detail.fine - 0.5));
+    surface.albedo *= mix(vec3(1.0), vec3(0.86, 0.8, 0.72), sodden);
 #endif
+    surface = travelled(surface, ground, detail, cover, ruts, offset);
+    surface = streaming(surface, position, detail.blur, detail.grain.w, cover.rock);
 #if WOODS
     const float CROWNS_SIZE = 97.0; // metres across one repeat of the noise
     const float REPEATS_FROM = 2.0, REPEATS_AT = 3.5; // blurs at which that would show as a pattern

@@ -11,7 +11,7 @@ PARAMETER(vec3, grass_color)
 PARAMETER(vec3, rock_color)
 PARAMETER(float, strata)
 PARAMETER(float, dryness)
-PARAMETER(float, surf) // 1 where the water is open sea
+PARAMETER(float, tidal) // 1 where the water is the sea
 PARAMETER(float, sand_line)
 PARAMETER(float, grass_line)
 PARAMETER(float, snow_line)
@@ -20,6 +20,9 @@ PARAMETER(vec2, withering) // the height at which the season starts to wither gr
 // Metres across one repeat of the noise. They are in no simple ratio, so their sum does not repeat.
 const float PATCH_SIZE = 173.0;
 const float GRAIN_SIZE = 13.7;
+
+// 1 if the sand is so dark that it is taken for stones.
+float shingle_share() { return ramp(0.2, 0.145, luminance(sand_color)); }
 
 // Each lies over the ones before it, and all over sand.
 struct Cover {

@@ -4,6 +4,7 @@
 #include "common/stone.glsl"
 #include "model/material.glsl"
 #include "water/runoff.glsl"
+#include "water/wrack.glsl"
 
 #if defined(FRAGMENT)
 // Crusts in round patches, which keep to what faces the sky and stands out.
@@ -15,25 +16,6 @@ vec3 lichened(vec3 albedo, float height, Stone stone, float colony, float blur)
     float crust = ramp(0.04, 0.1, spots.z + 0.5 * colony + 0.08 * (v_normal.y - 0.7) + 0.3 * stone.prominence);
     vec3 kind = spots.w < -0.12 ? BLACK : spots.w > 0.33 ? OCHRE : PALE;
     return mix(albedo, kind * (1.0 + 2.0 * stone.paleness), 0.42 * crust * step(HIGH_WATER, height));
-}
-
-// Between the tides hangs wet wrack. Over it are barnacles, and then a black crust where the spray reaches.
-Surface wracked(Surface s, float height, float blur)
-{
-    const vec3 WRACK = vec3(0.033, 0.027, 0.011), BARNACLES = vec3(0.3, 0.27, 0.21);
-    const float WRACK_TO = 0.42, BARNACLES_TO = 0.62, BLACK_TO = 1.0, LOW_WATER = -0.9; // metres from the level
-    const float FRONDS_SIZE = 1.2, BLACKENED = 0.3;
-    vec4 fronds = pebbles_at(squarely(v_place * vec3(1.0, 0.7, 1.0), v_normal * v_axes), FRONDS_SIZE, blur);
-    float tidal = max(v_tidal, 0.0) * ramp(LOW_WATER, -0.2, height);
-    s.albedo *= mix(1.0, BLACKENED, tidal * ramp(BLACK_TO + 0.25, BLACK_TO - 0.15, height));
-    float crust = tidal * ramp(BARNACLES_TO + 0.1, BARNACLES_TO, height) * ramp(0.05, -0.1, fronds.w);
-    s.albedo = mix(s.albedo, BARNACLES, 0.4 * crust);
-    float weed = tidal * ramp(0.04, -0.04, height - WRACK_TO - 0.8 * fronds.z);
-    s.albedo = mix(s.albedo, WRACK * max(1.0 + 2.5 * fronds.w + 3.0 * fronds.z, 0.15), weed);
-    s.normal = normalize(s.normal - 2.5 * weed * vec3(fronds.x, fronds.y, fronds.y));
-    s.roughness = mix(s.roughness, 0.6, weed);
-    s.occlusion *= 1.0 - 0.3 * weed; // its fronds shade each other
-    return s;
 }
 
 // Out of the sea's reach, turf takes hold on ledges.
@@ -61,7 +43,8 @@ Surface quarried(Surface s, vec3 position)
     s.albedo = turfed(lichened(s.albedo, height, stone, colony, blur), height, stone, colony);
     s.occlusion *= max(1.0 + CREVICES * min(stone.prominence, 0.0), 0.1);
     s.normal = normalize(s.normal - RELIEF * (v_axes * stone.slope));
-    s = wracked(s, height + 0.7 * colony + 0.45 * stone.prominence, blur);
+    s = wracked(s, squarely(v_place * vec3(1.0, 0.7, 1.0), v_normal * v_axes), height + 0.7 * colony + 0.45 * stone.prominence,
+                blur, max(v_tidal, 0.0));
     return streaming(s, position, blur, stone.prominence, max(v_tidal, 0.0));
 }
 #endif

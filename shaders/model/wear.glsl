@@ -83,8 +83,8 @@ vec2 board_place(float apart)
 float board_tone()
 {
     const float LENGTHS = 29.0, PATCHES = 17.0, GRAIN = 0.53; // metres across one repeat of each noise
-    return 0.98 + 0.5 * (textureLod(noise_map, board_place(40.0) / LENGTHS, 0.0).a - 0.5) +
-           0.4 * (texture(noise_map, v_wall_uv / PATCHES).a - 0.5) +
+    return 0.98 + 0.32 * (textureLod(noise_map, board_place(40.0) / LENGTHS, 0.0).a - 0.5) +
+           0.3 * (texture(noise_map, v_wall_uv / PATCHES).a - 0.5) +
            0.25 * (texture(crag_map, v_wall_uv / GRAIN, -1.0).b - 0.5);
 }
 
@@ -112,7 +112,7 @@ Surface worn(Surface s, vec3 position)
 #if WEAR == WEAR_PAINT && FINE
     s.albedo *= mix(1.0, board_tone(), upright);
 #if WET
-    const float SOAKED = 0.5; // rain darkens a wall in runs and from the ground up, but runs off white paint
+    const float SOAKED = 0.36; // rain darkens a wall in runs and from the ground up, but runs off white paint
     s.albedo *= 1.0 - SOAKED * u_wetness * upright * ramp(0.85, 0.2, luminance(s.albedo)) *
                       ramp(0.25, 0.65, runs.a - 0.06 + 0.3 * ramp(2.0, 0.3, v_height));
 #endif

@@ -66,32 +66,35 @@ static float alternate(int i)
     return i % 2 ? 1 : -1;
 }
 
+// Leaves hang every way, and those that are seen edge on are narrow.
 static void leafy_twig(struct brush *brush, vec2s from, float angle, float length)
 {
-    draw_stalk(brush, from, angle, length, 0.007F);
-    int count = (int)(length / 0.036F);
+    draw_stalk(brush, from, angle, length, 0.005F);
+    int count = (int)(length / 0.017F);
+    float shade = random_between(&brush->random, 0.6F, 1);
     for (int i = 1; i <= count; i++) {
-        float size = random_between(&brush->random, 0.07F, 0.11F);
-        float turn = i == count ? 0 : alternate(i) * random_between(&brush->random, 0.5F, 1.2F);
-        draw(brush, (struct stroke){ahead(from, angle, length * (float)i / (float)count), angle + turn, size,
-                                    size * random_between(&brush->random, 0.45F, 0.65F), 1,
-                                    random_between(&brush->random, 0.28F, 0.95F),
+        float size = random_between(&brush->random, 0.05F, 0.08F),
+              turn = angle + alternate(i) * random_between(&brush->random, 0.2F, 2.2F);
+        vec2s stem = ahead(from, angle, length * sqrtf((float)i / (float)count));
+        draw(brush, (struct stroke){ahead(stem, turn, random_between(&brush->random, 0, 0.04F)), turn, size,
+                                    size * random_between(&brush->random, 0.35F, 0.85F), 1,
+                                    shade * random_between(&brush->random, 0.35F, 1),
                                     random_between(&brush->random, -0.12F, 0.16F)});
     }
 }
 
 static void paint_leaves(struct brush *brush)
 {
-    enum { TWIGS = 9 };
+    enum { TWIGS = 11 };
     vec2s foot = {{0.5F, 0}};
-    draw_stalk(brush, foot, 0, 0.6F, 0.012F);
+    draw_stalk(brush, foot, 0, 0.6F, 0.008F);
     for (int i = 0; i < TWIGS; i++) {
         float up = (float)i / TWIGS;
-        leafy_twig(brush, ahead(foot, 0, 0.06F + 0.68F * up),
-                   alternate(i) * (mix(1.15F, 0.55F, up) + random_between(&brush->random, -0.12F, 0.12F)),
-                   random_between(&brush->random, 0.26F, 0.44F) - 0.03F * up);
+        leafy_twig(brush, ahead(foot, 0, 0.06F + 0.6F * up),
+                   alternate(i) * (mix(1.15F, 0.5F, up) + random_between(&brush->random, -0.3F, 0.3F)),
+                   random_between(&brush->random, 0.2F, 0.42F));
     }
-    leafy_twig(brush, ahead(foot, 0, 0.55F), 0.05F, 0.3F);
+    leafy_twig(brush, ahead(foot, 0, 0.55F), 0.05F, 0.33F);
 }
 
 // This year's growth, at the tip, is paler.

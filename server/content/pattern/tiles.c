@@ -220,8 +220,8 @@ static struct paint bark(float u, float v)
 static struct paint birch(float u, float v)
 {
     float pores = smoothstep(0.6F, 0.85F, streaks(v, u, 70, 7, 32));
-    float scar = smoothstep(0.45F, 0.7F, streaks(v, u, 9, 3, 33) + 0.5F * blotches(u, v, 16, 3, 34));
-    return (struct paint){.shade = (0.85F + 0.1F * blotches(u, v, 4, 3, 35)) * (1 - 0.6F * pores) *
+    float scar = smoothstep(0.28F, 0.6F, streaks(v, u, 9, 3, 33) + 0.5F * blotches(u, v, 16, 3, 34));
+    return (struct paint){.shade = (0.8F + 0.25F * blotches(u, v, 3, 3, 35)) * (1 - 0.6F * pores) *
                                    (1 - 0.9F * scar),
                           .height = -0.003F * scar};
 }

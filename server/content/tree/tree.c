@@ -99,11 +99,12 @@ static float fluting(float around, float reach)
     return noise2(RIDGES * around, 0.2F * reach, RIDGES, 5);
 }
 
-// Only a birch's stout wood is white.
+// Only a birch's stout wood is white, and its foot is not.
 static vec3s wood_color_at(const struct tree *tree, const struct ring *ring)
 {
     const vec3s young = {{0.13F, 0.09F, 0.08F}}; // a tint
     float thin = smoothstep(0.45F, 0.2F, ring->radius / (float)tree->recipe->radius);
+    thin = fmaxf(thin, 0.8F * smoothstep(1.1F, 0.2F, ring->reach));
     return glms_vec3_lerp(tree->wood_color, glms_vec3_mul(tree->wood_color, young),
                           tree->recipe->wood_pattern == PATTERN_BIRCH ? thin : 0);
 }
@@ -213,7 +214,7 @@ static bool is_frond(const struct tree *tree, const struct leaf *leaf)
 // A palm's frond arches under its own weight, and its leaflets hang more toward its tip.
 static vec3s frond_point_at(const struct leaf *leaf, float along, float across)
 {
-    const float arch = 0.42F, hang = 0.75F;
+    const float arch = 0.3F, hang = 0.62F;
     vec3s point = glms_vec3_muladds(leaf->along, along * (1 - 0.18F * along * along), leaf->stem);
     point = glms_vec3_muladds(leaf->across, 0.8F * across, point);
     point.y -= arch * along * along * along * glms_vec3_norm(leaf->along) +
@@ -304,7 +305,7 @@ static void build_foliage(const struct tree *tree, struct mesh_builder *builder)
 static int add_material(const struct tree_desc *desc, bool foliage, struct model *model)
 {
     struct material material = material_plain();
-    material.roughness = foliage ? 0.75F : 0.9F;
+    material.roughness = !foliage ? 0.9F : desc->recipe->leaf_pattern == PATTERN_PALM ? 0.75F : 0.93F;
     material.double_sided = foliage;
     material.translucency = foliage ? leaf_translucency : 0;
     const struct image *picture = foliage ? desc->leaf_image : desc->wood_image;

@@ -35,7 +35,7 @@ static void label_glass(struct job *job)
 static bool run(struct job *job, void *memory)
 {
     (void)memory;
-    static const char *const weather[] = {"SNOW_COVER", "WET", "OVERHEAD"};
+    static const char *const weather[] = {"SNOW_COVER", "WET", "RUNOFF", "OVERHEAD"};
     int values[COUNT_OF(weather)];
     for (size_t i = 0; i < COUNT_OF(weather); i++)
         values[i] = gpu_option(job->gpu, weather[i], 0);

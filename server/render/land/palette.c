@@ -57,7 +57,7 @@ void palette_set(const struct job *job)
     gpu_set(job->gpu, "rock_color", color_to_linear(terrain->rock).raw);
     GPU_SET(job->gpu, "strata", (float)terrain->strata);
     GPU_SET(job->gpu, "dryness", (float)terrain->dryness);
-    GPU_SET(job->gpu, "surf", seasonal_is_sea(&job->state->water));
+    GPU_SET(job->gpu, "tidal", seasonal_has_tide(&job->state->water));
     GPU_SET(job->gpu, "sand_line", (float)terrain->sand_line);
     GPU_SET(job->gpu, "grass_line", (float)terrain->grass_line);
     GPU_SET(job->gpu, "snow_line", (float)terrain->snow_line);

@@ -3,7 +3,6 @@
 #include "render/land/palette.h"
 #include "render/life/squares.h"
 
-static const float DENSE_SHARE = 0.3F;  // of the reach, within which no tuft is left out
 static const float BURIED_COVER = 0.7F; // snow that hides the grass
 
 static bool is_buried(const struct job *job, const struct square *square)
@@ -27,7 +26,7 @@ static bool run(struct job *job, void *memory)
         return false;
 
     float most = SQUARE_SIZE * SQUARE_SIZE * job->tier->grass_tufts * (float)terrain->grass_density;
-    float dense_reach = DENSE_SHARE * job->tier->grass_reach;
+    float dense_reach = job->tier->dense_grass_reach;
     job_target_surfaces(job);
     gpu_use(job->gpu, (struct pipeline){"life/grass.prog", .depth = DEPTH_WRITE,
                                         .mark = job->eye->layer == LAYER_LIVELY ? MARK_MATTE : 0,

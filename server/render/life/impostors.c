@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "render/model/draws.h"
+#include "render/model/material.h"
 #include "render/water/water.h"
 #include "world/stage/census.h"
 
@@ -13,7 +14,6 @@ static const float ONE_TRIANGLE_BELOW = 9; // pixels: setting up a second would 
 
 // Of alpha. Under a half, or mipmaps would thin a distant crown away.
 static const float CROWN_CUTOFF = 0.44F, TWIG_CUTOFF = 0.24F;
-static const float TWIG_HOLD = 0.75F; // of snow, against a crown in leaf
 
 struct corner {
     vec3s offset;

@@ -75,6 +75,7 @@ void material_use(struct gpu *gpu, const struct material_use *use, struct pipeli
     GPU_SET(gpu, "normal_scale", material->normal_scale);
     GPU_SET(gpu, "occlusion_strength", material->occlusion_strength);
     GPU_SET(gpu, "translucency", material->translucency);
+    GPU_SET(gpu, "crown_hold", use->bare ? TWIG_HOLD : 1);
     gpu_set(gpu, "extinction", material->extinction);
     GPU_SET(gpu, "alpha_blended", material->alpha_mode == ALPHA_BLEND);
 }

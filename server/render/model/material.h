@@ -4,6 +4,8 @@
 
 #include "render/model/resident.h"
 
+static const float TWIG_HOLD = 0.7F; // of snow, against a crown in leaf
+
 struct material_use {
     struct resident *resident;
     const struct texture *texture; // in place of the base colour map, or NULL
@@ -13,6 +15,7 @@ struct material_use {
     enum texture_filter filter;
     bool smooth;      // leave out the normal map
     float sharpening; // mipmap levels
+    bool bare;        // its leaves have fallen
     bool fine;        // above the lowest tier
 };
 

@@ -3,6 +3,7 @@
 #include "base/noise.h"
 
 static const vec3s GOLD = {{2.2F, 1.1F, 0.9F}}, RUST = {{1.7F, 0.6F, 0.9F}}; // tints on a green leaf
+static const vec3s STRAW = {{1.45F, 0.9F, 1.2F}};
 static const vec3s CANOPY = {{0.036F, 0.062F, 0.018F}}, TWIGS = {{0.05F, 0.04F, 0.033F}};
 static const float CANOPY_HEIGHT = 100; // metres over the valleys, at which that is taken to grow
 
@@ -36,7 +37,7 @@ static bool stands_on_ground(const struct job *job, const struct object *object)
            (kind == TERRAIN_FLAT || (kind == TERRAIN_SHAPED && object->on_ground));
 }
 
-bool seasonal_is_sea(const struct water *water)
+bool seasonal_has_tide(const struct water *water)
 {
     const double least_fetch = 1000; // metres
     return water->enabled && water->fetch >= least_fetch;
@@ -44,15 +45,15 @@ bool seasonal_is_sea(const struct water *water)
 
 static bool stands_in_sea(const struct water *water, const struct instance *instance)
 {
-    return seasonal_is_sea(water) && instance->bounds.min.y < water->level &&
+    return seasonal_has_tide(water) && instance->bounds.min.y < water->level &&
            !(instance->object && instance->object->floats);
 }
 
 // Each tree is a little early or late, and has a colour of its own.
 struct dress seasonal_leaves(const struct job *job, const struct instance *instance)
 {
-    if (!model_has_substance(instance->model, SUBSTANCE_LEAVES) &&
-        !model_has_substance(instance->model, SUBSTANCE_HERBS))
+    bool woody = model_has_substance(instance->model, SUBSTANCE_LEAVES);
+    if (!woody && !model_has_substance(instance->model, SUBSTANCE_HERBS))
         return SUMMER_DRESS;
     vec4s foot = instance->transform.col[3];
     uint32_t random = instance->object ? hash32(instance->member) : hash_cell((int)foot.x, (int)foot.z, 0);
@@ -60,7 +61,8 @@ struct dress seasonal_leaves(const struct job *job, const struct instance *insta
     float lateness = random_unit(&random), hue = random_unit(&random);
     return (struct dress){
         .bare = foliage.fallen > lateness,
-        .leaf_tint = glms_vec3_lerp(SUMMER_DRESS.leaf_tint, glms_vec3_lerp(GOLD, RUST, hue * hue * hue),
+        .leaf_tint = glms_vec3_lerp(SUMMER_DRESS.leaf_tint,
+                                    woody ? glms_vec3_lerp(GOLD, RUST, hue * hue * hue) : STRAW,
                                     saturate(foliage.turned * 1.7F - 0.8F * lateness)),
     };
 }

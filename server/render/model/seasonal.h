@@ -21,8 +21,8 @@ struct dress seasonal_leaves(const struct job *job, const struct instance *insta
 // The colour of distant broadleaved woods.
 vec3s seasonal_canopy(const struct job *job);
 
+// A pond has none.
+bool seasonal_has_tide(const struct water *water);
+
 // Differs whenever any dress may have another shape.
 uint32_t seasonal_stamp(const struct job *job);
-
-// A pond has no tide and no surf.
-bool seasonal_is_sea(const struct water *water);

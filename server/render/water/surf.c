@@ -18,7 +18,7 @@ enum { MOST_SITES = 800 };    // the nearest, in sight or not, so that tiles agr
 
 struct site {
     vec3s offset;
-    float height, seed, width;
+    float height, seed;
 };
 
 struct surf {
@@ -35,18 +35,8 @@ struct search {
 
 static const struct attribute attributes[] = {
     {0, 4, .offset = offsetof(struct site, offset)},
-    {0, 2, .offset = offsetof(struct site, seed)},
+    {0, 1, .offset = offsetof(struct site, seed)},
 };
-
-// It takes a gale, and room for its waves to grow.
-static float strength_of(const struct job *job)
-{
-    const struct state *state = job->state;
-    if (!state->water.enabled || job->eye->water >= WATER_AT_THE_LINE)
-        return 0;
-    return smoothstep(12, 19, (float)state->weather.wind_speed) *
-           smoothstep(5e3F, 2e4F, (float)state->water.fetch) * saturate((float)state->water.wave_height);
-}
 
 static void add_site(const struct search *search, float x, float z, float height, float reach)
 {
@@ -57,7 +47,7 @@ static void add_site(const struct search *search, float x, float z, float height
     if (height > 0.5F)
         ARRAY_PUSH(&search->surf->sites,
                    {glms_vec3_sub(point, search->job->eye->position), height,
-                    (float)(hash_cell((int)floorf(8 * x), (int)floorf(8 * z), 0) & 0xffffU), SPACING});
+                    (float)(hash_cell((int)floorf(8 * x), (int)floorf(8 * z), 0) & 0xffffU)});
 }
 
 static float ground_over_water(const struct search *search, float x, float z)
@@ -144,6 +134,7 @@ static void draw(struct job *job, struct surf *surf)
     gpu_target(job->gpu, eye_light_target(job->eye));
     gpu_use(job->gpu, (struct pipeline){"water/surf.prog", BLEND_OVER, DEPTH_TEST});
     GPU_SET(job->gpu, "puffs", (float)puffs);
+    GPU_SET(job->gpu, "spacing", SPACING);
     struct frustum frustum = eye_frustum(job->eye);
     for (unsigned i = count > MOST_SITES ? count - MOST_SITES : 0; i < count; i++) {
         float reach = sites[i].height + 6 * SPACING; // as far as the wind takes it
@@ -159,8 +150,8 @@ static void draw(struct job *job, struct surf *surf)
 
 static bool run(struct job *job, void *memory)
 {
-    struct search search = {job, (float)job->state->water.level, strength_of(job), memory};
-    if (search.strength == 0)
+    struct search search = {job, (float)job->state->water.level, job_surf(job), memory};
+    if (search.strength == 0 || job->eye->water >= WATER_AT_THE_LINE)
         return false;
     search.surf->sites.count = 0;
     if (job->stage->land)
