@@ -58,7 +58,7 @@ def watch(daemon: Daemon, seconds: float, steer: Steering) -> Run:
     run, samples = Run(), []
     with WebSocket(daemon, "ack=1&adapt=0") as stream:
         for _ in range(WARM_UP_FRAMES):
-            stream.send({"type": "input", "look": [0.1, 0]})
+            stream.send({"type": "input", **steer(0, 0.01)})  # any other look would end a tour
             stream.frame()
         start = last = time.perf_counter()
         while last - start < seconds:
