@@ -99,7 +99,8 @@ vec3 dry_color(Ground ground, Detail detail, Cover cover, vec3 position)
     vec3 turf = turf_at(detail, position);
     vec3 rock = mix(rock_at(ground, detail, position), turf * MOSS, moss_at(ground, detail, position.y) * cover.grass);
     // Turf gives out in crumbs, before its blades do.
-    float turfed = FINE == 1 ? cover.grass * saturate(1.0 - (1.0 - cover.grass) * (1.6 - 7.0 * detail.gravel.w)) : cover.grass;
+    float thin = max(1.0 - cover.grass, 0.4 * ramp(0.0, 0.2, ground.worn));
+    float turfed = FINE == 1 ? cover.grass * saturate(1.0 - thin * (1.6 - 7.0 * detail.gravel.w)) : cover.grass;
     vec3 color = mix(mix(mix(sand, soil, cover.soil), turf, turfed), rock, cover.rock);
     vec4 seen_from_above = imagery_at(position.xz, detail.blur);
     return mix(color, seen_from_above.rgb * (1.0 + IMAGERY_MOTTLE * grain), seen_from_above.a);

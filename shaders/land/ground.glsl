@@ -40,7 +40,7 @@ Lie lie_on_ground(Ground ground, Detail detail, vec3 bumps, float height, float 
                   CRAG_FACE * detail.crags.y - GRAIN_FACE * detail.grain.y + CLIFF * detail.steep +
                   LOWLAND * ramp(60.0, 20.0, height - u_water_level);
     float hold = ease(SLIDES_AT, HOLDS_AT, ledge) * ease(THAWED_BELOW, SNOWY_ABOVE, strip) *
-                 (1.0 - PATH_THINNING * ground.worn);
+                 (1.0 - PATH_THINNING * unburied() * ground.worn);
     float drowned = ground.worn * u_wetness * (1.0 - snow_cover_at(height)); // water lies level on a path
     float smoothed = 0.75 * ramp(0.9, 0.8, ground.normal.y) * ramp(-1.5, -3.0, detail.blur); // near by, cracks are buried
     return Lie(hold, normalize(ground.normal - SHOWN_BUMPS * (1.0 - drowned) * (1.0 - smoothed) * bumps),
@@ -150,13 +150,13 @@ Surface travelled(Surface s, Ground ground, Detail detail, Cover cover, Ruts rut
     s.albedo *= 1.0 - ground.worn * snow_cover_at(position.y) * (DARKENING - FOOTPRINTS * grain);
 #if FINE
     float tread = tread_on(ground, detail, cover, position) * (1.0 - 0.8 * ruts.depth);
-    s = rutted(trodden(s, position, direction_of(offset), detail.blur, tread), ruts, ground.worn);
+    s = rutted(trodden(s, position, direction_of(offset), detail.blur, tread), ruts, ground.worn * unburied());
 #if SNOW_COVER
     // Wheels throw crumbs of snow aside, and grit is strewn on what they pack.
     const vec3 GRIT = vec3(0.42, 0.36, 0.3);
     float snow = step(0.1, snow_cover_at(position.y)) * ramp(0.3, 0.5, s.albedo.b) * ramp(0.0, 0.4, ground.worn);
     s = clodded(s, position, detail.blur, 0.7 * snow * (1.0 - 0.8 * ruts.depth));
-    s.albedo *= mix(vec3(1.0), GRIT, snow * ground.worn * ramp(0.12, 0.35, detail.specks.w + 0.5 * (detail.fine - 0.5)));
+    s.albedo *= mix(vec3(1.0), GRIT, snow * unburied() * ground.worn * ramp(0.12, 0.35, detail.specks.w + 0.5 * (detail.fine - 0.5)));
 #endif
 #endif
     return s;

@@ -18,6 +18,25 @@ vec3 lichened(vec3 albedo, float height, Stone stone, float colony, float blur)
     return mix(albedo, kind * (1.0 + 2.0 * stone.paleness), 0.42 * crust * step(HIGH_WATER, height));
 }
 
+// Under water, all of it is grown over: knobs and crusts, each of its own colour.
+Surface encrusted(Surface s, float height, float colony, float blur)
+{
+    const vec3 PINK = vec3(1.5, 0.8, 0.95), OCHRE = vec3(1.35, 1.05, 0.45), PALE = vec3(1.7, 1.6, 1.4);
+    const float CRUSTS_SIZE = 4.3, KNOBS_SIZE = 0.83, LOW_WATER = -0.7; // metres
+    const float RELIEF = 2.2, PORES = 3.5;
+    vec3 normal = v_normal * v_axes;
+    vec2 place = squarely(v_place, normal);
+    vec4 crusts = pebbles_at(place, CRUSTS_SIZE, blur);
+    vec4 knobs = ramp(LOW_WATER, 2.0 * LOW_WATER, height) * pebbles_at(place + 0.1 * crusts.xy, KNOBS_SIZE, blur);
+    float crust = ramp(LOW_WATER, 2.0 * LOW_WATER, height) * ramp(0.0, 0.06, crusts.z + 0.5 * colony + 0.3 * knobs.z);
+    s.albedo *= mix(vec3(1.0), crusts.w < -0.1 ? PINK : crusts.w < 0.15 ? OCHRE : PALE, 0.5 * crust) *
+                max(1.0 + PORES * knobs.z + 0.5 * knobs.w, 0.3);
+    vec3 sides = abs(normal);
+    vec3 slope = sides.y > max(sides.x, sides.z) ? vec3(knobs.x, 0.0, knobs.y) : sides.x > sides.z ? vec3(0.0, knobs.yx) : vec3(knobs.xy, 0.0);
+    s.normal = normalize(s.normal - RELIEF * (v_axes * slope));
+    return s;
+}
+
 // Out of the sea's reach, turf takes hold on ledges.
 vec3 turfed(vec3 albedo, float height, Stone stone, float colony)
 {
@@ -45,6 +64,6 @@ Surface quarried(Surface s, vec3 position)
     s.normal = normalize(s.normal - RELIEF * (v_axes * stone.slope));
     s = wracked(s, squarely(v_place * vec3(1.0, 0.7, 1.0), v_normal * v_axes), height + 0.7 * colony + 0.45 * stone.prominence,
                 blur, max(v_tidal, 0.0));
-    return streaming(s, position, blur, stone.prominence, max(v_tidal, 0.0));
+    return streaming(encrusted(s, height, colony, blur), position, blur, stone.prominence, max(v_tidal, 0.0));
 }
 #endif

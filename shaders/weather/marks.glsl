@@ -101,12 +101,15 @@ Surface snowed(Surface s, Lie lie, float cover)
     return s;
 }
 
+// The share of old marks in the snow that a fresh fall leaves to be seen.
+float unburied() { return 1.0 - 0.75 * ramp(0.5, 1.0, u_snow_cover); }
+
 // Snow that has been shovelled or kicked lies in clods of all sizes. `blur` is log2 of the metres that a pixel covers.
 Surface clodded(Surface s, vec3 position, float blur, float amount)
 {
     const float SIZE = 2.3, STEEPNESS = 1.3; // the first in metres across one repeat
     const vec3 CREVICES = vec3(1.0, 0.9, 0.7);
-    vec4 clods = amount * pebbles_at(position.xz, SIZE, blur);
+    vec4 clods = amount * unburied() * pebbles_at(position.xz, SIZE, blur);
     s.normal = normalize(s.normal - STEEPNESS * vec3(clods.x, 0.0, clods.y));
     s.albedo *= 1.0 + CREVICES * min(clods.z, 0.02);
     return s;
@@ -126,7 +129,7 @@ Surface heaped_snow(vec3 position, vec3 normal, vec4 noise, float crumbled)
     s.occlusion = shelter_at(position).occlusion;
 #if FINE
     const float HOLLOWS = 0.45; // or in shade it would be one flat colour
-    s.occlusion *= (1.0 + HOLLOWS * min(noise.z - 0.55, 0.0)) * mix(0.8, 1.0, square(saturate(normal.y)));
+    s.occlusion *= mix(1.0, (1.0 + HOLLOWS * min(noise.z - 0.55, 0.0)) * mix(0.8, 1.0, square(saturate(normal.y))), unburied());
     s = clodded(s, position, blur_of(position - u_eye, normal), crumbled * ramp(0.3, 0.55, noise.a));
 #endif
     return s;

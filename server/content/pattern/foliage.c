@@ -160,23 +160,24 @@ static void paint_fronds(struct brush *brush)
     }
 }
 
-// Three thinner ones leave each.
+// Thinner ones leave it at a narrow angle. Where many crossed, mipmaps would keep only the crossings, as
+// dots.
 static void bare_twig(struct brush *brush, vec2s from, float angle, float length, int forks)
 {
-    draw(brush, (struct stroke){from, angle, length, 0.0036F + 0.0018F * (float)forks, 0,
+    draw(brush, (struct stroke){from, angle, length, 0.0032F + 0.0036F * (float)forks, 0.45F,
                                 random_between(&brush->random, 0.25F, 0.45F), 0});
     for (int i = 1; i <= 3 && forks > 0; i++)
         bare_twig(brush,
-                  ahead(from, angle, length * ((float)i - random_between(&brush->random, 0, 0.6F)) / 3.5F),
-                  angle + alternate(i + forks) * random_between(&brush->random, 0.2F, 0.55F),
-                  length * random_between(&brush->random, 0.45F, 0.6F), forks - 1);
+                  ahead(from, angle, length * ((float)i - random_between(&brush->random, 0, 0.6F)) / 4.5F),
+                  angle + alternate(i + forks) * random_between(&brush->random, 0.18F, 0.42F),
+                  length * random_between(&brush->random, 0.4F, 0.58F), forks - 1);
 }
 
 static void paint_twigs(struct brush *brush)
 {
-    bare_twig(brush, (vec2s){{0.5F, 0}}, 0.38F, 0.6F, 3);
-    bare_twig(brush, (vec2s){{0.5F, 0}}, -0.42F, 0.55F, 3);
-    bare_twig(brush, (vec2s){{0.5F, 0}}, 0.03F, 0.72F, 3);
+    bare_twig(brush, (vec2s){{0.5F, 0}}, 0.36F, 0.78F, 2);
+    bare_twig(brush, (vec2s){{0.5F, 0}}, -0.4F, 0.72F, 2);
+    bare_twig(brush, (vec2s){{0.5F, 0}}, 0.02F, 0.92F, 2);
 }
 
 // One frond. Its leaflets are torn here and there, and dry toward their tips.

@@ -1,5 +1,7 @@
 #include "content/prefab/piece.h"
 
+#include <sys/param.h>
+
 struct vertex piece_flat_vertex(vec3s position, vec3s normal)
 {
     vec3s right = fabsf(normal.y) > 0.999F ? vec3_of(1, 0, 0)
@@ -8,25 +10,83 @@ struct vertex piece_flat_vertex(vec3s position, vec3s normal)
                      -glms_vec3_dot(position, glms_vec3_cross(normal, right)));
 }
 
+// What a point of a profile sweeps out. A shape without a profile has none.
+static struct box swept_by(const struct prefab_part *part, vec2s point)
+{
+    float depth = (float)part->depth, radius = (float)part->size[0] / 2, breadth = fabsf(point.x);
+    vec3s middle = vec3_of(point.x, point.y, 0);
+    switch (part->shape) {
+    case PIECE_PRISM:
+    case PIECE_STONEWORK:
+        return (struct box){vec3_of(point.x, point.y, -depth / 2), vec3_of(point.x, point.y, depth / 2)};
+    case PIECE_LATHE:
+        return (struct box){vec3_of(-breadth, point.y, -breadth), vec3_of(breadth, point.y, breadth)};
+    case PIECE_HULL:
+        return (struct box){vec3_of(-breadth, -depth, point.y), vec3_of(breadth, 0, point.y)};
+    case PIECE_TUBE:
+        return (struct box){glms_vec3_subs(middle, radius), glms_vec3_adds(middle, radius)};
+    default:
+        return box_empty();
+    }
+}
+
 struct box piece_bounds(const struct piece *piece)
 {
     const struct prefab_part *part = &piece->part;
+    struct box bounds = box_empty();
+    for (size_t i = 0; i < part->profile.count; i++)
+        bounds = box_union(bounds, swept_by(part, piece_profile_point(piece, (int)i)));
+    if (bounds.min.x <= bounds.max.x)
+        return bounds;
     vec3s half = glms_vec3_scale(vec3_from_doubles(part->size), 0.5F);
     if (part->shape == PIECE_ROCK)
         return (struct box){glms_vec3_negate(half), half};
-    if (part->shape != PIECE_PRISM && part->shape != PIECE_LATHE && part->shape != PIECE_STONEWORK) {
-        half.z = part->shape == PIECE_PANEL ? 0 : half.z;
-        return (struct box){vec3_of(-half.x, 0, -half.z), vec3_of(half.x, 2 * half.y, half.z)};
+    half.z = part->shape == PIECE_PANEL ? 0 : half.z;
+    return (struct box){vec3_of(-half.x, 0, -half.z), vec3_of(half.x, 2 * half.y, half.z)};
+}
+
+vec2s piece_profile_point(const struct piece *piece, int index)
+{
+    const double *at = piece->part.profile.items[index].at;
+    return (vec2s){{(float)at[0], (float)at[1]}};
+}
+
+// Past either end the profile goes straight on.
+static vec2s heading_at(const struct piece *piece, int index)
+{
+    int before = MAX(index - 1, 0), after = MIN(index + 1, (int)piece->part.profile.count - 1);
+    return glms_vec2_divs(
+        glms_vec2_sub(piece_profile_point(piece, after), piece_profile_point(piece, before)),
+        (float)(after - before));
+}
+
+vec2s piece_curve_at(const struct piece *piece, float along)
+{
+    int span = (int)clampf(along, 0, (float)piece->part.profile.count - 2);
+    vec2s from = piece_profile_point(piece, span), to = piece_profile_point(piece, span + 1), point;
+    vec2s leaving = heading_at(piece, span), arriving = heading_at(piece, span + 1);
+    for (int axis = 0; axis < 2; axis++)
+        point.raw[axis] = glm_hermite(saturate(along - (float)span), from.raw[axis], leaving.raw[axis],
+                                      arriving.raw[axis], to.raw[axis]);
+    return point;
+}
+
+// A chord strays by the square of its length.
+uint32_t piece_curve_stops(const struct piece *piece, float error, float stops[PIECE_MAX_STOPS])
+{
+    const float finest = 0.004F; // metres
+    uint32_t count = 0;
+    for (int span = 0; span + 1 < (int)piece->part.profile.count; span++) {
+        vec2s from = piece_profile_point(piece, span);
+        vec2s chord = glms_vec2_normalize(glms_vec2_sub(piece_profile_point(piece, span + 1), from));
+        float strays =
+            fabsf(glms_vec2_cross(chord, glms_vec2_sub(piece_curve_at(piece, (float)span + 0.5F), from)));
+        int steps = (int)clampf(ceilf(sqrtf(strays / fmaxf(error, finest))), 1, PIECE_SPAN_STEPS);
+        for (int step = 0; step < steps; step++)
+            stops[count++] = (float)span + (float)step / (float)steps;
     }
-    struct box bounds = box_empty();
-    for (size_t i = 0; i < part->profile.count; i++) {
-        float x = (float)part->profile.items[i].at[0];
-        float y = (float)part->profile.items[i].at[1];
-        bool lathe = part->shape == PIECE_LATHE;
-        float z = lathe ? x : (float)part->depth / 2;
-        bounds = box_include(box_include(bounds, vec3_of(x, y, z)), vec3_of(lathe ? -x : x, y, -z));
-    }
-    return bounds;
+    stops[count++] = (float)piece->part.profile.count - 1;
+    return count;
 }
 
 // A chord of a circle of n sides strays from it by r (pi / n)^2 / 2.

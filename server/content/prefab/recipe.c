@@ -45,8 +45,8 @@ static FIELD_TABLE(repeat, repeat_rows);
 
 static const struct field part_rows[] = {
     {FIELD(prefab_part, shape, CHOICE), .clears = "prefab",
-     CHOICES("box", "beam", "panel", "prism", "lathe", "rock", "stonework", "light", "fire", "smoke", "collider",
-             "drift")},
+     CHOICES("box", "beam", "panel", "prism", "lathe", "rock", "stonework", "hull", "tube", "light", "fire",
+             "smoke", "collider", "drift")},
     {FIELD(prefab_part, prefab, TEXT), .clears = "shape"},
     {FIELD(prefab_part, material, TEXT)},
     {FIELD(prefab_part, position, VECTOR), .initial = ZEROS, LENGTH},
@@ -195,6 +195,17 @@ static bool check_courses(const struct prefab_part *part, struct problem *proble
                        MAX_COURSES);
 }
 
+static bool check_stations(const struct prefab_part *part, struct problem *problem)
+{
+    for (size_t i = 1; i < part->profile.count; i++)
+        if (part->profile.items[i].at[1] <= part->profile.items[i - 1].at[1])
+            return problem_set(
+                problem, 422,
+                "a hull's profile must run from stern to bow, but point %zu is not ahead of the one before",
+                i);
+    return true;
+}
+
 static bool check_part(const struct prefab_part *part, bool has_parts, struct problem *problem)
 {
     if ((part->shape != PIECE_NONE) + (part->prefab[0] != '\0') + has_parts != 1)
@@ -203,9 +214,11 @@ static bool check_part(const struct prefab_part *part, bool has_parts, struct pr
         return problem_set(problem, 422, "a beam needs a point to go `to`");
     if (part->shape == PIECE_STONEWORK && !check_courses(part, problem))
         return false;
-    size_t points = part->shape == PIECE_PRISM || part->shape == PIECE_STONEWORK ? 3
-                    : part->shape == PIECE_LATHE                                 ? 2
-                                                                                 : 0;
+    if (part->shape == PIECE_HULL && !check_stations(part, problem))
+        return false;
+    static const size_t fewest_points[PIECE_DRIFT + 1] = {
+        [PIECE_PRISM] = 3, [PIECE_LATHE] = 2, [PIECE_STONEWORK] = 3, [PIECE_HULL] = 3, [PIECE_TUBE] = 2};
+    size_t points = part->shape == PIECE_NONE ? 0 : fewest_points[part->shape];
     return part->profile.count >= points ||
            problem_set(problem, 422, "this shape needs a profile of at least %zu points", points);
 }

@@ -22,6 +22,8 @@ enum piece_shape {
     PIECE_LATHE,
     PIECE_ROCK,
     PIECE_STONEWORK,
+    PIECE_HULL,
+    PIECE_TUBE,
     // These are not drawn.
     PIECE_LIGHT,
     PIECE_FIRE,

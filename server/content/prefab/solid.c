@@ -2,9 +2,11 @@
 
 #include <string.h>
 
+#include "content/prefab/hull.h"
 #include "content/prefab/lathe.h"
 #include "content/prefab/rock.h"
 #include "content/prefab/stonework.h"
+#include "content/prefab/tube.h"
 
 // Near by, a tall wall gets rows of vertices this far from its foot and its top, to carry the shade that
 // gathers there.
@@ -181,6 +183,7 @@ void solid_build(const struct piece *piece, float error, struct mesh_builder *bu
 {
     static void (*const builders[])(const struct piece *, float, struct mesh_builder *) = {
         [PIECE_BOX] = add_box,       [PIECE_PANEL] = add_panel, [PIECE_PRISM] = add_prism,
-        [PIECE_LATHE] = lathe_build, [PIECE_ROCK] = rock_build, [PIECE_STONEWORK] = add_stonework};
+        [PIECE_LATHE] = lathe_build, [PIECE_ROCK] = rock_build, [PIECE_STONEWORK] = add_stonework,
+        [PIECE_HULL] = hull_build,   [PIECE_TUBE] = tube_build};
     builders[piece->part.shape](piece, error, builder);
 }

@@ -73,7 +73,7 @@ struct part_record record_describe(const struct job *job, const struct instance 
 
 void record_dress(struct part_record *record, const struct dress *dress, enum substance substance)
 {
-    const vec3s twig_tint = {{0.55F, 0.28F, 0.9F}}; // on a green leaf
+    const vec3s twig_tint = {{0.95F, 0.5F, 1.7F}}; // on a green leaf
     if (substance == SUBSTANCE_LEAVES || substance == SUBSTANCE_HERBS)
         record->color =
             glms_vec4_mul(record->color, glms_vec4(dress->bare ? twig_tint : dress->leaf_tint, 1));
