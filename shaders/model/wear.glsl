@@ -30,7 +30,7 @@ vec3 hull_marked(vec3 albedo, float height)
 Surface grained(Surface s)
 {
 #if FINE && WEAR == WEAR_STAINS && NORMAL_MAP
-    const float REPEATS = 0.9, SHADE = 1.3, RELIEF = 0.8, SHARPER = -1.0;
+    const float REPEATS = 0.9, SHADE = 0.75, RELIEF = 0.6, SHARPER = -1.0;
     const float DRESSED = 0.35; // the share of that on pale stone and plaster
     const float FACETS = 0.27, CRYSTALS = 2.3; // repeats of a coarser layer, which lies the other way, and of a finer
     vec3 grain = texture(crag_map, v_normal_uv * REPEATS, SHARPER).rgb - 0.5;
@@ -38,7 +38,7 @@ Surface grained(Surface s)
     grain += 0.6 * (texture(crag_map, v_normal_uv * CRYSTALS, 2.0 * SHARPER).rgb - 0.5);
     grain *= mix(1.0, DRESSED, ramp(0.18, 0.4, luminance(s.albedo)));
     s.albedo *= 1.05 + SHADE * grain.b;
-    s.occlusion *= saturate(1.1 + 1.4 * grain.b);
+    s.occlusion *= saturate(1.08 + 0.9 * grain.b);
     s.normal = normalize(s.normal - RELIEF * (grain.x * v_tangent.xyz - grain.y * cross(v_normal, v_tangent.xyz)));
 #endif
     return s;
@@ -64,8 +64,8 @@ vec3 overgrown(vec3 albedo, vec3 position)
     vec2 place = position.xz + 0.7 * position.y;
     float patches = texture(noise_map, place / PATCH_SIZE).a - 0.5, spots = texture(crag_map, place / SPOT_SIZE).b - 0.5;
     float hold = ramp(0.2, 0.6, v_normal.y) * (0.5 + 0.5 * v_age.x);
-    albedo = mix(albedo, LICHEN, 0.45 * hold * ramp(0.02, 0.2, patches + spots));
-    return mix(albedo, MOSS, (WEAR == WEAR_PAINT ? 0.3 : 0.7) * hold * ramp(0.08, 0.26, -patches - 0.8 * spots));
+    albedo = mix(albedo, LICHEN, 0.28 * hold * ramp(0.02, 0.2, patches + spots));
+    return mix(albedo, MOSS, (WEAR == WEAR_PAINT ? 0.25 : 0.5) * hold * ramp(0.08, 0.26, -patches - 0.8 * spots));
 }
 
 // Metres on the wall, from a start that differs between boards, since each takes the weather in its own way.
@@ -93,7 +93,7 @@ Surface worn(Surface s, vec3 position)
     const vec2 RUNS_SIZE = vec2(2.9, 23.0), FLAKES_SIZE = vec2(0.53, 1.7); // metres across one repeat of the noise
     // How far rain darkens a wall in streaks, and the sun bleaches it between.
     const float RUNS = WEAR == WEAR_PAINT ? 0.3 : 0.22, FADING = 0.25;
-    const float FLAKES_FROM = 0.63, OLD_FLAKES = 0.05, FLAKE_EDGE = 0.05;
+    const float FLAKES_FROM = 0.655, OLD_FLAKES = 0.05, FLAKE_EDGE = 0.05;
     const vec3 BARE_WOOD = vec3(0.2, 0.175, 0.15);
 
     float ragged = 0.0, upright = 1.0 - square(v_normal.y);
@@ -107,7 +107,7 @@ Surface worn(Surface s, vec3 position)
 #endif
 #if WEAR == WEAR_PAINT && FINE
     float flakes = 0.55 * texture(noise_map, v_wall_uv / FLAKES_SIZE).b + 0.45 * (1.0 - runs.a) + OLD_FLAKES * v_age.x;
-    s.albedo = mix(s.albedo, BARE_WOOD * (0.6 + runs.b), 0.6 * upright * ramp(0.0, FLAKE_EDGE, flakes - FLAKES_FROM));
+    s.albedo = mix(s.albedo, BARE_WOOD * (0.6 + runs.b), 0.45 * upright * ramp(0.0, FLAKE_EDGE, flakes - FLAKES_FROM));
 #endif
 #if WEAR == WEAR_PAINT && FINE
     s.albedo *= mix(1.0, board_tone(), upright);

@@ -120,9 +120,9 @@ Surface heaped_snow(vec3 position, vec3 normal, vec4 noise, float crumbled)
 {
     const float LUMPINESS = FINE == 1 ? 0.75 : 0.5, GRAIN_SIZE = 2.3; // how far the noise tilts it; and metres across one repeat
 #if FINE && defined(FRAGMENT)
-    const vec2 SCOURS = vec2(23.0, 9.7); // and of the hollows that the wind makes
-    noise += texture(noise_map, (position.xz + position.y) / GRAIN_SIZE) - 0.5;
-    noise += vec4(1.2, 1.2, 0.9, 0.0) * (texture(noise_map, (position.xz + position.yy) / SCOURS) - 0.5);
+    const vec2 SCOURS = vec2(17.0, 11.3); // and of the hollows that the wind makes
+    noise += texture(noise_map, position.xz / GRAIN_SIZE) - 0.5;
+    noise += vec4(1.2, 1.2, 0.9, 0.0) * (texture(noise_map, position.xz / SCOURS) - 0.5);
 #endif
     normal = normalize(normal - LUMPINESS * vec3(noise.x - 0.5, 0.0, noise.y - 0.5));
     Surface s = plain_surface(SNOW_COLOR, normal, SNOW_ROUGHNESS);
