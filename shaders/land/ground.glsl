@@ -97,7 +97,7 @@ float tread_on(Ground ground, Detail detail, Cover cover, vec3 position)
 {
     const float IN_MUD = 0.3, IN_SAND = 0.8;
     float snow = snow_cover_at(position.y), above_water = position.y - u_water_level;
-    float path = ramp(0.0, 0.5, ground.worn * (0.6 + 3.0 * (detail.fine - 0.4))) * mix(IN_MUD * cover.soil, 1.0, snow);
+    float path = ramp(0.0, 0.5, ground.worn * (0.6 + 3.0 * (detail.fine - 0.4))) * mix(IN_MUD * cover.soil, unburied(), snow);
     float sand = (1.0 - cover.soil) * (1.0 - snow) * ramp(0.18, 0.3, luminance(sand_color)) * ramp(0.25, 0.55, above_water) *
                  ramp(0.3, 0.55, detail.fine);
     return max(path, IN_SAND * sand) * (1.0 - cover.rock);

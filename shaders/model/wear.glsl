@@ -112,7 +112,7 @@ Surface worn(Surface s, vec3 position)
 #if WEAR == WEAR_PAINT && FINE
     s.albedo *= mix(1.0, board_tone(), upright);
 #if WET
-    const float SOAKED = 0.36; // rain darkens a wall in runs and from the ground up, but runs off white paint
+    const float SOAKED = 0.2; // rain darkens a wall in runs and from the ground up, but runs off white paint
     s.albedo *= 1.0 - SOAKED * u_wetness * upright * ramp(0.85, 0.2, luminance(s.albedo)) *
                       ramp(0.25, 0.65, runs.a - 0.06 + 0.3 * ramp(2.0, 0.3, v_height));
 #endif

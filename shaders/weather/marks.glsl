@@ -48,11 +48,10 @@ Surface wetted(Surface s, vec3 position, Lie lie, float wetness)
     const float PUDDLE_EDGE = 0.015;                 // and the depth over which a puddle's edge fades
     const float DRAINS_AT = 0.975, POOLS_AT = 0.992; // cosines of the slope: 13 and 7 degrees
     const float WET_DARKENING = 0.5, PUDDLE_DARKENING = 0.35; // shares of a porous surface's colour
-    const float ON_WALLS = 0.4;                               // the share of that where water runs straight off
     const vec3 WET_LEAVES = vec3(0.68, 0.78, 0.64);
     const float WET_ROUGHNESS = FINE == 1 ? 0.39 : 0.45, PUDDLE_ROUGHNESS = 0.03;
 
-    float porous = (1.0 - s.metallic) * ramp(0.2, 0.7, s.roughness) * mix(ON_WALLS, 1.0, ramp(0.05, 0.4, lie.normal.y));
+    float porous = (1.0 - s.metallic) * ramp(0.2, 0.7, s.roughness);
     float puddle = ease(0.0, PUDDLE_EDGE, PUDDLE_LEVEL * wetness - lie.bumps) * ease(DRAINS_AT, POOLS_AT, lie.normal.y);
     // Light that the film sends back meets the surface again, which costs a white one little.
     float trapped = porous * (WET_DARKENING * wetness + PUDDLE_DARKENING * puddle);

@@ -29,7 +29,7 @@ Shelter shelter_at(vec3 position)
     float within = ramp(0.5, FADE_FROM, largest(abs(at)));
     float hemmed = texel.g * square(ramp(HEMMED_HEIGHT, 0.0, position.y - texel.b));
 #if FINE
-    const float OVERSHADOWED_HEIGHT = 3.0, OPACITY = 0.68; // metres; and of what stands round about
+    const float OVERSHADOWED_HEIGHT = 3.0, OPACITY = 0.85; // metres; and of what stands round about
     hemmed = mix(hemmed, 1.0, OPACITY * texel.a * ramp(OVERSHADOWED_HEIGHT, 0.5, position.y - texel.b));
 #endif
     float headroom = within > 0.0 ? texel.r - position.y : -1.0;

@@ -52,3 +52,13 @@ def test_tall_walls_hide_the_sky_from_ground_that_is_metres_away(daemon):
                     render={"quality": "medium"}).light_at([0, 0, 0])
 
     assert 0.4 < middle(6) / middle(0.2) < 0.8
+
+
+def test_a_fresh_fall_fills_the_ruts_of_a_snowy_lane(daemon):
+    def marks(snow):
+        light = Shot(daemon, {"position": [0, 3, 0], "pitch": -90}, terrain={**FIELD, "seasons": True},
+                     time={"date": "2026-02-20", "latitude": 68}, weather={"clouds": 1, "snow_cover": snow},
+                     render={"quality": "medium"}).light
+        return abs(np.diff(light.mean(axis=0))).mean() / light.mean()
+
+    assert marks(1) < 0.5 * marks(0.3)

@@ -52,6 +52,48 @@ def test_a_gale_churns_up_foam_round_a_rock(daemon):
     assert sea(rock, 20) > 1.5 * sea({}, 20) and sea(rock, 3) < 1.2 * sea({}, 3)
 
 
+def test_rock_streams_in_a_gale_unless_there_are_no_waves(daemon, slab):
+    def face(wind, waves):
+        """From too near for any spray."""
+        return Shot(daemon, {"position": [0, 1.6, 1.5]}, objects={"it": slab}, render=MEDIUM, terrain=NO_LAND,
+                    water={"enabled": True, "level": -1, "wave_height": waves, "waves": "sine"},
+                    weather={"clouds": 1, "wind_speed": wind}).light.mean()
+
+    calm = face(3, 1)
+    assert face(20, 1) > 1.1 * calm and face(20, 0) == pytest.approx(calm, rel=0.01)
+
+
+def test_rock_is_encrusted_only_under_water(daemon, slab):
+    def contrast(level):
+        light = Shot(daemon, {"position": [0, 2, 1.5]}, objects={"it": slab}, weather=OVERCAST, render=MEDIUM,
+                     terrain=NO_LAND, water={"enabled": True, "level": level, "clarity": 60}).light
+        return light.std() / light.mean()
+
+    assert contrast(4.5) > 1.4 * contrast(-20)
+
+
+def test_a_dark_shore_is_of_boulders_and_a_pale_one_is_not(daemon):
+    def contrast(sand):
+        relief = {"base": -8, "roughness": 0, "erosion": 0, "size": 2000,
+                  "landforms": [{"kind": "level", "at": [0, -60], "radius": 40, "height": 8, "blend": 40}]}
+        light = Shot(daemon, {"position": [0, 40, 0], "pitch": -90, "fov": 8}, weather=OVERCAST, render=MEDIUM,
+                     terrain={"kind": "shaped", "sand": sand, "sand_line": 9, "relief": relief},
+                     water={"enabled": True, "level": -1.4, "fetch": 100}).light[:40]  # above the water
+        return light.std() / light.mean()
+
+    assert contrast("#605c58") > 0.4 and contrast("#dfd4b8") < 0.2
+
+
+def test_snow_lies_up_against_the_foot_of_a_rock(daemon, slab):
+    def foot(cover):
+        land = {"kind": "shaped", "grass_density": 0, "relief": {"base": 0, "roughness": 0, "erosion": 0}}
+        shot = Shot(daemon, {"position": [0, 0.5, 3.5]}, objects={"it": {**slab, "position": [0, 0.3, 0]}},
+                    terrain=land, weather={**OVERCAST, "snow_cover": cover}, render=MEDIUM)
+        return shot.light[shot.place([0, 0.12, 0.5])[0]].mean() / shot.light[shot.place([0, 1.5, 0.5])[0]].mean()
+
+    assert foot(1) > 3 and foot(0) < 1.2
+
+
 def test_a_choppy_sea_still_mirrors_what_stands_in_it(daemon):
     def water(color):
         shot = Shot(daemon, {"position": [0, 2, 14]}, objects={"wall": box([0, 10, 0], [60, 20, 1], color, unlit=True)},

@@ -184,7 +184,7 @@ static void add_icicles(const struct corner *from, const struct corner *to, stru
     int count = (int)fminf(glms_vec3_norm(way) / spacing, MOST_ICICLES);
     for (int i = 0; i < count; i++) {
         vec3s root = glms_vec3_muladds(way, ((float)i + random_unit(&random)) / (float)count, from->position);
-        float share = powf(random_unit(&random), 3) * saturate(4.5F * snow_lumps(root, 1.3F, 4) - 0.45F);
+        float share = glm_pow2(random_unit(&random)) * saturate(3.4F * snow_lumps(root, 1.7F, 4) - 0.1F);
         if (share < 0.06F)
             continue;
         root = glms_vec3_muladds(outward, 0.08F, root);

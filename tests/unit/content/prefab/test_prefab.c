@@ -49,6 +49,11 @@ TEST(solids_are_closed_and_face_outward)
          "0]]}]}",
          6, 1e-3},
         {"{'parts': [{'shape': 'lathe', 'sides': 64, 'profile': [[0, 0], [1, 0], [0, 3]]}]}", M_PI, 0.01},
+        {"{'parts': [{'shape': 'tube', 'sides': 64, 'size': 0.5, 'profile': [[0, 0], [3, 4]]}]}",
+         5 * M_PI / 16, 0.005},
+        {"{'parts': [{'shape': 'tube', 'sides': 64, 'size': 0.2, 'profile': [[2, 0], [1.848, 0.765], [1.414, "
+         "1.414], [0.765, 1.848], [0, 2]]}]}",
+         M_PI * M_PI / 100, 0.001},
         {"{'parts': [{'shape': 'rock', 'size': 2, 'sides': 32}]}", 3.6, 0.7},
     };
     for (size_t i = 0; i < COUNT_OF(solids); i++) {
@@ -56,6 +61,49 @@ TEST(solids_are_closed_and_face_outward)
         assert_near(volume(model->meshes), solids[i].volume, solids[i].tolerance);
         model_release(model);
     }
+}
+
+TEST(a_hull_is_round_amidships_and_has_a_raked_stem_and_a_transom)
+{
+    struct model *model = build("{'parts': [{'shape': 'hull', 'depth': 1, 'sides': 32, 'profile': [[0.8, "
+                                "-4], [1, -2], [1, 0], [1, 2], [0, 4]]}]}",
+                                &(struct problem){0});
+    const struct mesh *mesh = model->meshes;
+    assert_at(model->bounds.min, -1, -1, -4);
+    assert_at(model->bounds.max, 1, 0, 4);
+    // Its open top is in the plane y = 0, and so adds nothing. A box would hold 16, and a V under half of
+    // that.
+    assert_in_range((int)(10 * volume(mesh)), 95, 125);
+    float keel_end = 0, astern = 0;
+    for (uint32_t i = 0; i < mesh->levels[0].count; i += 3) {
+        const struct vertex *corner = &mesh->vertices[mesh->indices[i]];
+        vec3s normal = triangle_normal(mesh_triangle(mesh, mesh->indices + i));
+        assert_true(glms_vec3_dot(normal, vec3_from_floats(corner->normal)) >= 0);
+        astern += corner->normal[2] < -0.999F ? -normal.z / 2 : 0;
+    }
+    for (const struct vertex *at = mesh->vertices; at < mesh->vertices + mesh->vertex_count; at++)
+        keel_end = at->position[1] < -0.999F ? fmaxf(keel_end, at->position[2]) : keel_end;
+    assert_near(keel_end, 3.58, 0.01);
+    assert_true(astern > 0.8F && astern < 1.6F);
+    model_release(model);
+}
+
+TEST(a_hull_must_run_from_stern_to_bow)
+{
+    struct problem problem = {0};
+    assert_null(build("{'parts': [{'shape': 'hull', 'profile': [[0, -1], [1, 2], [0, 1]]}]}", &problem));
+    assert_non_null(strstr(problem.detail, "point 2 is not ahead"));
+}
+
+TEST(a_hull_or_a_tube_with_no_extent_does_no_harm)
+{
+    struct model *model =
+        build("{'parts': [{'shape': 'box'}, {'shape': 'hull', 'profile': [[0, 0], [0, 1], [0, 2]]},"
+              "{'shape': 'hull', 'profile': [[0, 0], [0, 1], [0, 2], [1, 3]]}, {'shape': 'tube', 'profile': "
+              "[[1, 1], [1, 1], [1, 1]]}]}",
+              &(struct problem){0});
+    assert_null(model_fault(model));
+    model_release(model);
 }
 
 TEST(repeats_share_a_mesh_and_hidden_faces_go)
@@ -170,6 +218,9 @@ RUN_TESTS(cmocka_unit_test(the_snow_on_a_rock_is_a_cushion_that_frays_at_its_edg
           cmocka_unit_test(stonework_fills_its_profile_with_stones_and_is_a_prism_from_afar),
           cmocka_unit_test(stonework_of_tiny_stones_is_refused),
           cmocka_unit_test(solids_are_closed_and_face_outward),
+          cmocka_unit_test(a_hull_is_round_amidships_and_has_a_raked_stem_and_a_transom),
+          cmocka_unit_test(a_hull_must_run_from_stern_to_bow),
+          cmocka_unit_test(a_hull_or_a_tube_with_no_extent_does_no_harm),
           cmocka_unit_test(repeats_share_a_mesh_and_hidden_faces_go),
           cmocka_unit_test(a_wall_is_darker_at_its_foot),
           cmocka_unit_test(a_prefab_that_would_be_vast_is_refused))
