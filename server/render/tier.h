@@ -23,7 +23,7 @@ struct tier {
     float impostor_height;                // pixels under which a plant becomes a picture
     float smallest_plant;                 // pixels under which it is left out
     float grass_tufts;                    // on a square metre
-    float grass_reach, dense_grass_reach; // metres
+    float grass_reach, dense_grass_reach; // metres: of any, and of all its tufts
     float litter_reach;                   // and for pebbles and clods
 
     int cloud_map_width, cloud_steps, cloud_shadow_size;
