@@ -29,6 +29,7 @@ content_sources = files(
   'pattern/foliage.c',
   'pattern/pattern.c',
   'pattern/tiles.c',
+  'prefab/curve.c',
   'prefab/drift.c',
   'prefab/fitting.c',
   'prefab/hull.c',

@@ -4,11 +4,13 @@
 #include "common/canvas.glsl"
 #include "land/color.glsl"
 #include "land/gravel.glsl"
-#include "land/scrub.glsl"
 #include "land/shore.glsl"
+#include "land/snow.glsl"
 #include "land/tread.glsl"
 #include "water/runoff.glsl"
 #include "weather/marks.glsl"
+
+const float DRY_ROUGHNESS = 0.88, DAMP_ROUGHNESS = 0.5;
 
 // The slope to take from the ground's normal.
 vec3 bumps_of(Detail detail, Cover cover)
@@ -23,81 +25,13 @@ vec3 bumps_of(Detail detail, Cover cover)
            detail.gravel.xyz * GRAVEL + detail.specks.xyz * SPECKS;
 }
 
-// Snow clings to steeper ground on a mountain than on a roof, and gathers in gullies and on ledges.
-Lie lie_on_ground(Ground ground, Detail detail, vec3 bumps, float height, float strip)
-{
-    const float SLIDES_AT = 0.44, HOLDS_AT = 0.8; // cosines of the slope: 64 and 37 degrees
-    // What is added to that cosine in a gully and on a cliff, and taken from it by the lumps' heights and slopes.
-    const float GULLY = 0.19, CLIFF = 0.07, CRAG_TOP = 0.12, GRAIN_TOP = 0.2, CRAG_FACE = 0.18, GRAIN_FACE = 0.36;
-    const float LOWLAND = 0.16;                         // and near the water, where no wind strips it
-    const float THAWED_BELOW = 0.25, SNOWY_ABOVE = 1.0; // metres over the water
-    const float SNOW_LINE_BLEND = 120.0;                // metres on each side of it
-    const float SHOWN_BUMPS = 0.55;                     // the share of the ground's that shows through snow
-    const float PATH_THINNING = 0.16;                   // the share of the snow that feet wear away
-    const float RUT_DEPTH = 0.085;                      // against the noise, so that puddles come first on a path
-
-    float ledge = ground.normal.y + GULLY * ground.hollow - CRAG_TOP * detail.crags.w - GRAIN_TOP * detail.grain.w -
-                  CRAG_FACE * detail.crags.y - GRAIN_FACE * detail.grain.y + CLIFF * detail.steep +
-                  LOWLAND * ramp(60.0, 20.0, height - u_water_level);
-    float hold = ease(SLIDES_AT, HOLDS_AT, ledge) * ease(THAWED_BELOW, SNOWY_ABOVE, strip) *
-                 (1.0 - PATH_THINNING * unburied() * ground.worn);
-    float drowned = ground.worn * u_wetness * (1.0 - snow_cover_at(height)); // water lies level on a path
-    float smoothed = 0.75 * ramp(0.9, 0.8, ground.normal.y) * ramp(-1.5, -3.0, detail.blur); // near by, cracks are buried
-    return Lie(hold, normalize(ground.normal - SHOWN_BUMPS * (1.0 - drowned) * (1.0 - smoothed) * bumps),
-               0.75 * detail.fine + 0.25 * detail.broad - RUT_DEPTH * ground.worn * u_wetness,
-               ease(-SNOW_LINE_BLEND, SNOW_LINE_BLEND, height - snow_line));
-}
-
-// The wind leaves snow in long low ridges, with hollows that see less of the sky.
-Lie carved(Lie lie, vec3 position, Detail detail, inout float occlusion)
-{
-#if FINE && SNOW_COVER
-    const mat2 ALONG_WIND = mat2(0.85, 0.26, -0.53, 0.42);
-    const float SIZE = 11.0, STEEPNESS = 1.6, HOLLOWS = 0.6; // the first in metres across one repeat
-    vec4 ridges = noise_at(ALONG_WIND * position.xz + 0.7 * detail.fine, SIZE, detail.blur) - 0.5;
-    float strength = ramp(0.9, 0.98, lie.normal.y) * ramp(0.25, 0.6, detail.broad + 0.5 * ridges.a + 0.1) *
-                     snow_cover_at(position.y);
-    vec2 slope = STEEPNESS * strength * ridges.xy * ALONG_WIND;
-    lie.normal = normalize(lie.normal - vec3(slope.x, 0.0, slope.y));
-    occlusion *= 1.0 + HOLLOWS * strength * min(ridges.z, 0.0);
-    // Stones and tussocks lie under it, and clumps that have dropped from boughs or rolled down pock it.
-    const float BURIED_SIZE = 21.0, POCKS_SIZE = 4.3, BURIED_RELIEF = 1.5, POCKS_RELIEF = 0.9;
-    vec4 buried = noise_at(position.zx, BURIED_SIZE, max(detail.blur, -4.0)) - 0.5;
-    vec4 pocks = pebbles_at(position.xz, POCKS_SIZE, detail.blur);
-    float near = ramp(-0.5, -2.5, detail.blur) * snow_cover_at(position.y) * (1.0 - detail.steep);
-    float pocked = ramp(0.2, 0.3, pocks.w + buried.a) * ramp(0.0, 0.1, pocks.z);
-    slope = near * (BURIED_RELIEF * ramp(-0.1, 0.25, buried.z) * buried.yx - POCKS_RELIEF * pocked * pocks.xy);
-    lie.normal = normalize(lie.normal - vec3(slope.x, 0.0, slope.y));
-    occlusion *= 1.0 - near * (0.22 * pocked + 0.4 * saturate(-buried.z));
-#endif
-#if SNOW_COVER
-    const float DIMPLES = 0.42; // or snow in shade would be one flat colour
-    occlusion *= 1.0 + DIMPLES * min(detail.grain.w + 0.7 * (detail.fine - 0.5), 0.0) * snow_cover_at(position.y);
-#endif
-    return lie;
-}
-
-// On open slopes it blows the snow off tussocks and stones.
-float scoured(Ground ground, Detail detail, vec3 position, Scrub scrub)
-{
-#if FINE && SNOW_COVER
-    const float SIZE = 23.0, FROM = 0.24, FULL = 0.36; // the first in metres across one repeat
-    float exposure = 0.7 * (detail.broad - 0.5) + 0.45 * (detail.fine - 0.5) + 0.14 * ramp(0.99, 0.9, ground.normal.y);
-    float height = crags_at(position.xz, SIZE, detail.blur).b + 0.5 * detail.gravel.w;
-    float bare = ramp(FROM, FULL, height + exposure - ground.worn) * (1.0 - detail.steep);
-    bare *= mix(1.0, 0.42 + 1.2 * detail.specks.w, ramp(-2.0, -4.0, detail.blur)); // from near by, only its tips show
-    return max(bare, 0.56 * scrub.share * ramp(140.0, 30.0, position.y - u_water_level)) * winter_at(position.y);
-#else
-    return 0.0;
-#endif
-}
-
 // Feet churn a path, and stray from it in snow. Dry sand keeps old prints as dimples.
 float tread_on(Ground ground, Detail detail, Cover cover, vec3 position)
 {
     const float IN_MUD = 0.3, IN_SAND = 0.8;
     float snow = snow_cover_at(position.y), above_water = position.y - u_water_level;
-    float path = ramp(0.0, 0.5, ground.worn * (0.6 + 3.0 * (detail.fine - 0.4))) * mix(IN_MUD * cover.soil, unburied(), snow);
+    float path = ramp(0.0, 0.5, ground.worn * (0.6 + 3.0 * (detail.fine - 0.4))) *
+                 mix(IN_MUD * cover.soil, unburied(), snow);
     float sand = (1.0 - cover.soil) * (1.0 - snow) * ramp(0.18, 0.3, luminance(sand_color)) * ramp(0.25, 0.55, above_water) *
                  ramp(0.3, 0.55, detail.fine);
     return max(path, IN_SAND * sand) * (1.0 - cover.rock);
@@ -114,7 +48,8 @@ float gravel_on(Detail detail, Cover cover)
 vec3 speckled(vec3 albedo, Detail detail, Cover cover)
 {
     const float ON_SAND = 0.75, ON_TURF = 1.9, ON_ROCK = 0.5; // how far specks change the colour
-    return albedo * (1.0 + max(detail.specks.w, -0.22) * mix(mix(ON_SAND, ON_TURF - farness(detail), cover.soil), ON_ROCK, cover.rock));
+    float strength = mix(mix(ON_SAND, ON_TURF - farness(detail), cover.soil), ON_ROCK, cover.rock);
+    return albedo * (1.0 + max(detail.specks.w, -0.22) * strength);
 }
 
 // Wheels pack snow into grey ice, and press the stones of a road into its soil. Water lies level in their tracks.
@@ -141,6 +76,23 @@ float damp_at(float shore)
     return ease(DRY_ABOVE, DAMP_BELOW, shore - SWASH * ramp(10.0, 20.0, length(u_wind))) * ease(-1.0, 0.0, shore);
 }
 
+// Wet turf is too broken to have any gloss, and from afar so is all ground.
+Surface dulled(Surface s, Detail detail, Cover cover, Ruts ruts, float height)
+{
+    float turf = cover.grass * (1.0 - cover.rock) * (1.0 - snow_cover_at(height));
+    float broken = max(ramp(-2.5, 0.0, detail.blur), turf);
+    s.roughness = mix(s.roughness, max(s.roughness, mix(DRY_ROUGHNESS, 1.0, turf)), broken);
+    s.albedo *= 1.0 + 0.3 * turf * u_wetness; // and darkens no more than its blades
+#if FINE && WET
+    // So is gravel, beside the film of water in its ruts.
+    const vec3 MUD = vec3(0.86, 0.8, 0.72); // a tint
+    float sodden = ramp(0.25, 0.38, s.roughness) * ramp(0.6, 0.4, s.roughness) * cover.soil * (1.0 - cover.rock);
+    s.roughness += 0.45 * sodden * ramp(0.5, 0.1, ruts.depth + 1.5 * (detail.fine - 0.5));
+    s.albedo *= mix(vec3(1.0), MUD, sodden);
+#endif
+    return s;
+}
+
 // What feet and wheels do to a surface that has had its weather.
 Surface travelled(Surface s, Ground ground, Detail detail, Cover cover, Ruts ruts, vec3 offset)
 {
@@ -156,7 +108,8 @@ Surface travelled(Surface s, Ground ground, Detail detail, Cover cover, Ruts rut
     const vec3 GRIT = vec3(0.42, 0.36, 0.3);
     float snow = step(0.1, snow_cover_at(position.y)) * ramp(0.3, 0.5, s.albedo.b) * ramp(0.0, 0.4, ground.worn);
     s = clodded(s, position, detail.blur, 0.7 * snow * (1.0 - 0.8 * ruts.depth));
-    s.albedo *= mix(vec3(1.0), GRIT, snow * unburied() * ground.worn * ramp(0.12, 0.35, detail.specks.w + 0.5 * (detail.fine - 0.5)));
+    float grit = ramp(0.12, 0.35, detail.specks.w + 0.5 * (detail.fine - 0.5));
+    s.albedo *= mix(vec3(1.0), GRIT, snow * unburied() * ground.worn * grit);
 #endif
 #endif
     return s;
@@ -166,11 +119,8 @@ Surface shaped_surface(vec3 offset)
 {
     const float SHORE_GRAIN = 0.8;     // metres by which the grain moves the shore's damp
     const float DAMP_DARKENING = 0.52; // the share of its colour that it loses
-    const float DRY_ROUGHNESS = 0.88, DAMP_ROUGHNESS = 0.5;
     const float GULLY_OCCLUSION = 0.45, CRAG_OCCLUSION = FINE == 1 ? 1.3 : 0.5; // shares of the sky that are hidden
     const float SHORE_STONES = 0.09;                          // how far grit breaks up a puddle's edge
-    const vec3 THAWED = vec3(0.69, 0.65, 0.59);               // the share of its colour that rock loses among snow
-    const float DUSTED = 0.3;                                 // and the white that it gains
 
     vec3 position = u_eye + offset;
     Ground ground = ground_at(position.xz);
@@ -202,24 +152,8 @@ Surface shaped_surface(vec3 offset)
     lie.bumps += drainage(ground, cover, ruts, position.y);
     lie.bumps += SHORE_STONES * u_wetness * ground.worn * (detail.gravel.w + detail.specks.w);
     lie = carved(lie, position, detail, surface.occlusion);
-    surface.albedo *= 1.0 - THAWED * snow_cover_at(position.y) * cover.rock;
-#if FINE && SNOW_COVER
-    // From afar, snow in cracks and on ledges that are too small to see dusts the rock.
-    float dust = ramp(0.0, 0.3, 0.5 * detail.grain.w + 2.0 * detail.specks.w - 0.6 * detail.crags.y + 0.5 * (ground.normal.y - 0.62));
-    surface.albedo = mix(surface.albedo, SNOW_COLOR, DUSTED * dust * farness(detail) * cover.rock * winter_at(position.y));
-#endif
-    surface = weathered(surface, position, lie);
-    // Wet turf is too broken to have any gloss, and from afar so is all ground.
-    float turf = cover.grass * (1.0 - cover.rock) * (1.0 - snow_cover_at(position.y));
-    float broken = max(ramp(-2.5, 0.0, detail.blur), turf);
-    surface.roughness = mix(surface.roughness, max(surface.roughness, mix(DRY_ROUGHNESS, 1.0, turf)), broken);
-    surface.albedo *= 1.0 + 0.3 * turf * u_wetness; // and darkens no more than its blades
-#if FINE && WET
-    // So is gravel, beside the film of water in its ruts.
-    float sodden = ramp(0.25, 0.38, surface.roughness) * ramp(0.6, 0.4, surface.roughness) * cover.soil * (1.0 - cover.rock);
-    surface.roughness += 0.45 * sodden * ramp(0.5, 0.1, ruts.depth + 1.5 * (detail.fine - 0.5));
-    surface.albedo *= mix(vec3(1.0), vec3(0.86, 0.8, 0.72), sodden);
-#endif
+    surface.albedo = wintry(surface.albedo, ground, detail, cover, position.y);
+    surface = dulled(weathered(surface, position, lie), detail, cover, ruts, position.y);
     surface = travelled(surface, ground, detail, cover, ruts, offset);
     surface = streaming(surface, position, detail.blur, detail.grain.w, cover.rock);
 #if WOODS

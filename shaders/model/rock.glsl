@@ -32,7 +32,9 @@ Surface encrusted(Surface s, float height, float colony, float blur)
     s.albedo *= mix(vec3(1.0), crusts.w < -0.1 ? PINK : crusts.w < 0.15 ? OCHRE : PALE, 0.5 * crust) *
                 max(1.0 + PORES * knobs.z + 0.5 * knobs.w, 0.3);
     vec3 sides = abs(normal);
-    vec3 slope = sides.y > max(sides.x, sides.z) ? vec3(knobs.x, 0.0, knobs.y) : sides.x > sides.z ? vec3(0.0, knobs.yx) : vec3(knobs.xy, 0.0);
+    vec3 slope = sides.y > max(sides.x, sides.z) ? vec3(knobs.x, 0.0, knobs.y)
+               : sides.x > sides.z               ? vec3(0.0, knobs.yx)
+                                                 : vec3(knobs.xy, 0.0);
     s.normal = normalize(s.normal - RELIEF * (v_axes * slope));
     return s;
 }
@@ -62,8 +64,8 @@ Surface quarried(Surface s, vec3 position)
     s.albedo = turfed(lichened(s.albedo, height, stone, colony, blur), height, stone, colony);
     s.occlusion *= max(1.0 + CREVICES * min(stone.prominence, 0.0), 0.1);
     s.normal = normalize(s.normal - RELIEF * (v_axes * stone.slope));
-    s = wracked(s, squarely(v_place * vec3(1.0, 0.7, 1.0), v_normal * v_axes), height + 0.7 * colony + 0.45 * stone.prominence,
-                blur, max(v_tidal, 0.0));
+    s = wracked(s, squarely(v_place * vec3(1.0, 0.7, 1.0), v_normal * v_axes),
+                height + 0.7 * colony + 0.45 * stone.prominence, blur, max(v_tidal, 0.0));
     return streaming(encrusted(s, height, colony, blur), position, blur, stone.prominence, max(v_tidal, 0.0));
 }
 #endif

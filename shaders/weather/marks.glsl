@@ -128,7 +128,8 @@ Surface heaped_snow(vec3 position, vec3 normal, vec4 noise, float crumbled)
     s.occlusion = shelter_at(position).occlusion;
 #if FINE
     const float HOLLOWS = 0.45; // or in shade it would be one flat colour
-    s.occlusion *= mix(1.0, (1.0 + HOLLOWS * min(noise.z - 0.55, 0.0)) * mix(0.8, 1.0, square(saturate(normal.y))), unburied());
+    float open = (1.0 + HOLLOWS * min(noise.z - 0.55, 0.0)) * mix(0.8, 1.0, square(saturate(normal.y)));
+    s.occlusion *= mix(1.0, open, unburied());
     s = clodded(s, position, blur_of(position - u_eye, normal), crumbled * ramp(0.3, 0.55, noise.a));
 #endif
     return s;

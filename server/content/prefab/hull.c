@@ -2,6 +2,8 @@
 // keel.
 #include "content/prefab/hull.h"
 
+#include "content/prefab/curve.h"
+
 static const float RAKE = 0.42F;     // of the depth
 static const float FULLNESS = 0.72F; // the power that squares a round section off
 
@@ -13,7 +15,7 @@ struct hull {
 // `around` is -1 on the sheer at -X, 0 on the keel and 1 on the other sheer.
 static vec3s point_at(const struct hull *hull, float along, float around)
 {
-    vec2s plan = piece_curve_at(hull->piece, along);
+    vec2s plan = curve_at(hull->piece, along);
     vec3s size = box_size(hull->bounds);
     float breadth = fminf(fabsf(plan.x), size.x / 2), up = fminf(fabsf(around), 1);
     float roundness = smoothstep(0.1F, 0.95F, 2 * breadth / size.x);
@@ -59,8 +61,8 @@ void hull_build(const struct piece *piece, float error, struct mesh_builder *bui
     vec3s size = box_size(hull.bounds);
     if (size.x == 0 || size.z == 0 || piece_too_narrow(glms_vec3_max(size) / 3, error))
         return;
-    float stops[PIECE_MAX_STOPS];
-    uint32_t rows = piece_curve_stops(piece, error, stops);
+    float stops[CURVE_MAX_STOPS];
+    uint32_t rows = curve_stops(piece, error, stops);
     uint32_t sides = (piece_sides(piece, fmaxf(size.x / 2, size.y), 180, error) + 1) & ~1U;
     for (uint32_t row = 0; row < rows; row++)
         for (uint32_t side = 0; side <= sides; side++)

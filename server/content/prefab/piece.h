@@ -18,14 +18,6 @@ struct box piece_bounds(const struct piece *piece);
 
 vec2s piece_profile_point(const struct piece *piece, int index);
 
-// On a smooth curve through the profile. `along` is the index at each of its points.
-vec2s piece_curve_at(const struct piece *piece, float along);
-
-enum { PIECE_SPAN_STEPS = 4, PIECE_MAX_STOPS = PIECE_SPAN_STEPS * MAX_PROFILE_POINTS };
-
-// The places along that curve between which it is straight to within the error. Gives their number.
-uint32_t piece_curve_stops(const struct piece *piece, float error, float stops[PIECE_MAX_STOPS]);
-
 // How many a round piece needs over `sweep` degrees, up to its own number.
 uint32_t piece_sides(const struct piece *piece, float radius, float sweep, float error);
 
