@@ -12,11 +12,12 @@ struct profile {
 };
 
 // Leaves out points that lie within `error` of the line between their neighbours.
-static struct profile profile_of(const struct prefab_part *part, float error)
+static struct profile profile_of(const struct piece *piece, float error)
 {
     struct profile profile = {0};
-    for (size_t i = 0; i < part->profile.count; i++) {
-        vec2s point = {{fabsf((float)part->profile.items[i].at[0]), (float)part->profile.items[i].at[1]}};
+    for (size_t i = 0; i < piece->part.profile.count; i++) {
+        vec2s point = piece_profile_point(piece, (int)i);
+        point.x = fabsf(point.x);
         profile.radius = fmaxf(profile.radius, point.x);
         if (profile.count >= 2) {
             vec2s start = profile.points[profile.count - 2];
@@ -107,7 +108,7 @@ static void add_facets(const struct prefab_part *part, const struct profile *pro
 void lathe_build(const struct piece *piece, float error, struct mesh_builder *builder)
 {
     const struct prefab_part *part = &piece->part;
-    struct profile profile = profile_of(part, error);
+    struct profile profile = profile_of(piece, error);
     if (profile.radius == 0 || piece_too_narrow(2 * profile.radius, error) ||
         piece_too_narrow(glms_vec3_max(box_size(piece_bounds(piece))) / 3.5F, error))
         return;
