@@ -64,3 +64,19 @@ void layout_finish(struct gpu *gpu, struct layout *layout)
     }
     *layout = (struct layout){0};
 }
+
+void records_write(struct gpu *gpu, struct records *records, const struct record_format *format,
+                   const void *items, size_t count)
+{
+    buffer_write(gpu, &records->buffer, items, count * format->size);
+    layout_ensure(gpu, &records->layout,
+                  &(struct layout_desc){format->attributes,
+                                        format->attribute_count,
+                                        {{&records->buffer, format->size, format->per_instance}}});
+}
+
+void records_finish(struct gpu *gpu, struct records *records)
+{
+    layout_finish(gpu, &records->layout);
+    buffer_finish(gpu, &records->buffer);
+}

@@ -47,3 +47,21 @@ struct layout {
 // The buffers must have been written once, and may be written again. Does nothing to an existing layout.
 void layout_ensure(struct gpu *gpu, struct layout *layout, const struct layout_desc *desc);
 void layout_finish(struct gpu *gpu, struct layout *layout);
+
+// One buffer of vertices or of instances, with its layout. Zeroed, it is empty.
+struct records {
+    struct buffer buffer;
+    struct layout layout;
+};
+
+struct record_format {
+    const struct attribute *attributes;
+    int attribute_count;
+    size_t size;
+    bool per_instance;
+};
+
+// Replaces them. The format must be the same each time.
+void records_write(struct gpu *gpu, struct records *records, const struct record_format *format,
+                   const void *items, size_t count);
+void records_finish(struct gpu *gpu, struct records *records);

@@ -81,6 +81,7 @@ render_sources = files(
   'tables.c',
   'tier.c',
   'tile.c',
+  'water/breakers.c',
   'water/caustics.c',
   'water/crossing.c',
   'water/foam.c',

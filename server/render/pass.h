@@ -11,6 +11,7 @@
 #include "world/sky/daylight.h"
 #include "world/stage/lamps.h"
 
+struct breakers;
 struct draws;
 struct prospect;
 struct sheet;
@@ -67,11 +68,12 @@ struct job {
     struct eye *eye;         // that is being drawn from
     const struct tile *tile; // of which the camera's eye shows a part; NULL when it shows all the picture
     const struct face *face; // of a warped picture, that the camera's eye is; or NULL
-    const struct texture *picture; // the lens passes each replace it with their result
-    vec4s ray_map_place;           // of a warped picture's map, as shaders/lens/rays.glsl has it
-    bool has_history;              // temporal antialiasing has mixed earlier frames into it
-    const struct texture *glow;    // the whole picture's bloom, or NULL
-    float glow_share;              // of it that is added
+    const struct texture *picture;   // the lens passes each replace it with their result
+    vec4s ray_map_place;             // of a warped picture's map, as shaders/lens/rays.glsl has it
+    bool has_history;                // temporal antialiasing has mixed earlier frames into it
+    const struct texture *glow;      // the whole picture's bloom, or NULL
+    float glow_share;                // of it that is added
+    const struct breakers *breakers; // that the camera's eye sees, from the churn pass on; or NULL
 
     const struct lineage *lineage; // of a small frame that is gathered into the picture; otherwise NULL
     struct texture *overlay;       // what is drawn on a picture that the darkroom makes; otherwise NULL

@@ -58,6 +58,7 @@ enum {
     ROW(AIR,      mirrors,         CAMERA)                         \
     ROW(AIR,      submerged,       CAMERA | MIRROR)                \
     ROW(AIR,      wakes,           CAMERA | MIRROR)                \
+    ROW(AIR,      churn,           CAMERA | MIRROR)                \
     ROW(AIR,      water_surface,   CAMERA | MIRROR)                \
     ROW(AIR,      sky,             EYES)                           \
     ROW(AIR,      lightning,       EYES)                           \

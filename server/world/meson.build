@@ -35,6 +35,7 @@ world_sources = files(
   'waves/floating.c',
   'waves/noise.c',
   'waves/spectrum.c',
+  'waves/swell.c',
   'waves/trains.c',
   'waves/transform.c',
   'waves/waves.c',

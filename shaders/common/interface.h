@@ -43,6 +43,7 @@
 #define SLOT_TREAD 39
 #define SLOT_GRAVEL 40
 #define SLOT_STONE 41
+#define SLOT_CHURN 42
 
 #define STORAGE_DEFORMERS 1
 #define STORAGE_MORPHS 2
@@ -66,6 +67,9 @@
 #define LITTER_MOST 5000       // pebbles on a square
 #define LITTER_DENSE_SHARE 0.2 // of their reach, within which all are drawn
 #define GRASS_STALKS 0.03      // the share of tufts that stand through snow, above the lowest tier
+
+#define BREAKER_SPACING 3.0F // metres
+#define CHURN_TEXELS 512     // along the side of the map of their foam
 
 #define RUTTED_LANES 8 // the nearest, of the wide paths
 

@@ -47,6 +47,13 @@ vec2 squarely(vec3 position, vec3 normal)
     return sides.y > max(sides.x, sides.z) ? position.xz : sides.x > sides.z ? position.zy : position.xy;
 }
 
+// A slope in such a texture, as one to take from the normal.
+vec3 unsquared(vec2 slope, vec3 normal)
+{
+    vec3 sides = abs(normal);
+    return sides.y > max(sides.x, sides.z) ? vec3(slope.x, 0.0, slope.y) : sides.x > sides.z ? vec3(0.0, slope.yx) : vec3(slope, 0.0);
+}
+
 // Nature has grain at every scale. This fades from each size of it to the next, as a pixel grows: a slope in xyz, and
 // a height about 0 in w.
 vec4 specks_at(vec3 position, vec3 normal, float blur)

@@ -85,9 +85,10 @@ Surface dulled(Surface s, Detail detail, Cover cover, Ruts ruts, float height)
     s.albedo *= 1.0 + 0.3 * turf * u_wetness; // and darkens no more than its blades
 #if FINE && WET
     // So is gravel, beside the film of water in its ruts.
-    const vec3 MUD = vec3(0.86, 0.8, 0.72); // a tint
+    const vec3 MUD = vec3(0.56, 0.5, 0.43); // a tint
     float sodden = ramp(0.25, 0.38, s.roughness) * ramp(0.6, 0.4, s.roughness) * cover.soil * (1.0 - cover.rock);
-    s.roughness += 0.45 * sodden * ramp(0.5, 0.1, ruts.depth + 1.5 * (detail.fine - 0.5));
+    float film = ramp(0.1, 0.5, ruts.depth + 2.5 * (detail.fine - 0.5) + 1.5 * detail.gravel.w + detail.specks.w);
+    s.roughness = mix(s.roughness, mix(0.92, 0.24, film), sodden);
     s.albedo *= mix(vec3(1.0), MUD, sodden);
 #endif
     return s;

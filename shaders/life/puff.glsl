@@ -24,8 +24,8 @@ float age_of(float seconds, float head_start, inout uint state)
     return fract(lived);
 }
 
-// Takes six vertices. `half_size` is in metres.
-void place_puff(vec3 center, vec2 half_size, vec4 color)
+// Takes six vertices. `half_size` is in metres, and it fades into what it crosses over `softness` of them.
+void place_puff(vec3 center, vec2 half_size, vec4 color, float softness)
 {
     const float TOO_NEAR = 0.2, NEAR_ENOUGH = 1.0; // metres: one at the lens would fill the picture
     float range = range_of(center) + 1e-3;
@@ -35,7 +35,7 @@ void place_puff(vec3 center, vec2 half_size, vec4 color)
     v_color = vec4(color.rgb * veil.through + veil.added * color.a, color.a);
     v_color *= half_size.x * half_size.y / (size.x * size.y) * ramp(TOO_NEAR, NEAR_ENOUGH, range);
     v_within = quad_corner(gl_VertexID % 6);
-    v_station = vec2(dot(center, u_axis), 0.5 * size.x);
+    v_station = vec2(dot(center, u_axis), max(softness, 0.5 * pixel_span(range)));
 
     vec3 side = normalize(cross(direction, vec3(0.0, 1.0, 0.0)) + 1e-5);
     vec3 corner = center + side * size.x * v_within.x + cross(side, direction) * size.y * v_within.y;

@@ -27,24 +27,34 @@ Surface encrusted(Surface s, float height, float colony, float blur)
     vec3 normal = v_normal * v_axes;
     vec2 place = squarely(v_place, normal);
     vec4 crusts = pebbles_at(place, CRUSTS_SIZE, blur);
-    vec4 knobs = ramp(LOW_WATER, 2.0 * LOW_WATER, height) * pebbles_at(place + 0.1 * crusts.xy, KNOBS_SIZE, blur);
-    float crust = ramp(LOW_WATER, 2.0 * LOW_WATER, height) * ramp(0.0, 0.06, crusts.z + 0.5 * colony + 0.3 * knobs.z);
+    float sunk = ramp(LOW_WATER, 2.0 * LOW_WATER, height);
+    vec4 knobs = sunk * pebbles_at(place + 0.1 * crusts.xy, KNOBS_SIZE, blur);
+    float crust = sunk * ramp(0.0, 0.06, crusts.z + 0.5 * colony + 0.3 * knobs.z);
     s.albedo *= mix(vec3(1.0), crusts.w < -0.1 ? PINK : crusts.w < 0.15 ? OCHRE : PALE, 0.5 * crust) *
                 max(1.0 + PORES * knobs.z + 0.5 * knobs.w, 0.3);
-    vec3 sides = abs(normal);
-    vec3 slope = sides.y > max(sides.x, sides.z) ? vec3(knobs.x, 0.0, knobs.y)
-               : sides.x > sides.z               ? vec3(0.0, knobs.yx)
-                                                 : vec3(knobs.xy, 0.0);
-    s.normal = normalize(s.normal - RELIEF * (v_axes * slope));
+    s.normal = normalize(s.normal - RELIEF * (v_axes * unsquared(knobs.xy, normal)));
     return s;
 }
 
-// Out of the sea's reach, turf takes hold on ledges.
-vec3 turfed(vec3 albedo, float height, Stone stone, float colony)
+// Out of the sea's reach, turf takes hold on ledges, and high on a cliff in every crack.
+Surface turfed(Surface s, float height, Stone stone, float colony)
 {
-    const vec3 TURF = vec3(0.062, 0.07, 0.024);
-    float ledge = v_normal.y + 1.3 * colony - 0.5 * stone.prominence - 0.4 * ramp(7.0, 2.0, height);
-    return mix(albedo, TURF * max(1.0 + 3.0 * stone.paleness, 0.3), 0.9 * ramp(0.62, 0.76, ledge) * step(1.5, height));
+    const vec3 TURF = vec3(0.085, 0.095, 0.03);
+    float ledge = v_normal.y + 1.3 * colony - 0.5 * stone.prominence - 0.4 * ramp(7.0, 2.0, height) +
+                  ramp(4.0, 14.0, v_height) * (0.17 - 1.2 * stone.slope.y);
+    float turf = 0.9 * ramp(0.62, 0.76, ledge) * step(1.5, height);
+    s.albedo = mix(s.albedo, TURF * max(1.0 + 3.0 * stone.paleness, 0.3), turf);
+    s.normal = normalize(s.normal + vec3(0.0, turf, 0.0));
+    return s;
+}
+
+// A factor on the colour of a cliff: black as far up as heavy seas reach, then bleached, with runs from the ledges.
+float zoned(vec3 position, float height, float colony)
+{
+    const vec2 RUNS_SIZE = vec2(23.0, 130.0); // metres across one repeat of the noise
+    float runs = texture(noise_map, vec2(position.x + position.z + 3.0 * colony, position.y) / RUNS_SIZE).a - 0.5;
+    float bleached = ramp(2.0, 9.0, height + 14.0 * runs + 6.0 * colony);
+    return mix(1.0, mix(0.7, 1.7 + 3.5 * runs, bleached), ramp(1.5, 4.0, v_height));
 }
 
 Surface quarried(Surface s, vec3 position)
@@ -61,7 +71,8 @@ Surface quarried(Surface s, vec3 position)
     float colony = texture(noise_map, askew(v_place) / COLONY_SIZE).a - 0.5;
     s.albedo = mix(s.albedo, MEAN_SHADE * v_color.rgb, 0.6) *
                max(1.0 + MOTTLE * stone.paleness + EDGES * stone.prominence + RUST * blocks.paleness, 0.15);
-    s.albedo = turfed(lichened(s.albedo, height, stone, colony, blur), height, stone, colony);
+    s.albedo = lichened(s.albedo * zoned(position, height, colony), height, stone, colony, blur);
+    s = turfed(s, height, stone, colony);
     s.occlusion *= max(1.0 + CREVICES * min(stone.prominence, 0.0), 0.1);
     s.normal = normalize(s.normal - RELIEF * (v_axes * stone.slope));
     s = wracked(s, squarely(v_place * vec3(1.0, 0.7, 1.0), v_normal * v_axes),

@@ -42,8 +42,7 @@ struct impostors {
     ARRAY(struct sighting) sightings;
     ARRAY(struct album) albums;
     struct texture depth;
-    struct buffer buffer;
-    struct layout layout;
+    struct records records;
 };
 
 static const struct attribute attributes[] = {
@@ -51,6 +50,7 @@ static const struct attribute attributes[] = {
     {0, 4, .offset = offsetof(struct corner, within)},
     {0, 3, .offset = offsetof(struct corner, leaf_tint)},
 };
+static const struct record_format FORMAT = {attributes, COUNT_OF(attributes), sizeof(struct corner)};
 
 // Half the width and height of the model's picture from one of the angles, with a margin for the mipmaps.
 static vec2s photo_reach(const struct model *model, int photo)
@@ -205,11 +205,7 @@ static void draw_page(struct job *job, struct impostors *impostors, struct album
         photograph(job, impostors, album->model, dress, &page->colors, false);
     if (!page->normals.id && job->tier->quality > QUALITY_LOW) // which takes every crown to be round
         photograph(job, impostors, album->model, dress, &page->normals, true);
-    buffer_write(job->gpu, &impostors->buffer, page->corners.items,
-                 page->corners.count * sizeof(struct corner));
-    layout_ensure(job->gpu, &impostors->layout,
-                  &(struct layout_desc){
-                      attributes, COUNT_OF(attributes), {{&impostors->buffer, sizeof(struct corner)}}});
+    records_write(job->gpu, &impostors->records, &FORMAT, page->corners.items, page->corners.count);
     job_target_surfaces(job);
     gpu_use(job->gpu,
             (struct pipeline){"life/impostor.prog", .depth = job->covering ? DEPTH_IGNORE : DEPTH_WRITE,
@@ -219,7 +215,7 @@ static void draw_page(struct job *job, struct impostors *impostors, struct album
     GPU_SET(job->gpu, "photos", PHOTO_ANGLES);
     GPU_SET(job->gpu, "crown_hold", bare ? TWIG_HOLD : 1);
     GPU_SET(job->gpu, "crown_cutoff", bare ? TWIG_CUTOFF : CROWN_CUTOFF);
-    gpu_draw(job->gpu, (struct draw){&impostors->layout, .count = (unsigned)page->corners.count});
+    gpu_draw(job->gpu, (struct draw){&impostors->records.layout, .count = (unsigned)page->corners.count});
 }
 
 static bool run(struct job *job, void *memory)
@@ -252,8 +248,7 @@ static void finish(struct gpu *gpu, void *memory)
     free(impostors->albums.items);
     free(impostors->sightings.items);
     texture_finish(gpu, &impostors->depth);
-    layout_finish(gpu, &impostors->layout);
-    buffer_finish(gpu, &impostors->buffer);
+    records_finish(gpu, &impostors->records);
 }
 
 const struct pass impostors_pass = {"impostors", sizeof(struct impostors), .run = run, .finish = finish};

@@ -21,8 +21,7 @@ struct plume {
 
 struct particles {
     ARRAY(struct plume) plumes;
-    struct buffer buffer;
-    struct layout layout;
+    struct records records;
 };
 
 static const struct attribute attributes[] = {
@@ -30,6 +29,8 @@ static const struct attribute attributes[] = {
     {0, 4, .offset = offsetof(struct plume, color)},
     {0, 2, .offset = offsetof(struct plume, kind)},
 };
+static const struct record_format FORMAT = {attributes, COUNT_OF(attributes), sizeof(struct plume),
+                                            .per_instance = true};
 
 static void add_emitter(const struct job *job, struct particles *particles, const struct instance *instance,
                         uint32_t index)
@@ -97,14 +98,11 @@ static bool run(struct job *job, void *memory)
         return false;
 
     qsort(plumes, count, sizeof *plumes, compare_far_to_near);
-    buffer_write(job->gpu, &particles->buffer, plumes, count * sizeof *plumes);
-    layout_ensure(job->gpu, &particles->layout,
-                  &(struct layout_desc){
-                      attributes, COUNT_OF(attributes), {{&particles->buffer, sizeof *plumes, true}}});
+    records_write(job->gpu, &particles->records, &FORMAT, plumes, count);
     gpu_target(job->gpu, eye_light_target(job->eye));
     gpu_use(job->gpu, (struct pipeline){"life/particles.prog", BLEND_OVER, DEPTH_TEST});
     for (unsigned i = 0; i < count; i++)
-        gpu_draw(job->gpu, (struct draw){&particles->layout, .count = 6 * (unsigned)plumes[i].count,
+        gpu_draw(job->gpu, (struct draw){&particles->records.layout, .count = 6 * (unsigned)plumes[i].count,
                                          .first_instance = i, .cover = plume_cover(job, &plumes[i])});
     return true;
 }
@@ -112,8 +110,7 @@ static bool run(struct job *job, void *memory)
 static void finish(struct gpu *gpu, void *memory)
 {
     struct particles *particles = memory;
-    layout_finish(gpu, &particles->layout);
-    buffer_finish(gpu, &particles->buffer);
+    records_finish(gpu, &particles->records);
     free(particles->plumes.items);
 }
 

@@ -2,6 +2,9 @@
 
 #include <stdlib.h>
 
+static const struct attribute CORNER = {.components = 2};
+static const struct record_format FORMAT = {&CORNER, 1, sizeof(struct square), .per_instance = true};
+
 static struct square square_at(const struct job *job, int column, int row, float margin)
 {
     struct box ground = box_empty();
@@ -23,15 +26,6 @@ static int compare_near_to_far(const void *a, const void *b)
 {
     float farther = ((const struct square *)a)->distance - ((const struct square *)b)->distance;
     return (farther > 0) - (farther < 0);
-}
-
-static void upload(struct gpu *gpu, struct squares *squares)
-{
-    buffer_write(gpu, &squares->buffer, squares->chosen.items, squares->chosen.count * sizeof(struct square));
-    layout_ensure(gpu, &squares->layout,
-                  &(struct layout_desc){&(struct attribute){.components = 2},
-                                        1,
-                                        {{&squares->buffer, sizeof(struct square), true}}});
 }
 
 bool squares_choose(struct job *job, struct squares *squares, float reach, float margin,
@@ -57,20 +51,19 @@ bool squares_choose(struct job *job, struct squares *squares, float reach, float
     if (squares->chosen.count == 0)
         return false;
     qsort(squares->chosen.items, squares->chosen.count, sizeof(struct square), compare_near_to_far);
-    upload(job->gpu, squares);
+    records_write(job->gpu, &squares->records, &FORMAT, squares->chosen.items, squares->chosen.count);
     return true;
 }
 
 void squares_draw(struct gpu *gpu, const struct squares *squares, unsigned index, float triangles)
 {
-    gpu_draw(gpu, (struct draw){&squares->layout, .count = 3 * (unsigned)ceilf(triangles),
+    gpu_draw(gpu, (struct draw){&squares->records.layout, .count = 3 * (unsigned)ceilf(triangles),
                                 .first_instance = index});
 }
 
 void squares_finish(struct gpu *gpu, void *memory)
 {
     struct squares *squares = memory;
-    layout_finish(gpu, &squares->layout);
-    buffer_finish(gpu, &squares->buffer);
+    records_finish(gpu, &squares->records);
     free(squares->chosen.items);
 }

@@ -13,8 +13,7 @@ struct square {
 // Zeroed, it is empty.
 struct squares {
     ARRAY(struct square) chosen;
-    struct buffer buffer;
-    struct layout layout; // gives each instance its square's corner
+    struct records records; // give each instance its square's corner
 };
 
 typedef bool square_filter(const struct job *job, const struct square *square);

@@ -12,8 +12,7 @@ struct lamp_quad {
 
 struct lamp_quads {
     ARRAY(struct lamp_quad) quads;
-    struct buffer buffer;
-    struct layout layout;
+    struct records records;
 };
 
 static const struct attribute attributes[] = {
@@ -24,6 +23,8 @@ static const struct attribute attributes[] = {
     {0, 4, .offset = offsetof(struct lamp_quad, corners)},
     {0, 1, .offset = offsetof(struct lamp_quad, depth)},
 };
+static const struct record_format FORMAT = {attributes, COUNT_OF(attributes), sizeof(struct lamp_quad),
+                                            .per_instance = true};
 
 // Its shadows fade as the next catches up with it, so that none pop.
 static struct caster nearest_volunteer(const struct job *job, vec3s camera)
@@ -105,8 +106,8 @@ static void draw_quads(struct job *job, struct lamp_quads *list, unsigned first,
                                         .mark = job->eye->layer == LAYER_LIVELY ? ANY_MARK : 0});
     gpu_option(job->gpu, "LAYERED", 0);
     GPU_SET(job->gpu, "shadow_strength", caster.strength);
-    gpu_draw(job->gpu, (struct draw){&list->layout, .count = 6, .first_instance = first, .instances = count,
-                                     .cover = INFINITY});
+    gpu_draw(job->gpu, (struct draw){&list->records.layout, .count = 6, .first_instance = first,
+                                     .instances = count, .cover = INFINITY});
 }
 
 static bool run(struct job *job, void *memory)
@@ -123,10 +124,7 @@ static bool run(struct job *job, void *memory)
     if (list->quads.count == 0)
         return false;
 
-    buffer_write(job->gpu, &list->buffer, list->quads.items, list->quads.count * sizeof *list->quads.items);
-    layout_ensure(job->gpu, &list->layout,
-                  &(struct layout_desc){
-                      attributes, COUNT_OF(attributes), {{&list->buffer, sizeof(struct lamp_quad), true}}});
+    records_write(job->gpu, &list->records, &FORMAT, list->quads.items, list->quads.count);
     gpu_target(job->gpu, eye_light_target(job->eye));
     draw_quads(job, list, 0, shadowed, caster);
     draw_quads(job, list, shadowed, (unsigned)list->quads.count - shadowed, (struct caster){0});
@@ -136,8 +134,7 @@ static bool run(struct job *job, void *memory)
 static void finish(struct gpu *gpu, void *memory)
 {
     struct lamp_quads *list = memory;
-    layout_finish(gpu, &list->layout);
-    buffer_finish(gpu, &list->buffer);
+    records_finish(gpu, &list->records);
     free(list->quads.items);
 }
 

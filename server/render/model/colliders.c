@@ -16,14 +16,15 @@ struct drawn_box {
 struct colliders {
     struct bvh solid;
     ARRAY(struct drawn_box) boxes;
-    struct buffer buffer;
-    struct layout layout;
+    struct records records;
 };
 
 static const struct attribute attributes[] = {
     {0, 3, .offset = offsetof(struct drawn_box, bounds.min)},
     {0, 4, .offset = offsetof(struct drawn_box, bounds.max)},
 };
+static const struct record_format FORMAT = {attributes, COUNT_OF(attributes), sizeof(struct drawn_box),
+                                            .per_instance = true};
 
 static void add_box(const struct job *job, struct colliders *colliders, struct box box, bool is_portal)
 {
@@ -50,15 +51,10 @@ static bool run(struct job *job, void *memory)
     if (colliders->boxes.count == 0)
         return false;
 
-    buffer_write(job->gpu, &colliders->buffer, colliders->boxes.items,
-                 colliders->boxes.count * sizeof(struct drawn_box));
-    layout_ensure(job->gpu, &colliders->layout,
-                  &(struct layout_desc){attributes,
-                                        COUNT_OF(attributes),
-                                        {{&colliders->buffer, sizeof(struct drawn_box), true}}});
+    records_write(job->gpu, &colliders->records, &FORMAT, colliders->boxes.items, colliders->boxes.count);
     gpu_target(job->gpu, eye_light_target(job->eye));
     gpu_use(job->gpu, (struct pipeline){"model/colliders.prog", .depth = DEPTH_TEST});
-    gpu_draw(job->gpu, (struct draw){&colliders->layout, .count = 6 * EDGES,
+    gpu_draw(job->gpu, (struct draw){&colliders->records.layout, .count = 6 * EDGES,
                                      .instances = (unsigned)colliders->boxes.count});
     return true;
 }
@@ -66,8 +62,7 @@ static bool run(struct job *job, void *memory)
 static void finish(struct gpu *gpu, void *memory)
 {
     struct colliders *colliders = memory;
-    layout_finish(gpu, &colliders->layout);
-    buffer_finish(gpu, &colliders->buffer);
+    records_finish(gpu, &colliders->records);
     bvh_finish(&colliders->solid);
     free(colliders->boxes.items);
 }

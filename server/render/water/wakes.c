@@ -23,8 +23,7 @@ struct corner {
 
 struct wakes {
     ARRAY(struct corner) corners;
-    struct buffer buffer;
-    struct layout layout;
+    struct records records;
     struct texture pictures[EYE_KINDS];
 };
 
@@ -33,6 +32,7 @@ static const struct attribute attributes[] = {
     {0, 4, .offset = offsetof(struct corner, behind)},
     {0, 3, .offset = offsetof(struct corner, heading)},
 };
+static const struct record_format FORMAT = {attributes, COUNT_OF(attributes), sizeof(struct corner)};
 
 // Where its middle was, `age` seconds ago.
 static struct corner middle_at(const struct job *job, const struct instance *boat, vec3s size, double age)
@@ -152,15 +152,12 @@ static bool run(struct job *job, void *memory)
         gpu, picture,
         (struct texture_desc){
             .format = GL_RGBA16F, eye->canvas->crossings.desc.width, eye->height, .filter = FILTER_NEAREST});
-    buffer_write(gpu, &wakes->buffer, wakes->corners.items, wakes->corners.count * sizeof(struct corner));
-    layout_ensure(
-        gpu, &wakes->layout,
-        &(struct layout_desc){attributes, COUNT_OF(attributes), {{&wakes->buffer, sizeof(struct corner)}}});
+    records_write(gpu, &wakes->records, &FORMAT, wakes->corners.items, wakes->corners.count);
     gpu_target(gpu, (struct target){picture, .scissor = water_columns(eye)});
     gpu_clear_color(gpu, (float[4]){0});
     gpu_use(gpu, (struct pipeline){"water/wake.prog", BLEND_ADD});
     GPU_SET(gpu, "spread", SPREAD, WIDEST, RINGS);
-    gpu_draw(gpu, (struct draw){&wakes->layout, .count = (unsigned)wakes->corners.count});
+    gpu_draw(gpu, (struct draw){&wakes->records.layout, .count = (unsigned)wakes->corners.count});
     gpu_bind(SLOT_WAKES, picture);
     return true;
 }
@@ -170,8 +167,7 @@ static void finish(struct gpu *gpu, void *memory)
     struct wakes *wakes = memory;
     for (int kind = 0; kind < EYE_KINDS; kind++)
         texture_finish(gpu, &wakes->pictures[kind]);
-    layout_finish(gpu, &wakes->layout);
-    buffer_finish(gpu, &wakes->buffer);
+    records_finish(gpu, &wakes->records);
     free(wakes->corners.items);
 }
 

@@ -30,14 +30,15 @@ struct tracks {
     double seconds;
     uint64_t moment;
     const struct land *land; // only compared
-    struct buffer buffer;
-    struct layout layout;
+    struct records records;
 };
 
 static const struct attribute attributes[] = {
     {0, 4, .offset = offsetof(struct print, position)},
     {0, 2, .offset = offsetof(struct print, heading)},
 };
+static const struct record_format FORMAT = {attributes, COUNT_OF(attributes), sizeof(struct print),
+                                            .per_instance = true};
 
 // The view's own feet if it walks, or else the walker's.
 static bool find_feet(const struct job *job, vec3s *feet)
@@ -95,22 +96,18 @@ static bool run(struct job *job, void *memory)
                                                     print->depth, print->heading};
     if (count == 0)
         return false;
-    buffer_write(job->gpu, &tracks->buffer, tracks->shown, count * sizeof *tracks->shown);
-    layout_ensure(job->gpu, &tracks->layout,
-                  &(struct layout_desc){
-                      attributes, COUNT_OF(attributes), {{&tracks->buffer, sizeof(struct print), true}}});
+    records_write(job->gpu, &tracks->records, &FORMAT, tracks->shown, count);
     gpu_target(job->gpu, (struct target){&job->eye->canvas->light, .scissor = job->eye->scissor});
     gpu_use(job->gpu, (struct pipeline){"weather/tracks.prog", BLEND_MULTIPLY});
     GPU_SET(job->gpu, "sight", SIGHT);
-    gpu_draw(job->gpu, (struct draw){&tracks->layout, .count = 6, .instances = count});
+    gpu_draw(job->gpu, (struct draw){&tracks->records.layout, .count = 6, .instances = count});
     return true;
 }
 
 static void finish(struct gpu *gpu, void *memory)
 {
     struct tracks *tracks = memory;
-    layout_finish(gpu, &tracks->layout);
-    buffer_finish(gpu, &tracks->buffer);
+    records_finish(gpu, &tracks->records);
 }
 
 const struct pass tracks_pass = {"tracks", sizeof(struct tracks),  .per_view = true, run,
