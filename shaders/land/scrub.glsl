@@ -39,10 +39,10 @@ Scrub scrub_at(Ground ground, Detail detail, vec3 offset)
     // From farther still single ones are lost, so clumps of them take over.
     crowns.zw += 0.35 * ramp(-0.5, 1.0, detail.blur) * detail.specks.w * vec2(0.5, 2.0);
     float share = ramp(0.0, 0.05, crowns.z + 0.24 * thicket - 0.11) * saturate(4.0 * thicket);
-    vec3 color = 0.8 * broadleaf_color * max(1.0 + 2.0 * crowns.w + HUES * (crowns.w + groves - 0.5), 0.2) *
-                 ramp(-0.14, 0.06, crowns.z);
+    vec3 color = 0.8 * broadleaf_color * max(1.0 + 1.1 * crowns.w + HUES * (0.5 * crowns.w + 2.0 * (groves - 0.5) + 2.0 * (detail.broad - 0.5)), 0.2) *
+                 ramp(-0.24, 0.08, crowns.z);
     return Scrub(share * (1.0 - imagery_at(position.xz, detail.blur).a), color,
-                 normalize(ground.normal - 3.0 * (crowns.x * across + vec3(0.0, crowns.y, 0.0))));
+                 normalize(ground.normal - 2.2 * (crowns.x * across + vec3(0.0, crowns.y, 0.0))));
 #else
     return Scrub(0.0, vec3(0.0), vec3(0.0));
 #endif

@@ -44,6 +44,9 @@ vec3 shade(Surface s, vec3 offset, vec3 to_eye, float range, vec2 pixel, float e
     float sunlit = SUNLIT * ramp(0.75, 0.1, s.normal.y) * ramp(0.85, 0.7, s.albedo.b);
     light += s.albedo * (1.0 - s.metallic) * min(s.albedo, MOST_ALBEDO) * (1.0 - s.occlusion) * sqrt(s.occlusion) *
              (ambient_light(s.normal) + sunlit * unshaded);
+    // The sunlit leaves of a crown light the others, so that a pale one glows from within.
+    const float PASSED_ON = 0.55;
+    light += s.albedo * s.albedo * unshaded * (PASSED_ON * s.translucency * step(s.albedo.b, 0.2));
 #endif
 #if SNOW_COVER && (FINE || (CASCADES && defined(LASTING_SNOW)))
     light += key * glints(s, position, to_eye, range) * ramp(0.0, 0.1, dot(s.normal, u_key_direction));

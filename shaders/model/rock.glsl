@@ -54,7 +54,7 @@ float zoned(vec3 position, float height, float colony)
     const vec2 RUNS_SIZE = vec2(23.0, 130.0); // metres across one repeat of the noise
     float runs = texture(noise_map, vec2(position.x + position.z + 3.0 * colony, position.y) / RUNS_SIZE).a - 0.5;
     float bleached = ramp(2.0, 9.0, height + 14.0 * runs + 6.0 * colony);
-    return mix(1.0, mix(0.7, 1.7 + 3.5 * runs, bleached), ramp(1.5, 4.0, v_height));
+    return mix(1.0, mix(0.7, 1.35 + 2.6 * runs, bleached), ramp(1.5, 4.0, v_height));
 }
 
 Surface quarried(Surface s, vec3 position)

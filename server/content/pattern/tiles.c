@@ -46,7 +46,7 @@ static float lot(int column, int row, uint32_t seed)
 
 static struct paint planks(float u, float v)
 {
-    enum { BOARDS = 11 };
+    enum { BOARDS = 16 };
     int board = (int)(u * BOARDS);
     float across = fraction(u * BOARDS), from_joint = fminf(across, 1 - across);
     float face = smoothstep(0.02F, 0.09F, from_joint);
@@ -55,7 +55,7 @@ static struct paint planks(float u, float v)
     float butt = smoothstep(0.005F, 0.001F, fabsf(fraction(v + lot(board, 5, 1)) - 0.5F)) *
                  saturate(4 * lot(board, 6, 1));
     return (struct paint){.shade = (0.62F + 0.08F * lot(board, 0, 1) + 0.08F * fibres + 0.12F * wear) *
-                                   mix(0.35F, 1, face) * (1 - 0.45F * butt),
+                                   mix(0.42F, 1, face) * (1 - 0.45F * butt),
                           .warmth = 0.03F * lot(board, 1, 1) - 0.04F * wear,
                           .height = 0.007F * face + 0.0009F * fibres + 0.006F * across * lot(board, 2, 1),
                           .lot = lot(board, 4, 1)};
