@@ -100,8 +100,8 @@ struct eye eye_reflect(const struct eye *eye, vec4s plane, enum eye_kind kind, f
     return (struct eye){
         .kind = kind,
         .optics = eye->optics,
-        .width = (int)ceilf((float)eye->width * scale),
-        .height = (int)ceilf((float)eye->height * scale),
+        .width = scale == 1 ? eye->width : eye_side((int)ceilf((float)eye->width * scale)),
+        .height = scale == 1 ? eye->height : eye_side((int)ceilf((float)eye->height * scale)),
         .position = position,
         .forward = reflect(eye->forward, normal),
         .right = reflect(eye->right, normal),

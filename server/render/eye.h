@@ -136,3 +136,10 @@ bool eye_narrow(const struct eye *eye, int mark, struct target *target);
 struct target eye_light_target(const struct eye *eye);
 
 void canvas_finish(struct gpu *gpu, struct canvas *canvas);
+
+// A side for a canvas whose size is free to choose. It is no power of two, since llvmpipe would compile every
+// shader that reads such a canvas once more.
+static inline int eye_side(int pixels)
+{
+    return pixels + ((pixels & (pixels - 1)) == 0);
+}

@@ -2,7 +2,7 @@
 
 #include "common/math.glsl"
 
-#pragma option MATTE 1 // the surface is purely diffuse, and gives off no light
+#pragma option MATTE 1 spare // the surface is purely diffuse, and gives off no light
 #pragma option LAYERED 1 // it may have a clear coat, or another index of refraction
 
 const float USUAL_REFLECTANCE = 0.04; // of a non-metal, seen straight on

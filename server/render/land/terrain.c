@@ -122,8 +122,7 @@ static void draw_patches(struct job *job, const struct ground *ground, int mark)
 {
     const struct eye *eye = job->eye;
     gpu_use(job->gpu, (struct pipeline){"land/relief.prog", .depth = DEPTH_WRITE, .mark = mark,
-                                        .cull = CULL_BACK, .clockwise = eye->mirrored,
-                                        .clip = eye->kind != EYE_CAMERA || job->state->water.enabled});
+                                        .cull = CULL_BACK, .clockwise = eye->mirrored, .clip = true});
     vec4s sight = water_sight_plane(job);
     vec4s plane = eye->kind == EYE_CAMERA ? sight : eye->clip_plane;
     plane.w += glms_vec3_dot(glms_vec3(plane), eye->position);

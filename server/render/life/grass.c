@@ -28,9 +28,9 @@ static bool run(struct job *job, void *memory)
     float most = SQUARE_SIZE * SQUARE_SIZE * job->tier->grass_tufts * (float)terrain->grass_density;
     float dense_reach = job->tier->dense_grass_reach;
     job_target_surfaces(job);
-    gpu_use(job->gpu, (struct pipeline){"life/grass.prog", .depth = DEPTH_WRITE,
-                                        .mark = job->eye->layer == LAYER_LIVELY ? MARK_MATTE : 0,
-                                        .clip = job->eye->kind != EYE_CAMERA});
+    gpu_use(job->gpu,
+            (struct pipeline){"life/grass.prog", .depth = DEPTH_WRITE,
+                              .mark = job->eye->layer == LAYER_LIVELY ? MARK_MATTE : 0, .clip = true});
     palette_set(job);
     GPU_SET(job->gpu, "most_tufts", most);
     GPU_SET(job->gpu, "reaches", dense_reach, job->tier->grass_reach);

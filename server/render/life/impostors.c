@@ -207,9 +207,8 @@ static void draw_page(struct job *job, struct impostors *impostors, struct album
         photograph(job, impostors, album->model, dress, &page->normals, true);
     records_write(job->gpu, &impostors->records, &FORMAT, page->corners.items, page->corners.count);
     job_target_surfaces(job);
-    gpu_use(job->gpu,
-            (struct pipeline){"life/impostor.prog", .depth = job->covering ? DEPTH_IGNORE : DEPTH_WRITE,
-                              .clip = job->eye->kind != EYE_CAMERA});
+    gpu_use(job->gpu, (struct pipeline){"life/impostor.prog",
+                                        .depth = job->covering ? DEPTH_IGNORE : DEPTH_WRITE, .clip = true});
     gpu_bind_sharpened(job->gpu, 0, &page->colors, job->tier->texture_filter, 0, 0, job->eye->sharpening);
     gpu_bind_sharpened(job->gpu, 1, &page->normals, job->tier->texture_filter, 0, 0, job->eye->sharpening);
     GPU_SET(job->gpu, "photos", PHOTO_ANGLES);

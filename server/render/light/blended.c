@@ -47,8 +47,7 @@ static bool draw(struct job *job, bool beyond_water)
     draws_begin(job, &(struct draw_list_desc){
                          .viewpoint = viewpoint_of_eye(job->eye),
                          .filter = DRAW_BLENDED,
-                         .pipeline = {"light/blended.prog", BLEND_OVER, DEPTH_TEST,
-                                      .clip = job->eye->kind != EYE_CAMERA},
+                         .pipeline = {"light/blended.prog", BLEND_OVER, DEPTH_TEST, .clip = true},
                          .shaded = true,
                          .prepare = prepare,
                          .copy_behind = copy_behind,

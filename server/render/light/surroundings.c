@@ -35,7 +35,7 @@ static bool is_wanted(const struct job *job)
 static struct eye eye_of_side(const struct job *job, struct panoramas *surroundings, int side)
 {
     static const double turns[SIDES][2] = {{0, 0}, {90, 0}, {180, 0}, {270, 0}, {0, 90}, {0, -90}};
-    int size = job->tier->surroundings_size / 3;
+    int size = eye_side(job->tier->surroundings_size / 3);
     struct optics optics = {
         .width = size, .height = size, .focal = {size / 2.0, size / 2.0}, .center = {size / 2.0, size / 2.0}};
     struct eye eye = eye_of_optics(&optics, surroundings->draft.position,

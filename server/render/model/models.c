@@ -17,18 +17,17 @@ static bool run(struct job *job, void *memory)
         viewpoint.frustum.planes[viewpoint.frustum.count++] =
             glms_vec4(glms_vec3_negate(job->eye->axis),
                       glms_vec3_dot(job->eye->axis, job->eye->position) + sway_reach(job));
-    draws_begin(job,
-                &(struct draw_list_desc){
-                    .viewpoint = viewpoint,
-                    .filter = job->covering ? DRAW_ALL : DRAW_OPAQUE,
-                    .pipeline = {"model/opaque.prog", .depth = job->covering ? DEPTH_IGNORE : DEPTH_WRITE,
-                                 .clip = job->eye->kind != EYE_CAMERA},
-                    .marks = !job->covering,
-                    .motion = job->prospects && job_labels(job) && !job->covering,
-                    .shaded = true,
-                    .layer = job->eye->layer,
-                    .sway_reach = sway_reach(job),
-                });
+    draws_begin(job, &(struct draw_list_desc){
+                         .viewpoint = viewpoint,
+                         .filter = job->covering ? DRAW_ALL : DRAW_OPAQUE,
+                         .pipeline = {"model/opaque.prog",
+                                      .depth = job->covering ? DEPTH_IGNORE : DEPTH_WRITE, .clip = true},
+                         .marks = !job->covering,
+                         .motion = job->prospects && job_labels(job) && !job->covering,
+                         .shaded = true,
+                         .layer = job->eye->layer,
+                         .sway_reach = sway_reach(job),
+                     });
     for (int set = 0; set < STAGE_SETS; set++)
         if (set != STAGE_MOVING || !job_gathers(job)) // or else they have a pass of their own
             draws_add_set(job, set);
