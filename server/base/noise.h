@@ -19,7 +19,7 @@ static inline uint32_t hash_cell(int x, int y, uint32_t seed)
 // A hash as a number in [0, 1).
 static inline float hash_unit(uint32_t hash)
 {
-    return (float)(hash >> 8) * 0x1p-24F;
+    return (float)(int)(hash >> 8) * 0x1p-24F;
 }
 
 // The next number in [0, 1) of the sequence that `state` walks. Any start is a good seed.
@@ -32,6 +32,14 @@ static inline float random_unit(uint32_t *state)
 static inline float random_between(uint32_t *state, float low, float high)
 {
     return low + (high - low) * random_unit(state);
+}
+
+// The three cells round `cell`, which is not negative, on a grid that repeats after `period` of them.
+static inline void neighbouring_cells(int cell, int period, int cells[3])
+{
+    cells[1] = cell % period;
+    cells[0] = (cells[1] == 0 ? period : cells[1]) - 1;
+    cells[2] = cells[1] + 1 == period ? 0 : cells[1] + 1;
 }
 
 // Gradient noise in about [-1, 1], with one feature per unit. It repeats every `period` units, or never if

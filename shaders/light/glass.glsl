@@ -1,6 +1,6 @@
 // What shows through glass: KHR_materials_transmission, _ior and _volume.
 
-#include "light/ambient.glsl"
+#include "light/sky_response.glsl"
 
 #pragma option GLASS 2 // 0, or one of the interface's
 

@@ -1,7 +1,7 @@
 // All the light that a surface sends to the eye, but for lamps.
 
-#include "light/ambient.glsl"
 #include "light/key.glsl"
+#include "light/sky_response.glsl"
 #include "sky/rags.glsl"
 #include "water/murk.glsl"
 

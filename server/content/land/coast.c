@@ -2,6 +2,7 @@
 
 #include "base/noise.h"
 #include "base/parallel.h"
+#include "base/vectorised.h"
 #include "content/land/erosion.h"
 
 enum { COAST_CELLS = 1024 };
@@ -26,31 +27,37 @@ struct carving {
 // From a point to the nearest border between cells round scattered centres, one to a unit square that is
 // `size` metres. With only a share of them `open`, they branch and end as valleys do, and the heights between
 // them meet in sharp ridges.
-static float to_border(vec2s point, vec2s size, float open, uint32_t seed)
+VECTORISED static float to_border(vec2s point, vec2s size, float open, uint32_t seed)
 {
-    int left = (int)floorf(point.x / size.x), top = (int)floorf(point.y / size.y), nearest = 0;
-    vec2s centers[9];
-    uint32_t hashes[9];
-    for (int i = 0; i < 9; i++) {
-        int column = left + i % 3 - 1, row = top + i / 3 - 1;
-        uint32_t hash = hashes[i] = hash_cell(column, row, seed);
-        centers[i] = (vec2s){{(float)column + 0.1F + 0.8F * hash_unit(hash) - point.x / size.x,
-                              (float)row + 0.1F + 0.8F * hash_unit(hash << 16) - point.y / size.y}};
-        nearest = glms_vec2_norm2(centers[i]) < glms_vec2_norm2(centers[nearest]) ? i : nearest;
+    enum { CELLS = 9, LANES = 16 };
+    static const int across[LANES] = {-1, 0, 1, -1, 0, 1, -1, 0, 1},
+                     down[LANES] = {-1, -1, -1, 0, 0, 0, 1, 1, 1};
+    vec2s place = glms_vec2_div(point, size);
+    int left = (int)floorf(place.x), top = (int)floorf(place.y), count = 0, near[CELLS];
+    float x[LANES], y[LANES], beyond[LANES], own = INFINITY, least = 0.45F * size.y;
+    uint32_t hashes[LANES];
+    for (int i = 0; i < LANES; i++) {
+        hashes[i] = hash_cell(left + across[i], top + down[i], seed);
+        x[i] = (float)(left + across[i]) + 0.1F + 0.8F * hash_unit(hashes[i]) - place.x;
+        y[i] = (float)(top + down[i]) + 0.1F + 0.8F * hash_unit(hashes[i] << 16) - place.y;
+        beyond[i] = sqrtf(x[i] * x[i] + y[i] * y[i]);
+    }
+    for (int i = 0; i < CELLS; i++)
+        own = glm_min(own, beyond[i]);
+    for (int i = 0; i < CELLS; i++) {
+        beyond[i] -= own;
+        near[count] = i;
+        count += beyond[i] < 0.9F;
     }
     // A point is on the border between two cells when neither is farther than the nearest.
-    float least = size.y, own = glms_vec2_norm(centers[nearest]);
-    for (int i = 0; i < 9; i++) {
-        float first = glms_vec2_norm(centers[i]) - own;
-        for (int j = 0; j < i && first < 0.9F; j++) {
-            float second = glms_vec2_norm(centers[j]) - own;
-            vec2s apart = glms_vec2_sub(centers[j], centers[i]);
-            if (second < 0.9F && hash_unit(hash32(hashes[i] ^ hashes[j])) < open)
-                least = glm_min(least, 0.5F * glm_max(first, second) * glms_vec2_norm(apart) /
-                                           glms_vec2_norm(glms_vec2_div(apart, size)));
+    for (const int *i = near; i < near + count; i++)
+        for (const int *j = near; j < i; j++) {
+            vec2s apart = {{x[*j] - x[*i], y[*j] - y[*i]}};
+            float way = 0.5F * glm_max(beyond[*i], beyond[*j]) * glms_vec2_norm(apart) /
+                        glms_vec2_norm(glms_vec2_div(apart, size));
+            least = glm_min(least, hash_unit(hash32(hashes[*i] ^ hashes[*j])) < open ? way : INFINITY);
         }
-    }
-    return glm_min(least, 0.45F * size.y);
+    return least;
 }
 
 static vec2s bent(vec2s point, float size, float amount, uint32_t seed)

@@ -1,6 +1,7 @@
 #include "content/land/erosion.h"
 
 #include "base/noise.h"
+#include "base/vectorised.h"
 
 enum { GULLY_OCTAVES = 6 };
 
@@ -12,24 +13,25 @@ static vec2s ridges(float x, float z, vec2s sideways, uint32_t seed)
     int top = (int)z - (z < 0);
     float east = smoothstep(0, 1, x - (float)left);
     float south = smoothstep(0, 1, z - (float)top);
-    vec2s sum = {0};
+    const float weights[4] = {(1 - east) * (1 - south), east * (1 - south), (1 - east) * south, east * south};
+    static const int across[4] = {0, 1, 0, 1}, down[4] = {0, 0, 1, 1};
+    float heights[4], slopes[4];
     for (int corner = 0; corner < 4; corner++) {
-        int i = left + corner % 2;
-        int j = top + corner / 2;
+        int i = left + across[corner], j = top + down[corner];
         float phase =
             (x - (float)i) * sideways.x + (z - (float)j) * sideways.y + hash_unit(hash_cell(i, j, seed)) + 4;
         float from_floor = 2 * (phase - (float)(int)phase) - 1;
-        float weight = (corner % 2 ? east : 1 - east) * (corner / 2 ? south : 1 - south);
         // Half V and half U, so the crests are sharp and the floors less so.
-        sum.x += weight * (fabsf(from_floor) + from_floor * from_floor - 0.83F);
-        sum.y += weight * (copysignf(2, from_floor) + 4 * from_floor);
+        heights[corner] = weights[corner] * (fabsf(from_floor) + from_floor * from_floor - 0.83F);
+        slopes[corner] = weights[corner] * (copysignf(2, from_floor) + 4 * from_floor);
     }
-    return sum;
+    return (vec2s){
+        {heights[0] + heights[1] + heights[2] + heights[3], slopes[0] + slopes[1] + slopes[2] + slopes[3]}};
 }
 
 // Water cuts gullies straight down a slope, and smaller ones down the sides of those: each octave follows
 // the slope that the octaves before it left, so they branch as real drainage does.
-float erosion_gullies(struct gullies gullies, struct sample_point at)
+VECTORISED float erosion_gullies(struct gullies gullies, struct sample_point at)
 {
     const float narrowest = 5; // metres
     vec2s lean = gullies.lean;

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <sys/param.h>
 
+#include "base/vectorised.h"
+
 enum { RAYS = 16, NEIGHBOURS = 16 }; // vertices that follow each other lie together, and share a search
 static const float ray_length = 1.1F;
 static const float lift = 0.01F; // off the surface, so that it does not hide itself
@@ -33,32 +35,23 @@ void occlusion_add(struct occlusion *occlusion, const struct mesh_builder *build
     }
 }
 
-// Whether any of the box is on its front side.
-static bool faces(const struct occluder *occluder, struct box box)
-{
-    vec3s foremost;
-    for (int axis = 0; axis < 3; axis++)
-        foremost.raw[axis] = occluder->normal.raw[axis] > 0 ? box.max.raw[axis] : box.min.raw[axis];
-    return glms_vec3_dot(glms_vec3_sub(foremost, occluder->corners[0]), occluder->normal) > 0;
-}
-
 // Finds those among `all` that a ray from one of the probes can reach.
 static void find_near(const shortlist *all, const struct probe *probes, size_t count, shortlist *near)
 {
     struct box box = box_empty();
     for (size_t i = 0; i < count; i++)
         box = box_include(box, probes[i].point);
-    box = (struct box){glms_vec3_subs(box.min, lift), glms_vec3_adds(box.max, lift)};
-    struct box reach = {glms_vec3_subs(box.min, ray_length), glms_vec3_adds(box.max, ray_length)};
+    struct box reach = {glms_vec3_subs(box.min, lift + ray_length),
+                        glms_vec3_adds(box.max, lift + ray_length)};
     near->count = 0;
     for (size_t i = 0; i < all->count; i++)
-        if (box_touches(all->items[i]->bounds, reach) && faces(all->items[i], box))
+        if (box_touches(all->items[i]->bounds, reach))
             ARRAY_PUSH(near, all->items[i]);
 }
 
 // Rays from one point, laid out so that the compiler can take several at once.
 struct fan {
-    vec3s origin, normal;
+    vec3s origin;
     float x[RAYS], y[RAYS], z[RAYS], length[RAYS];
 };
 
@@ -81,21 +74,13 @@ static inline float along(const struct fan *fan, int ray, vec3s vector)
     return fan->x[ray] * vector.x + fan->y[ray] * vector.y + fan->z[ray] * vector.z;
 }
 
-// A ray meets a triangle if it is inside the three planes through the origin and its edges. Back faces do not
-// count: a vertex inside another part must not stain its face.
+// A ray meets a triangle if it is inside the three planes through the origin and its edges.
 static void shorten(struct fan *fan, const struct occluder *occluder)
 {
     vec3s corners[3], normal = occluder->normal;
-    float height = glms_vec3_dot(glms_vec3_sub(occluder->corners[0], fan->origin), normal);
-    if (height >= 0 || box_distance(occluder->bounds, fan->origin) > ray_length)
-        return;
-    bool in_front = false;
-    for (int c = 0; c < 3; c++) {
+    for (int c = 0; c < 3; c++)
         corners[c] = glms_vec3_sub(occluder->corners[c], fan->origin);
-        in_front |= glms_vec3_dot(corners[c], fan->normal) > 0;
-    }
-    if (!in_front)
-        return;
+    float height = glms_vec3_dot(corners[0], normal);
     vec3s a = glms_vec3_cross(corners[0], corners[1]), b = glms_vec3_cross(corners[1], corners[2]),
           c = glms_vec3_cross(corners[2], corners[0]);
     for (int ray = 0; ray < RAYS; ray++) {
@@ -106,27 +91,82 @@ static void shorten(struct fan *fan, const struct occluder *occluder)
     }
 }
 
-// 1 where no ray meets anything, and less the sooner they do.
-static float openness(const struct occlusion *occlusion, const shortlist *near, const struct fan *upright,
-                      vec3s point, vec3s normal)
+static struct fan fan_at(const struct probe *probe, const struct fan *upright, bool grounded)
 {
-    struct fan fan = {glms_vec3_muladds(normal, lift, point), normal};
+    vec3s normal = vec3_from_floats(probe->vertex->normal);
+    struct fan fan = {glms_vec3_muladds(normal, lift, probe->point)};
     vec3s east = glms_vec3_normalize(glms_vec3_cross(vec3_of(0.02F, 1, 0.03F), normal));
     vec3s north = glms_vec3_cross(normal, east);
     for (int ray = 0; ray < RAYS; ray++) {
         fan.x[ray] = along(upright, ray, vec3_of(east.x, north.x, normal.x));
         fan.y[ray] = along(upright, ray, vec3_of(east.y, north.y, normal.y));
         fan.z[ray] = along(upright, ray, vec3_of(east.z, north.z, normal.z));
-        fan.length[ray] = occlusion->grounded && fan.y[ray] < 0
+        fan.length[ray] = grounded && fan.y[ray] < 0
                               ? glm_min(ray_length, glm_max(fan.origin.y, 0) / -fan.y[ray])
                               : ray_length;
     }
-    for (size_t i = 0; i < near->count; i++)
-        shorten(&fan, near->items[i]);
+    return fan;
+}
+
+// The origins and normals of neighbouring fans, axis by axis.
+struct flock {
+    float origins[3][NEIGHBOURS], normals[3][NEIGHBOURS];
+};
+
+// A bit for each fan that may reach the occluder. Back faces do not count: a vertex inside another part must
+// not stain its face.
+static unsigned reached_by(const struct flock *flock, const struct occluder *occluder)
+{
+    static const unsigned bits[NEIGHBOURS] = {1,   2,   4,    8,    16,   32,   64,    128,
+                                              256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
+    unsigned mask = 0;
+    for (int i = 0; i < NEIGHBOURS; i++) {
+        float height = 0, apart = 0, ahead[3] = {0};
+#pragma GCC unroll 3
+        for (int axis = 0; axis < 3; axis++) {
+            float origin = flock->origins[axis][i], normal = flock->normals[axis][i];
+            float outside =
+                glm_max(occluder->bounds.min.raw[axis] - origin, origin - occluder->bounds.max.raw[axis]);
+            apart += 0.5F * (outside + fabsf(outside)) * outside;
+            height += (occluder->corners[0].raw[axis] - origin) * occluder->normal.raw[axis];
+#pragma GCC unroll 3
+            for (int c = 0; c < 3; c++)
+                ahead[c] += (occluder->corners[c].raw[axis] - origin) * normal;
+        }
+        unsigned reached = (height < 0) & (apart <= ray_length * ray_length) &
+                           ((ahead[0] > 0) | (ahead[1] > 0) | (ahead[2] > 0));
+        mask |= bits[i] & -reached;
+    }
+    return mask;
+}
+
+// The sooner its rays meet anything, the darker it gets.
+static void darken(struct vertex *vertex, const struct fan *fan)
+{
     float sum = 0;
     for (int ray = 0; ray < RAYS; ray++)
-        sum += fan.length[ray];
-    return sum / (RAYS * ray_length);
+        sum += fan->length[ray];
+    for (int c = 0; c < 3; c++)
+        vertex->color[c] = (uint16_t)((float)vertex->color[c] * mix(darkest, 1, sum / (RAYS * ray_length)));
+}
+
+VECTORISED static void shade_neighbours(const struct probe *probes, size_t count, const shortlist *near,
+                                        const struct fan *upright, bool grounded)
+{
+    struct fan fans[NEIGHBOURS];
+    struct flock flock = {0}; // with no normal, a spare place reaches nothing
+    for (size_t i = 0; i < count; i++) {
+        fans[i] = fan_at(&probes[i], upright, grounded);
+        for (int axis = 0; axis < 3; axis++) {
+            flock.origins[axis][i] = fans[i].origin.raw[axis];
+            flock.normals[axis][i] = probes[i].vertex->normal[axis];
+        }
+    }
+    for (size_t i = 0; i < near->count; i++)
+        for (unsigned left = reached_by(&flock, near->items[i]); left; left &= left - 1)
+            shorten(&fans[__builtin_ctz(left)], near->items[i]);
+    for (size_t i = 0; i < count; i++)
+        darken(probes[i].vertex, &fans[i]);
 }
 
 // One for each vertex that is in use.
@@ -167,14 +207,10 @@ void occlusion_bake(const struct occlusion *occlusion, struct mesh_builder *buil
     for (size_t i = 0; i < occlusion->occluders.count; i++)
         ARRAY_PUSH(&near, &occlusion->occluders.items[i]);
     find_near(&near, probes.items, probes.count, &around);
-    for (size_t i = 0; i < probes.count; i++) {
-        if (i % NEIGHBOURS == 0)
-            find_near(&around, probes.items + i, MIN(NEIGHBOURS, probes.count - i), &near);
-        struct vertex *vertex = probes.items[i].vertex;
-        float open =
-            openness(occlusion, &near, &upright, probes.items[i].point, vec3_from_floats(vertex->normal));
-        for (int c = 0; c < 3; c++)
-            vertex->color[c] = (uint16_t)((float)vertex->color[c] * mix(darkest, 1, open));
+    for (size_t i = 0; i < probes.count; i += NEIGHBOURS) {
+        size_t count = MIN(NEIGHBOURS, probes.count - i);
+        find_near(&around, probes.items + i, count, &near);
+        shade_neighbours(probes.items + i, count, &near, &upright, occlusion->grounded);
     }
     free(around.items);
     free(near.items);

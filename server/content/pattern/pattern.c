@@ -22,7 +22,7 @@ struct painting {
 };
 
 struct patterns {
-    pthread_mutex_t lock;
+    pthread_mutex_t locks[PATTERN_COUNT];
     struct painting paintings[PATTERN_COUNT];
 };
 
@@ -129,7 +129,8 @@ static struct painting paint_pattern(enum pattern_kind kind)
 struct patterns *patterns_create(void)
 {
     struct patterns *patterns = allocate(1, sizeof *patterns);
-    pthread_mutex_init(&patterns->lock, NULL);
+    for (int kind = 0; kind < PATTERN_COUNT; kind++)
+        pthread_mutex_init(&patterns->locks[kind], NULL);
     return patterns;
 }
 
@@ -137,10 +138,11 @@ void patterns_destroy(struct patterns *patterns)
 {
     if (!patterns)
         return;
-    for (int kind = 0; kind < PATTERN_COUNT; kind++)
+    for (int kind = 0; kind < PATTERN_COUNT; kind++) {
         for (int slot = 0; slot < MAP_COUNT; slot++)
             image_finish(&patterns->paintings[kind].maps[slot]);
-    pthread_mutex_destroy(&patterns->lock);
+        pthread_mutex_destroy(&patterns->locks[kind]);
+    }
     free(patterns);
 }
 
@@ -160,10 +162,10 @@ void patterns_apply(struct patterns *patterns, enum pattern_kind kind, struct mo
     if (kind == PATTERN_PLAIN)
         return;
     struct painting *painting = &patterns->paintings[kind];
-    pthread_mutex_lock(&patterns->lock);
+    pthread_mutex_lock(&patterns->locks[kind]);
     if (!painting->maps[MAP_BASE_COLOR].pixels)
         *painting = paint_pattern(kind);
-    pthread_mutex_unlock(&patterns->lock);
+    pthread_mutex_unlock(&patterns->locks[kind]);
 
     for (int slot = 0; slot < MAP_COUNT; slot++) {
         struct image image = painting->maps[slot];

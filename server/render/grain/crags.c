@@ -23,13 +23,17 @@ static struct facet facet_at(float x, float y, int across, int down)
 {
     struct facet facet = {0};
     float nearest = 9, second = 9;
+    int columns[3], rows[3];
+    neighbouring_cells((int)x, across, columns);
+    neighbouring_cells((int)y, down, rows);
+#pragma GCC unroll 9
     for (int i = 0; i < 9; i++) {
         int column = (int)x + i % 3 - 1, row = (int)y + i / 3 - 1;
-        uint32_t hash = hash_cell(column % across, row % down, (uint32_t)across);
+        uint32_t hash = hash_cell(columns[i % 3], rows[i / 3], (uint32_t)across);
         float right = (float)column + (float)(hash & 255) / 255 - x,
               below = (float)row + (float)(hash >> 8 & 255) / 255 - y;
         float distance = fabsf(right + 0.3F * below) + fabsf(below - 0.4F * right); // for corners of one kind
-        second = distance < nearest ? nearest : distance < second ? distance : second;
+        second = glm_min(second, glm_max(distance, nearest));
         facet.hash = distance < nearest ? hash : facet.hash;
         nearest = distance < nearest ? distance : nearest;
     }

@@ -10,18 +10,21 @@
 static float walls(vec2s at, int cells, uint32_t seed)
 {
     at = glms_vec2_scale(glms_vec2_adds(at, 1), (float)cells);
-    float nearest = 4;
-    float second = 4;
+    float nearest = 16, second = 16; // squared
+    int columns[3], rows[3];
+    neighbouring_cells((int)at.x, cells, columns);
+    neighbouring_cells((int)at.y, cells, rows);
+#pragma GCC unroll 9
     for (int i = 0; i < 9; i++) {
         int column = (int)at.x + i % 3 - 1;
         int row = (int)at.y + i / 3 - 1;
-        uint32_t hash = hash_cell(column % cells, row % cells, seed);
+        uint32_t hash = hash_cell(columns[i % 3], rows[i / 3], seed);
         vec2s point = {{(float)column + hash_unit(hash), (float)row + hash_unit(hash32(hash))}};
-        float distance = glms_vec2_distance(point, at);
+        float distance = glms_vec2_distance2(point, at);
         second = glm_min(second, glm_max(distance, nearest));
         nearest = glm_min(nearest, distance);
     }
-    return saturate(0.6F * nearest + 0.6F * expf(-5 * (second - nearest)));
+    return saturate(0.6F * sqrtf(nearest) + 0.6F * expf(-5 * (sqrtf(second) - sqrtf(nearest))));
 }
 
 static void paint_row(void *texels, int row)

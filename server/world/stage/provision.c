@@ -4,7 +4,7 @@
 
 #include "base/parallel.h"
 
-enum { BATCH = 10 }; // models between two checkpoints
+enum { BATCH = 14 }; // models between two checkpoints
 
 struct batch {
     struct library *library;
