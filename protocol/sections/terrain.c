@@ -44,6 +44,8 @@ static const struct field relief_rows[] = {
      .help = "How far summits and crests are worn round. It lowers them a little."},
     {FIELD(relief, ledges, NUMBER), .initial = "0", .max = 1,
      .help = "How far the flanks of invented mountains break into tilted cliffs and shelves."},
+    {FIELD(relief, talus, NUMBER), .initial = "0", .max = 1,
+     .help = "How far fans of scree bury the gullies at the foot of invented mountains."},
     {FIELD(relief, height_map, TEXT), .refers_to = REFERS_TO_IMAGE,
      .help = "An uploaded grey image, north up, that is added to the base."},
     {FIELD(relief, height_map_size, NUMBER), .initial = "1000", .min = 1, .max = MAX_RELIEF_SIZE, .unit = "m",

@@ -34,7 +34,7 @@ struct coast {
 // The ground's height, and where it lies and is wooded.
 struct relief {
     int seed;
-    double size, base, roughness, erosion, rounding, ledges;
+    double size, base, roughness, erosion, rounding, ledges, talus;
     char height_map[NAME_SIZE];
     double height_map_size, height_map_height;
     char elevation[NAME_SIZE], imagery[NAME_SIZE]; // optional

@@ -52,7 +52,9 @@ Lie carved(Lie lie, vec3 position, Detail detail, inout float occlusion)
 #endif
 #if SNOW_COVER
     const float DIMPLES = 0.42; // or snow in shade would be one flat colour
-    occlusion *= 1.0 + DIMPLES * min(detail.grain.w + 0.7 * (detail.fine - 0.5), 0.0) * snow_cover_at(position.y);
+    float hollow = detail.grain.w + 0.7 * (detail.fine - 0.5);
+    hollow += FINE == 1 ? farness(detail) * (1.6 * detail.crags.w + 1.4 * (lie.normal.y - 0.85)) : 0.0;
+    occlusion *= 1.0 + DIMPLES * clamp(hollow, -1.5, 0.0) * snow_cover_at(position.y);
 #endif
     return lie;
 }

@@ -141,8 +141,10 @@ Surface plastered(Surface s, vec3 position)
 #if FINE && SNOW_COVER
     const vec3 WINDWARD = vec3(-0.8, 0.3, 0.5), FROST = vec3(0.74, 0.77, 0.82);
     const float PATCH_SIZE = 7.3, CRYSTAL_SIZE = 0.83; // metres across one repeat of the noise
+    const float DRIVEN = 0.42;                         // what a blizzard adds on the side that faces it
     float lodged = texture(noise_map, v_wall_uv / PATCH_SIZE).a + 0.14 * dot(s.normal, WINDWARD) +
                    0.2 * ramp(0.5, 0.0, abs(v_height)) + 0.8 * (s.normal.y - v_normal.y);
+    lodged += DRIVEN * u_snow_cover * dot(s.normal.xz, -u_wind) / max(length(u_wind), 14.0);
     lodged += 0.75 * (texture(crag_map, v_wall_uv / CRYSTAL_SIZE, -1.0).b - 0.58);
     float cover = ramp(0.4, 0.9, snow_cover_at(position.y)) * ramp(0.6, 1.0, position.y - u_water_level);
     const float OPENED = 0.7; // the shade that is baked in near the ground takes that to be dark

@@ -17,16 +17,17 @@ float pannus(vec3 direction)
 // The opacity of those that hang on high ground, and of the spray at its foot.
 float scud_over(vec3 offset, float range)
 {
-    const float SIZE = 8192.0, FLATNESS = 2.6, DRIFT = 2.0; // metres across one repeat; and against the wind's speed
+    const float SIZE = 4096.0, FLATNESS = 2.6, DRIFT = 2.0; // metres across one repeat; and against the wind's speed
     const float LOWEST = 90.0, THICK_AT = 520.0, NEAREST = 350.0, FAR = 900.0; // metres
     const float SPRAY_HEIGHT = 70.0, STORM_LOWERING = 3.6; // the second is how many times lower they hang in a gale
-    vec3 position = u_eye + offset;
-    float height = position.y - u_fog_floor;
+    // All that is beyond them has the same ones before it, or a hidden ridge would cut into a farther one.
+    vec3 position = u_eye + offset * min(FAR / range, 1.0);
+    float height = u_eye.y + offset.y - u_fog_floor;
     vec2 place = position.xz - DRIFT * u_wind_offset;
-    float rags = textureLod(noise_map, vec2(place.x + place.y, FLATNESS * height + place.y) / SIZE, 0.0).a;
+    float rags = textureLod(noise_map, vec2(place.x + place.y, FLATNESS * position.y + place.y) / SIZE, 0.0).a;
     float spray = u_surf * square(ramp(SPRAY_HEIGHT * rags, 0.0, height));
     height *= mix(1.0, STORM_LOWERING, u_surf);
     float cloud = ramp(LOWEST, 2.0 * LOWEST, height) *
-                  ease(0.0, 0.55, 2.2 * (rags - 0.55) + 0.55 * ramp(LOWEST, THICK_AT, height));
+                  ease(0.0, 0.55, 2.2 * (rags - 0.55) + (FINE == 1 ? 0.75 : 0.55) * ramp(LOWEST, THICK_AT, height));
     return ramp(0.1, 0.5, u_rain) * ramp(NEAREST, FAR - 300.0 * u_surf, range) * max(cloud, 0.7 * spray);
 }

@@ -177,6 +177,15 @@ def test_the_aurora_shows_below_the_horizon(daemon, ground):
     assert greenness(lit, slice(55, None)) > 1.4 * greenness(dark, slice(55, None))
 
 
+def test_the_aurora_is_not_lost_in_still_water(daemon):
+    def green(pitch):
+        lit, dark = (Shot(daemon, {"position": [0, 2, 0], "pitch": pitch, "fov": 12}, sky={"aurora": aurora}, time=NIGHT,
+                          weather=CALM, **SEA).light.mean() for aurora in (1, 0))
+        return lit - dark
+
+    assert 0.2 < green(-22) / green(22) < 0.7  # Fresnel's share is 0.11
+
+
 def test_a_boat_under_way_has_a_wake_behind_it(daemon):
     def water(points, start=0):
         boat = {"model": "ferry", "floats": True, "path": {"points": points, "speed": 3, "start": start}}

@@ -74,6 +74,34 @@ def test_surf_rises_over_a_skerry_and_comes_and_goes(daemon):
     assert max(shares) > 0.005 and min(shares) < 0.3 * max(shares)
 
 
+def test_surf_bursts_after_a_crest_has_come(daemon):
+    def shot(seconds, camera, **more):
+        objects = {"rock": box([0, 0, 0], [24, 20, 2], "#000000", unlit=True),
+                   "wall": box([0, 28, -30], [200, 48, 1], "#000000", unlit=True)}
+        return Shot(daemon, camera, objects=objects, terrain={"kind": "none"}, clock={"seconds": seconds},
+                    water={"enabled": True, "waves": "sine"}, weather={"clouds": 1, "wind_speed": 20, "wind_direction": 0},
+                    **more)
+
+    def spray(seconds):
+        picture = shot(seconds, {"position": [0, 7, 50], "fov": 20})
+        return picture.light[:picture.place([0, 5, 0])[0]].mean()
+
+    def sea(seconds):
+        return -shot(seconds, {"position": [0, 9, 3], "pitch": -90}, options=size(9, 9, channel="depth")).pixels[4, 4]
+
+    moments = np.arange(2, 26, 1.0)
+    assert np.corrcoef([spray(seconds) for seconds in moments], [sea(seconds - 1.2) for seconds in moments])[0, 1] > 0.5
+
+
+def test_a_summit_that_is_lost_in_rain_has_no_outline(daemon):
+    def sky(objects):
+        return Shot(daemon, {"position": [0, 2, 0], "pitch": 30, "fov": 12}, objects=objects, render=MEDIUM,
+                    sky={"cloud_base": 2500}, weather={"clouds": 1, "rain": 0.6, "wetness": 1, "wind_speed": 0}).light
+
+    wall = {"wall": box([0, 550, -1500], [3000, 1100, 1], "#000000", unlit=True)}
+    assert np.median(abs(sky(wall) / sky({}) - 1)) < 0.02
+
+
 def test_rain_darkens_a_dark_surface_more_than_a_white_one(daemon):
     def left(color):
         dry, wet = (Shot(daemon, {"position": [0, 1, 3]}, objects={"it": box([0, 1, 0], 1, color, roughness=1)},

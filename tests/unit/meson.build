@@ -2,6 +2,7 @@
 unit_tests = {
   'api/news': [api],
   'base/file': [base],
+  'base/noise': [base],
   'base/worker': [base],
   'content/import/wire': [content],
   'content/land/land': [content],

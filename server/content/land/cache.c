@@ -62,12 +62,13 @@ bool relief_equal(const struct relief *a, const struct relief *b)
 {
     bool equal = a->seed == b->seed && a->size == b->size && a->base == b->base &&
                  a->roughness == b->roughness && a->erosion == b->erosion && a->rounding == b->rounding &&
-                 a->ledges == b->ledges && strcmp(a->height_map, b->height_map) == 0 &&
-                 a->height_map_size == b->height_map_size && a->height_map_height == b->height_map_height &&
-                 a->landforms.count == b->landforms.count && strcmp(a->elevation, b->elevation) == 0 &&
-                 same(a->origin[0], b->origin[0]) && same(a->origin[1], b->origin[1]) &&
-                 a->woods == b->woods && a->coast.height == b->coast.height &&
-                 a->coast.seaward == b->coast.seaward && a->coast.clearing == b->coast.clearing;
+                 a->ledges == b->ledges && a->talus == b->talus &&
+                 strcmp(a->height_map, b->height_map) == 0 && a->height_map_size == b->height_map_size &&
+                 a->height_map_height == b->height_map_height && a->landforms.count == b->landforms.count &&
+                 strcmp(a->elevation, b->elevation) == 0 && same(a->origin[0], b->origin[0]) &&
+                 same(a->origin[1], b->origin[1]) && a->woods == b->woods &&
+                 a->coast.height == b->coast.height && a->coast.seaward == b->coast.seaward &&
+                 a->coast.clearing == b->coast.clearing;
     for (size_t i = 0; equal && i < a->landforms.count; i++)
         equal = landform_equal(&a->landforms.items[i], &b->landforms.items[i]);
     return equal;

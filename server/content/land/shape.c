@@ -81,7 +81,19 @@ static float ledges(const struct land_shape *shape, float height, struct sample_
     return hardness * change;
 }
 
-// Gullies, crags and ledges, on invented ground.
+// What falls from the crags comes to rest on a smooth slope, which fills the gullies low down and leaves the
+// spurs.
+static float buried(const struct land_shape *shape, struct broad ground, float height)
+{
+    const float reach = 520, banked = 22, sunk = 110, blend = 4; // metres
+    float climb = ground.height / (reach * (float)shape->relief.talus);
+    float scree =
+        ground.height + ground.rugged * (banked * (float)shape->relief.talus - sunk * climb * climb);
+    float overlap = saturate(1 - fabsf(scree - height) / blend);
+    return glm_max(height, scree) + ground.rugged * overlap * overlap * blend / 4;
+}
+
+// Gullies, crags, ledges and scree, on invented ground.
 static float weathered(const struct land_shape *shape, struct broad ground, struct sample_point at)
 {
     if (!(ground.rugged > 0))
@@ -94,7 +106,9 @@ static float weathered(const struct land_shape *shape, struct broad ground, stru
                        erosion_crags(at, CRAG_SIZE, gullies.rounding, shape->seed + 40);
     float bedded =
         (float)shape->relief.ledges * ground.rugged * smoothstep(-14, 6, cut); // gullies run through them
-    return bedded > 0 ? height + bedded * ledges(shape, height, at) : height;
+    if (bedded > 0)
+        height += bedded * ledges(shape, height, at);
+    return shape->relief.talus > 0 ? buried(shape, ground, height) : height;
 }
 
 // Where both stand, the higher wins, as among the landforms' own mountains.

@@ -10,6 +10,21 @@ static mat3s star_axes(const struct job *job)
     return glms_mat4_pick3(glms_mat4_mul(upright, turned));
 }
 
+static void fill(const struct job *job, struct pipeline pipeline, bool discs)
+{
+    struct gpu *gpu = job->gpu;
+    const struct daylight *daylight = job->daylight;
+    const struct almanac *almanac = &daylight->almanac;
+    gpu_use(gpu, pipeline);
+    gpu_set(gpu, "sun", direction_of(almanac->sun.azimuth, almanac->sun.elevation).raw);
+    gpu_set(gpu, "moon", direction_of(almanac->moon.azimuth, almanac->moon.elevation).raw);
+    gpu_set(gpu, "star_axes", star_axes(job).raw[0]);
+    GPU_SET(gpu, "night", daylight->night);
+    GPU_SET(gpu, "clear", 1 - daylight->overcast);
+    GPU_SET(gpu, "discs", discs);
+    gpu_fill(gpu);
+}
+
 static bool run(struct job *job, void *memory)
 {
     (void)memory;
@@ -26,15 +41,13 @@ static bool run(struct job *job, void *memory)
     if (from_camera && job->tile) // clouds are dear, and nothing reads the sky in the widest margin
         target.scissor = rectangle_within(job->tile->lit, job->tile->drawn);
     gpu_target(gpu, target);
-    gpu_use(gpu, (struct pipeline){"sky/sky.prog", .depth = DEPTH_TEST});
-    gpu_set(gpu, "sun", direction_of(almanac->sun.azimuth, almanac->sun.elevation).raw);
-    gpu_set(gpu, "moon", direction_of(almanac->moon.azimuth, almanac->moon.elevation).raw);
-    gpu_set(gpu, "star_axes", star_axes(job).raw[0]);
-    GPU_SET(gpu, "night", daylight->night);
-    GPU_SET(gpu, "clear", 1 - daylight->overcast);
     // Water draws its own glitter, which a mirrored disc would double.
-    GPU_SET(gpu, "discs", job->eye->kind != EYE_WATER);
-    gpu_fill(gpu);
+    fill(job, (struct pipeline){"sky/sky.prog", .depth = DEPTH_TEST}, job->eye->kind != EYE_WATER);
+    if (from_camera && clouds && job->tier->quality > QUALITY_LOW && job->state->weather.rain > 0.1) {
+        gpu_option(gpu, "SUMMITS", 1);
+        fill(job, (struct pipeline){"sky/sky.prog", BLEND_OVER, DEPTH_BEHIND}, false);
+        gpu_option(gpu, "SUMMITS", 0);
+    }
     gpu_option(gpu, "CLOUDS", all_clouds);
     return true;
 }

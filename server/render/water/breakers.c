@@ -100,7 +100,7 @@ static void search_obstacles(const struct search *search)
     for (size_t i = 0; i < fixed->instances.count; i++) {
         struct box bounds = fixed->instances.items[i].bounds;
         if (bounds.min.y < search->level && bounds.max.y > search->level &&
-            box_size(bounds).x > SMALLEST_OBSTACLE &&
+            fmaxf(box_size(bounds).x, box_size(bounds).z) > SMALLEST_OBSTACLE &&
             box_distance(bounds, search->job->eye->focus) < OBSTACLE_REACH)
             search_obstacle(search, &fixed->instances.items[i]);
     }

@@ -78,6 +78,28 @@ TEST(ledges_break_a_flank_into_cliffs_and_shelves_and_leave_the_lowland)
     assert_near(lowland[1], lowland[0], 1e-6);
 }
 
+TEST(talus_fills_the_low_gullies_and_leaves_the_summit_and_the_lowland)
+{
+    struct relief plain = make_relief(), buried = plain;
+    buried.talus = 0.7;
+    assert_false(relief_equal(&plain, &buried));
+    struct land_shape *before = land_shape_create(&plain, (struct land_sources){0}, true);
+    struct land_shape *after = land_shape_create(&buried, (struct land_sources){0}, true);
+    float deepest = 0;
+    for (int bearing = 0; bearing < 360; bearing += 5) {
+        vec3s way = glms_vec3_scale(direction_of(bearing, 0), 220);
+        float filled =
+            land_shape_height(after, way.x, way.z - 500) - land_shape_height(before, way.x, way.z - 500);
+        assert_true(filled >= 0);
+        deepest = fmaxf(deepest, filled);
+    }
+    assert_true(deepest > 15);
+    assert_near(land_shape_height(after, 0, -500), land_shape_height(before, 0, -500), 0);
+    assert_near(land_shape_height(after, 300, 300), land_shape_height(before, 300, 300), 0);
+    land_shape_destroy(before);
+    land_shape_destroy(after);
+}
+
 TEST(land_has_its_forms_and_a_mesh_without_cracks)
 {
     struct land *land = make_land();
@@ -180,6 +202,7 @@ TEST(the_hierarchy_finds_what_a_plain_search_finds)
 
 RUN_TESTS(cmocka_unit_test(a_relief_keeps_its_heights_unless_it_asks_for_rounding),
           cmocka_unit_test(ledges_break_a_flank_into_cliffs_and_shelves_and_leave_the_lowland),
+          cmocka_unit_test(talus_fills_the_low_gullies_and_leaves_the_summit_and_the_lowland),
           cmocka_unit_test(land_has_its_forms_and_a_mesh_without_cracks),
           cmocka_unit_test(what_a_mountain_hides_is_left_coarse_and_nothing_else),
           cmocka_unit_test(the_hierarchy_finds_what_a_plain_search_finds))

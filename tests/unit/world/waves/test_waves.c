@@ -3,6 +3,7 @@
 
 #include "unit.h"
 #include "world/waves/floating.h"
+#include "world/waves/swell.h"
 
 static const struct bed DEEP = {0};
 
@@ -258,7 +259,30 @@ TEST(where_the_sea_is_dry_a_float_lies_on_the_ground)
     waves_destroy(waves);
 }
 
-RUN_TESTS(cmocka_unit_test(the_fast_transform_equals_a_direct_one),
+TEST(a_swell_is_young_under_a_crest_and_ages_with_the_clock)
+{
+    enum { PLACES = 2000 };
+    const double step = 0.2; // seconds
+    struct state state = sea_state(WAVES_FFT, 20);
+    struct waves *now = waves_create(), *later = waves_create();
+    waves_update(now, &state);
+    state.clock.seconds += step;
+    waves_update(later, &state);
+    double rise = 0, aged = 0;
+    for (int i = 0; i < PLACES; i++) {
+        vec2s place = scattered_place(i);
+        struct swell swell = swell_at(now, place, 1);
+        rise += cos(2 * M_PI * swell.age) * waves_displace(now, place, 0).y / PLACES;
+        aged += (wrap(swell_at(later, place, 1).age - swell.age + 0.5, 1) - 0.5) * swell.period / PLACES;
+    }
+    assert_true(rise > 0.1 * now->height); // one sine wave would give 0.177
+    assert_near(aged, step, 0.2 * step);
+    waves_destroy(now);
+    waves_destroy(later);
+}
+
+RUN_TESTS(cmocka_unit_test(a_swell_is_young_under_a_crest_and_ages_with_the_clock),
+          cmocka_unit_test(the_fast_transform_equals_a_direct_one),
           cmocka_unit_test(height_follows_the_spectrum_as_the_wind_rises),
           cmocka_unit_test(fetch_and_wave_height_scale_the_sea),
           cmocka_unit_test(without_wind_the_sea_is_flat),
