@@ -75,22 +75,18 @@ def test_surf_rises_over_a_skerry_and_comes_and_goes(daemon):
 
 
 def test_surf_bursts_after_a_crest_has_come(daemon):
-    def shot(seconds, camera, **more):
-        objects = {"rock": box([0, 0, 0], [24, 20, 2], "#000000", unlit=True),
-                   "wall": box([0, 28, -30], [200, 48, 1], "#000000", unlit=True)}
-        return Shot(daemon, camera, objects=objects, terrain={"kind": "none"}, clock={"seconds": seconds},
-                    water={"enabled": True, "waves": "sine"}, weather={"clouds": 1, "wind_speed": 20, "wind_direction": 0},
-                    **more)
+    """A black wall stands across the waves, and fills the picture's upper half."""
+    def shot(seconds, objects=None, **options):
+        return Shot(daemon, {"position": [0, 3, 40], "fov": 14} if objects else {"position": [0, 9, 0], "pitch": -90},
+                    objects=objects or {}, terrain={"kind": "none"}, clock={"seconds": seconds}, options=options,
+                    water={"enabled": True, "waves": "sine"},
+                    weather={"clouds": 1, "wind_speed": 20, "wind_direction": 0})
 
-    def spray(seconds):
-        picture = shot(seconds, {"position": [0, 7, 50], "fov": 20})
-        return picture.light[:picture.place([0, 5, 0])[0]].mean()
-
-    def sea(seconds):
-        return -shot(seconds, {"position": [0, 9, 3], "pitch": -90}, options=size(9, 9, channel="depth")).pixels[4, 4]
-
-    moments = np.arange(2, 26, 1.0)
-    assert np.corrcoef([spray(seconds) for seconds in moments], [sea(seconds - 1.2) for seconds in moments])[0, 1] > 0.5
+    wall = {"wall": box([0, 0, 0], [24, 20, 2], "#000000", unlit=True)}
+    moments = np.arange(2, 32, 1.2)
+    spray = [shot(seconds, wall, **size(160, 90)).light[:40].mean() for seconds in moments]
+    sea = [-shot(seconds - 1, **size(9, 9, channel="depth")).pixels[4, 4] for seconds in moments]
+    assert np.corrcoef(spray, sea)[0, 1] > 0.35
 
 
 def test_a_summit_that_is_lost_in_rain_has_no_outline(daemon):

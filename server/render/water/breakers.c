@@ -10,7 +10,7 @@
 static const float SPACING = BREAKER_SPACING;
 static const float SHORE_REACH = 200; // from the eye, within which the land's edge is looked for
 static const float OBSTACLE_REACH = 500;
-static const float HIGHEST = 15, ON_BEACH = 2.5F; // that a burst rises
+static const float HIGHEST = 14, ON_BEACH = 2.5F; // that a burst rises
 static const float SMALLEST_OBSTACLE = 2;
 
 enum { BLOCK = 4 }; // cells along the side of a block, which is passed over if it is far from the waterline
@@ -82,7 +82,7 @@ static void search_obstacle(const struct search *search, const struct instance *
     struct box own = obstacle->model->bounds;
     bool rock = model_has_substance(obstacle->model, SUBSTANCE_ROCK);
     vec3s size = box_size(obstacle->bounds);
-    float height = fminf(1.5F + 1.1F * (obstacle->bounds.max.y - search->level), HIGHEST);
+    float height = fminf(3 + 1.1F * (obstacle->bounds.max.y - search->level), HIGHEST);
     int count = (int)fminf(GLM_PIf * rounded * (size.x + size.z) / SPACING, OBSTACLE_SITES);
     for (int i = 0; i < count; i++) {
         vec3s way = direction_of(360.0 * i / count, 0);
@@ -115,32 +115,33 @@ static int compare_far_to_near(const void *a, const void *b)
 
 // Some sites answer the shorter waves that ride on the swell. Few face the sea squarely, and those throw it
 // highest.
-static struct breaker struck(struct breaker site, const struct waves *waves, vec3s point)
+static struct breaker struck(const struct job *job, struct breaker site, vec2s place)
 {
-    const float short_share = 0.35F, shortness = 2.6F, feeblest = 0.05F, latest = 0.12F;
+    const struct waves *waves = water_waves(job);
+    const float short_share = 0.35F, shortness = 2.6F, feeblest = 0.12F, earliest = 0.16F, spread = 0.12F;
     uint32_t random = (uint32_t)site.seed;
     bool chop = random_unit(&random) < short_share;
-    struct swell swell = swell_at(waves, (vec2s){{point.x, point.z}}, chop ? shortness : 1);
+    struct swell swell = swell_at(waves, place, chop ? shortness : 1);
     site.height = site.most * mix(feeblest, 1, powf(random_unit(&random), 3.5F)) *
                   mix(0.6F, 1.4F, smoothstep(0.1F, 0.9F, swell.height));
-    site.age = (float)wrap(swell.age + 0.1F - latest * random_unit(&random), 1);
+    site.age = (float)wrap(swell.age + earliest - spread * random_unit(&random), 1);
     site.period = swell.period;
+    site.offset.y += waves_displace(waves, place, SPACING).y * waves_shoaling(waves, water_bed(job), place);
     return site;
 }
 
 static void keep_those_in_sight(const struct job *job, struct breakers *breakers)
 {
-    const struct waves *waves = water_waves(job);
     struct frustum frustum = eye_frustum(job->eye);
     size_t count = breakers->all.count;
     breakers->all.count = 0;
     for (size_t i = count > MOST_SITES ? count - MOST_SITES : 0; i < count; i++) {
         struct breaker site = breakers->all.items[i];
-        float reach = 1.7F * site.most + 6 * SPACING; // as far as the wind takes it
+        float reach = 2 * site.most + 6 * SPACING; // as far as the wind takes it
         vec3s point = glms_vec3_add(site.offset, job->eye->position);
         if (frustum_touches(&frustum,
                             (struct box){glms_vec3_subs(point, reach), glms_vec3_adds(point, reach)}))
-            breakers->all.items[breakers->all.count++] = struck(site, waves, point);
+            breakers->all.items[breakers->all.count++] = struck(job, site, (vec2s){{point.x, point.z}});
     }
 }
 
