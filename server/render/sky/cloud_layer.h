@@ -9,6 +9,7 @@ struct cloud_inputs {
     vec2s drift;
     vec3s light;
     vec3s origin; // of a map of the sky
+    int width;    // and its texels round the horizon
 };
 
 struct cloud_inputs cloud_inputs_of(const struct job *job);

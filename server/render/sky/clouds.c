@@ -42,10 +42,22 @@ static vec3s eye_of(const struct job *job)
     return eye;
 }
 
+// A small still is mostly the work of this map, and shows nothing of one that is finer than its own
+// pixels.
+static int width_for(const struct job *job)
+{
+    int full = job->tier->cloud_map_width, width = full;
+    while (!job->live && width > full / SKETCH_SHRINKING &&
+           2 * (2 * GLM_PIf / (float)width) < job->eye->pixel_angle)
+        width /= 2;
+    return width;
+}
+
 static struct cloud_inputs inputs_of(const struct job *job)
 {
     const float steps_up = 6;
     struct cloud_inputs inputs = cloud_inputs_of(job);
+    inputs.width = width_for(job);
     vec3s eye = eye_of(job);
     float step = exp2f(floorf(log2f((inputs.base - eye.y) / steps_up)));
     for (int axis = 0; axis < 3; axis++)
@@ -55,8 +67,9 @@ static struct cloud_inputs inputs_of(const struct job *job)
 
 static bool same_view(const struct cloud_inputs *a, const struct cloud_inputs *b)
 {
-    return cloud_layers_equal(a, b) && a->steps == b->steps && glms_vec2_eqv(a->drift, b->drift) &&
-           glms_vec3_eqv(a->light, b->light) && glms_vec3_eqv(a->origin, b->origin);
+    return cloud_layers_equal(a, b) && a->steps == b->steps && a->width == b->width &&
+           glms_vec2_eqv(a->drift, b->drift) && glms_vec3_eqv(a->light, b->light) &&
+           glms_vec3_eqv(a->origin, b->origin);
 }
 
 // How far the clouds have moved against an eye.
@@ -90,7 +103,7 @@ static void publish(const struct job *job, struct clouds *clouds, const struct c
 static void march(const struct job *job, struct clouds *clouds, int first_band, int bands, bool sketch)
 {
     struct gpu *gpu = job->gpu;
-    int width = job->tier->cloud_map_width / (sketch ? SKETCH_SHRINKING : 1);
+    int width = clouds->next.width / (sketch ? SKETCH_SHRINKING : 1);
     int band_width = width / BANDS;
     struct texture_desc desc = {.format = GL_RGBA16F, width, width / MAP_ASPECT / 2 * 2, .wrap_x = GL_REPEAT};
     texture_ensure(gpu, &clouds->rough, desc);
