@@ -163,7 +163,8 @@ def test_live_clouds_follow_a_transition_smoothly_and_arrive(daemon):
     daemon.patch("weather?transition=2", {"clouds": 1})
     while daemon.get("weather")["clouds"] < 1 or len(frames) < 4:
         frames.append(decode(daemon.snapshot()).astype(int))
-    frames += [decode(daemon.snapshot()).astype(int) for _ in range(45)]  # three rounds of the sky map
+    distinct = (jpeg for jpeg, _ in itertools.groupby(iter(daemon.snapshot, None)))  # a quick client gets repeats
+    frames += [decode(jpeg).astype(int) for jpeg in itertools.islice(distinct, 45)]  # three rounds of the sky map
     whole = np.abs(frames[0] - frames[-1]).mean()
     assert np.abs(frames[-1] - daemon.still()).mean() < 0.1 * whole
     assert sum(np.abs(a - b).mean() > 0.01 * whole for a, b in itertools.pairwise(frames)) > 4

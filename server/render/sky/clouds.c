@@ -42,13 +42,23 @@ static vec3s eye_of(const struct job *job)
     return eye;
 }
 
-// A small still is mostly the work of this map, and shows nothing of one that is finer than its own
-// pixels.
+static double pixels_in_a_radian(const struct camera *camera, int width, int height)
+{
+    return camera->projection == PROJECTION_ORTHOGRAPHIC ? INFINITY
+                                                         : optics_of(camera, width, height).focal[1];
+}
+
+// A small picture is mostly the work of this map, and shows nothing of one that is finer than its own pixels.
+// Live views share theirs.
 static int width_for(const struct job *job)
 {
+    double finest = pixels_in_a_radian(&job->view->camera, job->frame->width, job->frame->height);
+    for (size_t i = 0; job->live && i < collection_count(job->state->views); i++) {
+        const struct view *view = collection_at(job->state->views, i);
+        finest = fmax(finest, pixels_in_a_radian(&view->camera, view->stream.width, view->stream.height));
+    }
     int full = job->tier->cloud_map_width, width = full;
-    while (!job->live && width > full / SKETCH_SHRINKING &&
-           2 * (2 * GLM_PIf / (float)width) < job->eye->pixel_angle)
+    while (width > full / SKETCH_SHRINKING && width > 2 * (2 * M_PI * finest))
         width /= 2;
     return width;
 }
@@ -103,7 +113,7 @@ static void publish(const struct job *job, struct clouds *clouds, const struct c
 static void march(const struct job *job, struct clouds *clouds, int first_band, int bands, bool sketch)
 {
     struct gpu *gpu = job->gpu;
-    int width = clouds->next.width / (sketch ? SKETCH_SHRINKING : 1);
+    int width = sketch ? job->tier->cloud_map_width / SKETCH_SHRINKING : clouds->next.width;
     int band_width = width / BANDS;
     struct texture_desc desc = {.format = GL_RGBA16F, width, width / MAP_ASPECT / 2 * 2, .wrap_x = GL_REPEAT};
     texture_ensure(gpu, &clouds->rough, desc);
@@ -144,7 +154,7 @@ static bool march_at_once(const struct job *job, struct clouds *clouds, const st
 
 static bool out_of_date(const struct cloud_inputs *now, const struct cloud_map *map, float light_degrees)
 {
-    return map->sketch || !cloud_layers_equal(now, &map->inputs) ||
+    return map->sketch || now->width != map->inputs.width || !cloud_layers_equal(now, &map->inputs) ||
            glms_vec3_distance(now->light, map->inputs.light) > radians(light_degrees);
 }
 
