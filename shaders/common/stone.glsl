@@ -51,7 +51,9 @@ vec2 squarely(vec3 position, vec3 normal)
 vec3 unsquared(vec2 slope, vec3 normal)
 {
     vec3 sides = abs(normal);
-    return sides.y > max(sides.x, sides.z) ? vec3(slope.x, 0.0, slope.y) : sides.x > sides.z ? vec3(0.0, slope.yx) : vec3(slope, 0.0);
+    return sides.y > max(sides.x, sides.z) ? vec3(slope.x, 0.0, slope.y)
+         : sides.x > sides.z               ? vec3(0.0, slope.yx)
+                                           : vec3(slope, 0.0);
 }
 
 // Nature has grain at every scale. This fades from each size of it to the next, as a pixel grows: a slope in xyz, and

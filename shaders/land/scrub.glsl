@@ -39,8 +39,8 @@ Scrub scrub_at(Ground ground, Detail detail, vec3 offset)
     // From farther still single ones are lost, so clumps of them take over.
     crowns.zw += 0.35 * ramp(-0.5, 1.0, detail.blur) * detail.specks.w * vec2(0.5, 2.0);
     float share = ramp(0.0, 0.05, crowns.z + 0.24 * thicket - 0.11) * saturate(4.0 * thicket);
-    vec3 color = 0.8 * broadleaf_color * max(1.0 + 1.1 * crowns.w + HUES * (0.5 * crowns.w + 2.0 * (groves - 0.5) + 2.0 * (detail.broad - 0.5)), 0.2) *
-                 ramp(-0.24, 0.08, crowns.z);
+    float turned = 0.5 * crowns.w + 2.0 * (groves + detail.broad - 1.0); // whole groves are of one hue
+    vec3 color = 0.8 * broadleaf_color * max(1.0 + 1.1 * crowns.w + HUES * turned, 0.2) * ramp(-0.24, 0.08, crowns.z);
     return Scrub(share * (1.0 - imagery_at(position.xz, detail.blur).a), color,
                  normalize(ground.normal - 2.2 * (crowns.x * across + vec3(0.0, crowns.y, 0.0))));
 #else

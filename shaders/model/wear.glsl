@@ -93,10 +93,12 @@ vec3 weather_beaten(vec3 albedo, float runs)
 {
     const vec3 SILVERED = vec3(0.17, 0.155, 0.14);
     const vec2 LENGTHS = vec2(13.0, 31.0), FIBRES = vec2(0.9, 9.0); // metres across one repeat of each noise
+    float white = ramp(0.25, 0.45, luminance(albedo)); // which is kept up better
+    albedo *= mix(board_tone(), 1.0, 0.5 * white);
     float beaten = 0.8 * textureLod(noise_map, board_place(1.1) / LENGTHS, 0.0).a + 0.25 * runs +
                    0.25 * texture(crag_map, v_wall_uv / FIBRES, -0.5).b + 0.16 * square(ramp(1.7, 0.0, v_height));
     beaten = ramp(0.0, 0.17, beaten - mix(0.76, 0.6, v_age.x));
-    return mix(albedo, SILVERED * (0.4 + runs + luminance(albedo)), mix(0.62, 0.2, ramp(0.25, 0.45, luminance(albedo))) * beaten);
+    return mix(albedo, SILVERED * (0.4 + runs + luminance(albedo)), mix(0.62, 0.2, white) * beaten);
 }
 
 Surface worn(Surface s, vec3 position)
@@ -119,7 +121,7 @@ Surface worn(Surface s, vec3 position)
 #if WEAR == WEAR_PAINT && FINE
     float flakes = 0.55 * texture(noise_map, v_wall_uv / FLAKES_SIZE).b + 0.45 * (1.0 - runs.a) + OLD_FLAKES * v_age.x;
     s.albedo = mix(s.albedo, BARE_WOOD * (0.6 + runs.b), 0.45 * upright * ramp(0.0, FLAKE_EDGE, flakes - FLAKES_FROM));
-    s.albedo = mix(s.albedo, weather_beaten(s.albedo * mix(1.0, board_tone(), mix(1.0, 0.5, ramp(0.25, 0.45, luminance(s.albedo)))), runs.a), upright);
+    s.albedo = mix(s.albedo, weather_beaten(s.albedo, runs.a), upright);
 #if WET
     const float SOAKED = 0.2; // rain darkens a wall in runs and from the ground up, but runs off white paint
     s.albedo *= 1.0 - SOAKED * u_wetness * upright * ramp(0.85, 0.2, luminance(s.albedo)) *

@@ -179,8 +179,8 @@ def test_the_aurora_shows_below_the_horizon(daemon, ground):
 
 def test_the_aurora_is_not_lost_in_still_water(daemon):
     def green(pitch):
-        lit, dark = (Shot(daemon, {"position": [0, 2, 0], "pitch": pitch, "fov": 12}, sky={"aurora": aurora}, time=NIGHT,
-                          weather=CALM, **SEA).light.mean() for aurora in (1, 0))
+        lit, dark = (Shot(daemon, {"position": [0, 2, 0], "pitch": pitch, "fov": 12}, sky={"aurora": aurora},
+                          time=NIGHT, weather=CALM, **SEA).light.mean() for aurora in (1, 0))
         return lit - dark
 
     assert 0.2 < green(-22) / green(22) < 0.7  # Fresnel's share is 0.11

@@ -118,7 +118,9 @@ static int compare_far_to_near(const void *a, const void *b)
 static struct breaker struck(const struct job *job, struct breaker site, vec2s place)
 {
     const struct waves *waves = water_waves(job);
-    const float short_share = 0.35F, shortness = 2.6F, feeblest = 0.12F, earliest = 0.16F, spread = 0.12F;
+    const float short_share = 0.35F, shortness = 2.6F, feeblest = 0.12F;
+    const float earliest = 0.16F,
+                spread = 0.12F; // shares of a period before the crest: it strikes as it rises
     uint32_t random = (uint32_t)site.seed;
     bool chop = random_unit(&random) < short_share;
     struct swell swell = swell_at(waves, place, chop ? shortness : 1);

@@ -3,9 +3,10 @@
 //   sight.c     finds where an eye can see water, and whether it is in it
 //   maps.c      hands the waves, the caustics and the water's colour to the shaders
 //   crossing.c  draws the displaced mesh, and so records where each pixel's ray crosses the surface
+//   surf.c      maps the foam of breakers, and later throws their spray
 //   surface.c   shades those crossings over the lit scene, and adds what is seen only from under water
 //
-// Lighting runs between the last two, and reads the crossings to tell what is submerged.
+// Lighting runs before the last two, and reads the crossings to tell what is submerged.
 #pragma once
 
 #include "render/pass.h"
