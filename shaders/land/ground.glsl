@@ -37,6 +37,19 @@ float tread_on(Ground ground, Detail detail, Cover cover, vec3 position)
     return max(path, IN_SAND * sand) * (1.0 - cover.rock);
 }
 
+// Near a lane, people and dogs have crossed the snow. Their trails are the contours of smooth noise.
+float trails_at(vec3 position, Detail detail, Ruts ruts)
+{
+    const float SIZE = 310.0, APART = 0.085, HALF_WIDTH = 0.3; // metres across one repeat; in the noise; and metres
+    vec2 place = position.xz / SIZE;
+    float level = textureLod(noise_map, place, 3.0).a;
+    vec2 slope = vec2(textureLod(noise_map, place + vec2(0.5 / SIZE, 0.0), 3.0).a,
+                      textureLod(noise_map, place + vec2(0.0, 0.5 / SIZE), 3.0).a) - level;
+    float aside = 0.5 * APART * abs(fract(level / APART) - 0.5) / (length(slope) + 1e-5);
+    return ruts.homely * snow_cover_at(position.y) * unburied() * (1.0 - detail.steep) *
+           ramp(1.6 * HALF_WIDTH, 0.5 * HALF_WIDTH, abs(aside + 1.2 * (detail.fine - 0.5)));
+}
+
 // Stones lie in patches on soil, and all over a dark shore. Pale sand has a few.
 float gravel_on(Detail detail, Cover cover)
 {
@@ -102,7 +115,8 @@ Surface travelled(Surface s, Ground ground, Detail detail, Cover cover, Ruts rut
     float grain = detail.grain.w + 0.8 * detail.specks.w;
     s.albedo *= 1.0 - ground.worn * snow_cover_at(position.y) * (DARKENING - FOOTPRINTS * grain);
 #if FINE
-    float tread = tread_on(ground, detail, cover, position) * (1.0 - 0.8 * ruts.depth);
+    float trail = SNOW_COVER == 1 ? min(2.0 * trails_at(position, detail, ruts), 1.0) * (1.0 - ground.worn) : 0.0;
+    float tread = max(tread_on(ground, detail, cover, position) * (1.0 - 0.8 * ruts.depth), trail);
     s = rutted(trodden(s, position, direction_of(offset), detail.blur, tread), ruts, ground.worn * unburied());
 #if SNOW_COVER
     // Wheels throw crumbs of snow aside, and grit is strewn on what they pack.
@@ -111,6 +125,10 @@ Surface travelled(Surface s, Ground ground, Detail detail, Cover cover, Ruts rut
     s = clodded(s, position, detail.blur, 0.7 * snow * (1.0 - 0.8 * ruts.depth));
     float grit = ramp(0.12, 0.35, detail.specks.w + 0.5 * (detail.fine - 0.5));
     s.albedo *= mix(vec3(1.0), GRIT, snow * unburied() * ground.worn * grit);
+    // From afar single prints are lost, and what shows is their shade.
+    const vec3 TRODDEN = vec3(0.56, 0.6, 0.66);
+    float prints = ramp(-5.0, -3.0, detail.blur) * saturate(0.7 + 2.5 * detail.specks.w);
+    s.albedo *= mix(vec3(1.0), TRODDEN, prints * max(trail, 0.75 * snow * unburied() * ground.worn));
 #endif
 #endif
     return s;
@@ -153,7 +171,7 @@ Surface shaped_surface(vec3 offset)
     lie.bumps += drainage(ground, cover, ruts, position.y);
     lie.bumps += SHORE_STONES * u_wetness * ground.worn * (detail.gravel.w + detail.specks.w);
     lie = carved(lie, position, detail, surface.occlusion);
-    surface.albedo = wintry(surface.albedo, ground, detail, cover, position.y);
+    surface.albedo = wintry(surface.albedo, ground, detail, cover, position);
     surface = dulled(weathered(surface, position, lie), detail, cover, ruts, position.y);
     surface = travelled(surface, ground, detail, cover, ruts, offset);
     surface = streaming(surface, position, detail.blur, detail.grain.w, cover.rock);

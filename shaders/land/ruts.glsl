@@ -13,13 +13,14 @@ struct Ruts {
     float crown;  // 1 on the strip between them
     float scores; // about 0: the lines that single wheels have drawn
     float beside; // 1 on the lane and its verges
+    float homely; // 1 within a stroll of it
 };
 
 // `blur` is log2 of the metres that a pixel covers.
 Ruts ruts_at(vec2 place, float blur)
 {
 #if FINE
-    const float HALF_GAUGE = 0.74, HALF_WIDTH = 0.3, WANDER = 0.5, VERGE = 3.5; // metres
+    const float HALF_GAUGE = 0.74, HALF_WIDTH = 0.3, WANDER = 0.5, VERGE = 3.5, STROLL = 75.0; // metres
     const float STEEPEST = 0.3, SCORED_WITHIN = 1.7;                // a slope; and metres from the middle
     const vec2 SCORES_SIZE = vec2(47.0, 1.7);                       // metres across one repeat: along, and across
     vec2 apart = vec2(1e3), heading = vec2(1.0, 0.0);
@@ -37,9 +38,10 @@ Ruts ruts_at(vec2 place, float blur)
     float across = clamp((abs(aside) - HALF_GAUGE) / HALF_WIDTH + 1.5 * scores.a, -1.0, 1.0), within = 1.0 - across * across;
     float scored = ramp(SCORED_WITHIN, HALF_GAUGE, abs(aside));
     return Ruts(within * within, right * (STEEPEST * 2.6 * sign(aside) * across * within + 0.5 * scored * scores.y),
-                ramp(0.45, 0.1, abs(aside)), scored * scores.b, ramp(VERGE + 1.0, VERGE, abs(aside)));
+                ramp(0.45, 0.1, abs(aside)), scored * scores.b, ramp(VERGE + 1.0, VERGE, abs(aside)),
+                ramp(STROLL, 0.7 * STROLL, abs(aside)));
 #else
-    return Ruts(0.0, vec2(0.0), 0.0, 0.0, 0.0);
+    return Ruts(0.0, vec2(0.0), 0.0, 0.0, 0.0, 0.0);
 #endif
 }
 

@@ -76,14 +76,20 @@ float scoured(Ground ground, Detail detail, vec3 position, Scrub scrub)
 }
 
 // Rock among snow is wet and dark. From afar, snow in cracks and on ledges that are too small to see dusts it.
-vec3 wintry(vec3 albedo, Ground ground, Detail detail, Cover cover, float height)
+vec3 wintry(vec3 albedo, Ground ground, Detail detail, Cover cover, vec3 position)
 {
     const vec3 THAWED = vec3(0.69, 0.65, 0.59); // the share of its colour that it loses
     const float DUSTED = 0.3;                   // and the white that it gains
-    albedo *= 1.0 - THAWED * snow_cover_at(height) * cover.rock;
+    albedo *= 1.0 - THAWED * snow_cover_at(position.y) * cover.rock;
 #if FINE && SNOW_COVER
     float lodged = 0.5 * detail.grain.w + 2.0 * detail.specks.w - 0.6 * detail.crags.y + 0.5 * (ground.normal.y - 0.62);
-    albedo = mix(albedo, SNOW_COLOR, DUSTED * ramp(0.0, 0.3, lodged) * farness(detail) * cover.rock * winter_at(height));
+    // The ledges follow the beds, which dip.
+    const float LEDGES_SIZE = 420.0, FLATNESS = 3.0, LEDGED = 0.7; // the first in metres across one repeat
+    float along = position.x + position.z;
+    vec2 bedded = vec2(along, FLATNESS * (position.y + 0.45 * along + 14.0 * detail.crags.w));
+    float ledge = crags_at(bedded, LEDGES_SIZE, detail.blur).b + 0.4 * lodged - 0.5 * detail.crags.w;
+    float white = max(DUSTED * ramp(-0.05, 0.3, lodged), LEDGED * ramp(0.03, 0.17, ledge));
+    albedo = mix(albedo, SNOW_COLOR, white * farness(detail) * cover.rock * winter_at(position.y));
 #endif
     return albedo;
 }

@@ -42,7 +42,12 @@ vec3 shade(Surface s, vec3 offset, vec3 to_eye, float range, vec2 pixel, float e
     // What is over a level surface is seldom in the sun, and the hollows of snow stay as blue as the sky.
     const float SUNLIT = 0.16, MOST_ALBEDO = 0.9;
     float sunlit = SUNLIT * ramp(0.75, 0.1, s.normal.y) * ramp(0.85, 0.7, s.albedo.b);
-    light += s.albedo * (1.0 - s.metallic) * min(s.albedo, MOST_ALBEDO) * (1.0 - s.occlusion) * sqrt(s.occlusion) *
+    vec3 beside = min(s.albedo, MOST_ALBEDO);
+#if SNOW_COVER
+    const float SNOWY = 0.8; // but most of what a wall has before it is snow
+    beside = max(beside, SNOWY * snow_cover_at(position.y) * ramp(0.7, 0.3, s.normal.y) * step(s.translucency, 0.0));
+#endif
+    light += s.albedo * (1.0 - s.metallic) * beside * (1.0 - s.occlusion) * sqrt(s.occlusion) *
              (ambient_light(s.normal) + sunlit * unshaded);
     // The sunlit leaves of a crown light the others, so that a pale one glows from within.
     const float PASSED_ON = 0.55;

@@ -49,7 +49,7 @@ Surface with_room(Surface s)
     s.albedo = mix(s.albedo, DAYLIT * room, clear);
 #if FINE
     // Double glazing has four faces that mirror, which only a share of metal can give. No two panes are true.
-    const float DULLEST = 0.02, SHINIEST = 0.13, WARP = 0.8, LEANING = 0.05; // the last brings the sky into them
+    const float DULLEST = 0.06, SHINIEST = 0.26, WARP = 0.8, LEANING = 0.11; // the last brings the sky into them
     float mirrored = glass * mix(DULLEST, SHINIEST, square(fract(17.0 * v_piece)));
     s.albedo = mix(s.albedo, BLIND, glass * blinded);
     s.albedo += mirrored * vec3(0.92, 1.0, 1.05);

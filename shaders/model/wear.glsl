@@ -22,6 +22,15 @@ vec3 tide_marked(vec3 albedo, float height, float ragged)
 vec3 hull_marked(vec3 albedo, float height)
 {
     const vec3 SCUM = vec3(0.62, 0.55, 0.38), FOUL = vec3(0.035, 0.04, 0.025);
+#if WEAR == WEAR_PAINT && FINE
+    // Rust runs down from every nail and scupper, and quays scuff the paint lengthwise.
+    const vec2 RUNS_SIZE = vec2(7.0, 70.0), SCUFFS_SIZE = vec2(19.0, 2.3); // metres across one repeat of each noise
+    const vec3 RUST = vec3(0.5, 0.25, 0.1);
+    float runs = texture(noise_map, v_wall_uv / RUNS_SIZE).b, scuffs = texture(crag_map, v_wall_uv / SCUFFS_SIZE).b;
+    float grime = texture(noise_map, v_wall_uv / 11.0).a, upright = 1.0 - square(v_normal.y);
+    albedo *= mix(vec3(1.0), RUST, upright * ramp(0.46, 0.8, 0.7 * runs + 0.4 * grime + 0.2 * (scuffs - 0.5)));
+    albedo *= 1.0 - 0.6 * upright * ramp(0.6, 0.75, scuffs + 0.6 * (grime - 0.5));
+#endif
     albedo *= mix(vec3(1.0), SCUM, square(ramp(0.55, 0.1, height)));
     return mix(albedo, FOUL, 0.9 * ramp(0.17, 0.11, height) * mix(0.6, 1.0, ramp(-0.25, -0.05, height)));
 }

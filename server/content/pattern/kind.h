@@ -18,6 +18,7 @@ enum pattern_kind {
     PATTERN_BIRCH,
     PATTERN_CORAL,
     PATTERN_CORRUGATED,
+    PATTERN_LIMESTONE,
     // These fill a face once.
     PATTERN_WINDOW,
     PATTERN_LEAVES,

@@ -9,9 +9,9 @@
 enum { TEXELS = PATTERN_SIDE * PATTERN_SIDE };
 
 const char *const pattern_names[] = {
-    "plain",  "planks",  "clapboard", "wood",  "masonry", "paving",     "rock",   "shingles", "plaster",
-    "cloth",  "checker", "bark",      "birch", "coral",   "corrugated", "window", "leaves",   "needles",
-    "fronds", "twigs",   "palm",      "herbs", "net",     "fan",        NULL};
+    "plain",   "planks",  "clapboard", "wood",  "masonry", "paving",     "rock",      "shingles", "plaster",
+    "cloth",   "checker", "bark",      "birch", "coral",   "corrugated", "limestone", "window",   "leaves",
+    "needles", "fronds",  "twigs",     "palm",  "herbs",   "net",        "fan",       NULL};
 
 // Lower than a half, so that needles thinner than a texel survive.
 static const float foliage_cutoff = 0.4F;
@@ -29,11 +29,12 @@ struct patterns {
 float pattern_tile(enum pattern_kind kind)
 {
     static const float tiles[PATTERN_COUNT] = {
-        [PATTERN_PLAIN] = 1,    [PATTERN_PLANKS] = 2.2F,   [PATTERN_CLAPBOARD] = 2.2F,
-        [PATTERN_WOOD] = 1.2F,  [PATTERN_MASONRY] = 2.8F,  [PATTERN_PAVING] = 4,
-        [PATTERN_ROCK] = 3,     [PATTERN_SHINGLES] = 2.4F, [PATTERN_PLASTER] = 3,
-        [PATTERN_CLOTH] = 0.7F, [PATTERN_CHECKER] = 2,     [PATTERN_BARK] = 1.2F,
-        [PATTERN_BIRCH] = 1,    [PATTERN_CORAL] = 0.5F,    [PATTERN_CORRUGATED] = 4};
+        [PATTERN_PLAIN] = 1,       [PATTERN_PLANKS] = 2.2F,   [PATTERN_CLAPBOARD] = 2.2F,
+        [PATTERN_WOOD] = 1.2F,     [PATTERN_MASONRY] = 2.8F,  [PATTERN_PAVING] = 4,
+        [PATTERN_ROCK] = 3,        [PATTERN_SHINGLES] = 2.4F, [PATTERN_PLASTER] = 3,
+        [PATTERN_CLOTH] = 0.7F,    [PATTERN_CHECKER] = 2,     [PATTERN_BARK] = 1.2F,
+        [PATTERN_BIRCH] = 1,       [PATTERN_CORAL] = 0.5F,    [PATTERN_CORRUGATED] = 4,
+        [PATTERN_LIMESTONE] = 2.3F};
     return tiles[kind];
 }
 
@@ -45,11 +46,11 @@ static bool is_foliage(enum pattern_kind kind)
 static enum substance substance_of(enum pattern_kind kind)
 {
     static const enum substance substances[PATTERN_COUNT] = {
-        [PATTERN_PLANKS] = SUBSTANCE_BOARDS, [PATTERN_CLAPBOARD] = SUBSTANCE_BOARDS,
-        [PATTERN_WOOD] = SUBSTANCE_BOARDS,   [PATTERN_MASONRY] = SUBSTANCE_STONE,
-        [PATTERN_ROCK] = SUBSTANCE_ROCK,     [PATTERN_SHINGLES] = SUBSTANCE_STONE,
-        [PATTERN_PLASTER] = SUBSTANCE_STONE, [PATTERN_WINDOW] = SUBSTANCE_WINDOW,
-        [PATTERN_CORAL] = SUBSTANCE_ROCK,    [PATTERN_CORRUGATED] = SUBSTANCE_BOARDS,
+        [PATTERN_PLANKS] = SUBSTANCE_BOARDS,     [PATTERN_CLAPBOARD] = SUBSTANCE_BOARDS,
+        [PATTERN_WOOD] = SUBSTANCE_BOARDS,       [PATTERN_MASONRY] = SUBSTANCE_STONE,
+        [PATTERN_ROCK] = SUBSTANCE_ROCK,         [PATTERN_SHINGLES] = SUBSTANCE_STONE,
+        [PATTERN_PLASTER] = SUBSTANCE_STONE,     [PATTERN_WINDOW] = SUBSTANCE_WINDOW,
+        [PATTERN_CORRUGATED] = SUBSTANCE_BOARDS, [PATTERN_LIMESTONE] = SUBSTANCE_STONE,
         [PATTERN_HERBS] = SUBSTANCE_HERBS};
     return substances[kind];
 }

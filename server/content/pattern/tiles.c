@@ -190,9 +190,11 @@ static struct paint plaster(float u, float v)
 static struct paint cloth(float u, float v)
 {
     float weave = 0.5F * (streaks(u, v, 128, 24, 22) + streaks(v, u, 128, 24, 23));
-    return (struct paint){.shade = 0.68F + 0.16F * weave + 0.26F * blotches(u, v, 3, 5, 24),
+    float creases = fabsf(streaks(u + v + 0.06F * blotches(u, v, 4, 2, 41), v, 11, 3, 42)) +
+                    fabsf(streaks(u - v + 0.06F * blotches(u, v, 3, 2, 43), v, 7, 4, 44));
+    return (struct paint){.shade = 0.58F + 0.16F * weave + 0.26F * blotches(u, v, 3, 5, 24) + 0.12F * creases,
                           .height = 0.0005F * weave + 0.006F * streaks(u, v, 9, 2, 25) +
-                                    0.012F * fabsf(blotches(u, v, 4, 3, 36))};
+                                    0.012F * fabsf(blotches(u, v, 4, 3, 36)) + 0.011F * creases};
 }
 
 static struct paint checker(float u, float v)
@@ -227,13 +229,45 @@ static struct paint birch(float u, float v)
 }
 
 // Ridges that meander, with pits along them.
+// From 0 between them to 1 on the top of a round knob, of which there are `cells` across.
+static float knobs(float u, float v, int cells, uint32_t seed)
+{
+    float x = u * (float)cells, y = v * (float)cells, highest = 0;
+    int columns[3], rows[3];
+    neighbouring_cells((int)x, cells, columns);
+    neighbouring_cells((int)y, cells, rows);
+    for (int row = 0; row < 3; row++)
+        for (int column = 0; column < 3; column++) {
+            uint32_t random = hash_cell(columns[column], rows[row], seed);
+            float across = (float)column - 1 + random_unit(&random) - fraction(x);
+            float down = (float)row - 1 + random_unit(&random) - fraction(y);
+            highest = glm_max(highest, random_between(&random, 0.3F, 0.7F) - across * across - down * down);
+        }
+    return sqrtf(highest / 0.7F);
+}
+
+// Knobs with pale tips, and pitted all over.
 static struct paint coral(float u, float v)
 {
-    float ridge = smoothstep(0.02F, 0.3F, fabsf(blotches(u, v, 17, 1, 37)));
-    float pits = blotches(u, v, 64, 1, 38), patches = blotches(u, v, 3, 4, 39);
-    return (struct paint){.shade = mix(0.42F, 0.72F, ridge) + 0.14F * pits + 0.3F * patches,
-                          .warmth = 0.16F * blotches(u, v, 2, 3, 40),
-                          .height = 0.004F * ridge + 0.001F * pits + 0.02F * patches};
+    float large = knobs(u, v, 9, 37), small = knobs(u, v, 31, 38), patches = blotches(u, v, 3, 3, 39);
+    return (struct paint){.shade = 0.1F + 0.55F * large * large + 0.22F * small + 0.16F * patches,
+                          .warmth = 0.16F * blotches(u, v, 2, 3, 40) + 0.25F * (0.6F - large),
+                          .height = 0.026F * large + 0.004F * small};
+}
+
+// Dressed long ago. Its face has flaked off in patches, rain has pitted and blackened it, and lichen has
+// spotted it.
+static struct paint limestone(float u, float v)
+{
+    float flaked = smoothstep(0.02F, 0.07F, blotches(u, v, 4, 5, 45)), rough = blotches(u, v, 26, 3, 46);
+    float pits = smoothstep(0.25F, 0.5F, blotches(u, v, 41, 2, 47) + 0.2F * flaked);
+    float black = smoothstep(0, 0.6F, blotches(u, v, 2, 4, 48) + 0.3F * streaks(u, v, 23, 2, 49));
+    float lichen =
+        smoothstep(0.22F, 0.3F, 0.7F * blotches(u, v, 17, 3, 50) + 0.6F * blotches(u, v, 3, 1, 51));
+    float shade = (0.52F + 0.2F * rough + 0.07F * flaked) * (1 - 0.45F * pits) * (1 - 0.6F * black);
+    return (struct paint){.shade = mix(shade, 0.92F, 0.75F * lichen),
+                          .warmth = 0.07F * flaked + 0.14F * blotches(u, v, 5, 3, 52) - 0.05F * black,
+                          .height = (0.004F + 0.012F * flaked) * rough - 0.014F * flaked - 0.008F * pits};
 }
 
 // Two casements of three panes in a wide frame, with curtains behind.
@@ -255,14 +289,14 @@ static struct paint window(float u, float v)
 void paint_surface(enum pattern_kind kind, struct paint *canvas)
 {
     static struct paint (*const painters[PATTERN_COUNT])(float u, float v) = {
-        [PATTERN_PLANKS] = planks,     [PATTERN_CLAPBOARD] = clapboard,
-        [PATTERN_WOOD] = wood,         [PATTERN_MASONRY] = masonry,
-        [PATTERN_PAVING] = paving,     [PATTERN_ROCK] = rock,
-        [PATTERN_SHINGLES] = shingles, [PATTERN_PLASTER] = plaster,
-        [PATTERN_CLOTH] = cloth,       [PATTERN_CHECKER] = checker,
-        [PATTERN_BARK] = bark,         [PATTERN_BIRCH] = birch,
-        [PATTERN_CORAL] = coral,       [PATTERN_CORRUGATED] = corrugated,
-        [PATTERN_WINDOW] = window};
+        [PATTERN_PLANKS] = planks,       [PATTERN_CLAPBOARD] = clapboard,
+        [PATTERN_WOOD] = wood,           [PATTERN_MASONRY] = masonry,
+        [PATTERN_PAVING] = paving,       [PATTERN_ROCK] = rock,
+        [PATTERN_SHINGLES] = shingles,   [PATTERN_PLASTER] = plaster,
+        [PATTERN_CLOTH] = cloth,         [PATTERN_CHECKER] = checker,
+        [PATTERN_BARK] = bark,           [PATTERN_BIRCH] = birch,
+        [PATTERN_CORAL] = coral,         [PATTERN_CORRUGATED] = corrugated,
+        [PATTERN_LIMESTONE] = limestone, [PATTERN_WINDOW] = window};
     for (int y = 0; y < PATTERN_SIDE; y++)
         for (int x = 0; x < PATTERN_SIDE; x++)
             *canvas++ = painters[kind](((float)x + 0.5F) / PATTERN_SIDE, ((float)y + 0.5F) / PATTERN_SIDE);

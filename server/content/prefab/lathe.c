@@ -65,8 +65,10 @@ static float fold_at(const struct piece *piece, float around, float height)
     const int folds = piece->part.sides / 3 + 1;
     if (piece->part.folds == 0)
         return 0;
+    float slant = 0.35F * noise2(3 * around, 2.2F * height, 3, piece->seed + 1);
     return (float)piece->part.folds *
-           (0.4F + 0.9F * noise2(around * (float)folds, 1.2F * height, folds, piece->seed));
+           (0.4F + 0.75F * noise2(around * (float)folds + 2 * slant, 1.2F * height, folds, piece->seed) +
+            slant);
 }
 
 // Folds are deeper where the shape is wider, as in hanging cloth.

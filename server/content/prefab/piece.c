@@ -37,9 +37,9 @@ struct box piece_bounds(const struct piece *piece)
     if (bounds.min.x <= bounds.max.x)
         return bounds;
     vec3s half = glms_vec3_scale(vec3_from_doubles(part->size), 0.5F);
-    if (part->shape == PIECE_ROCK)
+    if (piece_is_radial(piece))
         return (struct box){glms_vec3_negate(half), half};
-    half.z = part->shape == PIECE_PANEL ? 0 : half.z;
+    half.z = part->shape == PIECE_PANEL || part->shape == PIECE_LETTERING ? 0 : half.z;
     return (struct box){vec3_of(-half.x, 0, -half.z), vec3_of(half.x, 2 * half.y, half.z)};
 }
 

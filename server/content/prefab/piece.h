@@ -18,6 +18,11 @@ struct box piece_bounds(const struct piece *piece);
 
 vec2s piece_profile_point(const struct piece *piece, int index);
 
+static inline bool piece_is_radial(const struct piece *piece)
+{
+    return piece->part.shape == PIECE_ROCK || piece->part.shape == PIECE_CORAL;
+}
+
 // How many a round piece needs over `sweep` degrees, up to its own number.
 uint32_t piece_sides(const struct piece *piece, float radius, float sweep, float error);
 

@@ -127,7 +127,7 @@ static struct vertex place_vertex(const struct piece *piece, struct vertex verte
     vec2s uv = {{vertex.uv[0][0], vertex.uv[0][1]}};
     if (pattern_tile(surface->pattern) > 0) {
         uv = glms_vec2_divs(uv, isnan(surface->tile) ? pattern_tile(surface->pattern) : (float)surface->tile);
-        if (surface->pattern == PATTERN_WOOD ||
+        if (surface->pattern == PATTERN_WOOD || surface->pattern == PATTERN_LIMESTONE ||
             surface->pattern == PATTERN_ROCK) // repeats must not look alike
             uv = glms_vec2_adds(uv, hash_unit(piece->seed));
     }
@@ -272,7 +272,7 @@ static void find_occluders(struct assembly *assembly)
     struct batch all = {0};
     for (size_t i = 0; i < assembly->pieces.count; i++) {
         const struct piece *piece = &assembly->pieces.items[i];
-        int level = OCCLUDING_LEVEL + (piece->part.shape == PIECE_ROCK); // which is still dense at that one
+        int level = OCCLUDING_LEVEL + piece_is_radial(piece); // which is still dense at that one
         if (is_drawn(piece) && !is_see_through(&piece->surface))
             add_piece(assembly, piece, level_errors[level], &all);
     }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/noise.h"
+#include "content/prefab/lettering.h"
 #include "content/recipe/fields.h"
 #include "content/recipe/file.h"
 #include "protocol/json_text.h"
@@ -45,10 +46,11 @@ static FIELD_TABLE(repeat, repeat_rows);
 
 static const struct field part_rows[] = {
     {FIELD(prefab_part, shape, CHOICE), .clears = "prefab",
-     CHOICES("box", "beam", "panel", "prism", "lathe", "rock", "stonework", "hull", "tube", "light", "fire",
-             "smoke", "collider", "drift")},
+     CHOICES("box", "beam", "panel", "prism", "lathe", "rock", "stonework", "hull", "tube", "coral",
+             "lettering", "light", "fire", "smoke", "collider", "drift")},
     {FIELD(prefab_part, prefab, TEXT), .clears = "shape"},
     {FIELD(prefab_part, material, TEXT)},
+    {FIELD(prefab_part, text, TEXT)},
     {FIELD(prefab_part, position, VECTOR), .initial = ZEROS, LENGTH},
     {FIELD(prefab_part, rotation, VECTOR), .initial = ZEROS, TURN},
     {FIELD(prefab_part, scale, SCALE), .initial = "1", .min = 0.01, .max = 100},
@@ -215,6 +217,8 @@ static bool check_part(const struct prefab_part *part, bool has_parts, struct pr
     if (part->shape == PIECE_STONEWORK && !check_courses(part, problem))
         return false;
     if (part->shape == PIECE_HULL && !check_stations(part, problem))
+        return false;
+    if (part->shape == PIECE_LETTERING && !lettering_check(part->text, problem))
         return false;
     static const size_t fewest_points[PIECE_DRIFT + 1] = {
         [PIECE_PRISM] = 3, [PIECE_LATHE] = 2, [PIECE_STONEWORK] = 3, [PIECE_HULL] = 3, [PIECE_TUBE] = 2};

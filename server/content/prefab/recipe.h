@@ -24,6 +24,8 @@ enum piece_shape {
     PIECE_STONEWORK,
     PIECE_HULL,
     PIECE_TUBE,
+    PIECE_CORAL,
+    PIECE_LETTERING,
     // These are not drawn.
     PIECE_LIGHT,
     PIECE_FIRE,
@@ -64,7 +66,7 @@ struct point {
 
 struct prefab_part {
     enum piece_shape shape;
-    char prefab[ID_SIZE], material[ID_SIZE];
+    char prefab[ID_SIZE], material[ID_SIZE], text[ID_SIZE];
     double position[3], rotation[3], scale[3], size[3];
     double to[3];
     LIST(struct point, MAX_PROFILE_POINTS) profile;

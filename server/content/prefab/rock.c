@@ -1,8 +1,8 @@
-// A rock is a few blocks that have split along the same three joints, and lost their corners. Each holds the
-// origin, so the surface is a radius for every direction.
+// A rock is a few blocks that have split along the same three joints, and lost their corners.
 #include "content/prefab/rock.h"
 
 #include "base/noise.h"
+#include "content/prefab/radial.h"
 
 enum { BLOCKS = 6, CORNER_CUTS = 9, CUTS = SIDE_COUNT + CORNER_CUTS };
 enum { LANES = 8 }; // blocks that the compiler can take at once
@@ -27,20 +27,13 @@ static vec3s random_vector(uint32_t *random)
     return vector;
 }
 
-// Spread over the sphere, and each a little astray.
-static vec3s spread_direction(int index, int count, uint32_t *random)
-{
-    double bearing = 137.508 * index + 90 * random_unit(random);
-    return direction_of(bearing, degrees(asinf(1 - 2 * ((float)index + random_unit(random)) / (float)count)));
-}
-
 static void split_block(struct cut cuts[CUTS], int block, mat3s joints, vec3s center, float half,
                         uint32_t *random)
 {
     for (int cut = 0; cut < CUTS; cut++) {
         bool joint = cut < SIDE_COUNT;
         vec3s normal = joint ? glms_vec3_scale(joints.col[cut / 2], cut % 2 ? 1 : -1)
-                             : spread_direction(cut - SIDE_COUNT, CORNER_CUTS, random);
+                             : radial_spread(cut - SIDE_COUNT, CORNER_CUTS, random);
         normal = glms_vec3_normalize(glms_vec3_muladds(random_vector(random), 0.2F, normal));
         float distance = half * (joint ? 0.85F : 1.02F) + 0.3F * half * random_unit(random);
         normal = glms_vec3_divs(normal, fmaxf(distance + glms_vec3_dot(normal, center), 0.05F));
@@ -59,7 +52,7 @@ static struct rock rock_of(const struct piece *piece)
     mat3s joints = glms_quat_mat3(rotation_from_degrees((double[]){20 * dip.x, 45 * dip.y, 20 * dip.z}));
     split_block(rock.cuts, 0, joints, vec3_of(0, 0, 0), 0.385F, &random);
     for (int block = 1; block < BLOCKS; block++) {
-        vec3s center = glms_vec3_scale(spread_direction(block - 1, BLOCKS - 1, &random), 0.215F);
+        vec3s center = glms_vec3_scale(radial_spread(block - 1, BLOCKS - 1, &random), 0.215F);
         split_block(rock.cuts, block, joints, center, mix(0.22F, 0.29F, random_unit(&random)), &random);
     }
     return rock;
@@ -97,66 +90,19 @@ static float knobs_at(const struct rock *rock, vec3s direction)
     return rock->knobs * sum;
 }
 
-static vec3s rock_point(const struct rock *rock, vec3s direction)
+static struct radial_point rock_at(const void *body, vec3s direction)
 {
-    direction = glms_vec3_normalize(direction);
-    float nearness = nearness_of(rock, direction);
+    const struct rock *rock = body;
     float weathered = fractal2(3.1F * (direction.x + 0.6F * direction.z),
                                4.3F * direction.y + 2.3F * direction.z, 0, 2, rock->seed);
-    return glms_vec3_mul(
-        glms_vec3_scale(direction, (1 + 0.035F * weathered + knobs_at(rock, direction)) / nearness),
-        rock->size);
-}
-
-// By differences along axes that depend on the direction alone, so that faces agree at their edges.
-static vec3s rock_normal(const struct rock *rock, vec3s direction, float step)
-{
-    vec3s east = glms_vec3_scale_as(glms_vec3_cross(vec3_of(0.3F, 0.9F, 0.1F), direction), step);
-    vec3s north = glms_vec3_cross(direction, east);
-    vec3s across = glms_vec3_sub(rock_point(rock, glms_vec3_add(direction, east)),
-                                 rock_point(rock, glms_vec3_sub(direction, east)));
-    vec3s along = glms_vec3_sub(rock_point(rock, glms_vec3_add(direction, north)),
-                                rock_point(rock, glms_vec3_sub(direction, north)));
-    return glms_vec3_normalize(glms_vec3_cross(across, along));
-}
-
-// Each face of a cube is pressed onto the rock, and its texture projected along the face's axis. `cells` is
-// how many it has along each axis.
-static void add_face(const struct rock *rock, vec3s axis, vec3s cells, struct mesh_builder *builder)
-{
-    vec3s up = axis.y == 0 ? vec3_of(0, 1, 0) : vec3_of(0, 0, -axis.y);
-    vec3s right = glms_vec3_cross(up, axis);
-    uint32_t rows = (uint32_t)fabsf(glms_vec3_dot(up, cells)),
-             columns = (uint32_t)fabsf(glms_vec3_dot(right, cells));
-    for (uint32_t row = 0; row <= rows; row++)
-        for (uint32_t column = 0; column <= columns; column++) {
-            vec3s direction = glms_vec3_muladds(right, 2 * (float)column / (float)columns - 1, axis);
-            direction =
-                glms_vec3_normalize(glms_vec3_muladds(up, 2 * (float)row / (float)rows - 1, direction));
-            struct vertex vertex = piece_flat_vertex(rock_point(rock, direction), axis);
-            glm_vec3_copy(rock_normal(rock, direction, 0.6F / glms_vec3_max(cells)).raw, vertex.normal);
-            vertex_set_color(&vertex,
-                             glms_vec3_broadcast(clampf(1 + 3.5F * knobs_at(rock, direction), 0.3F, 1)));
-            builder_vertex(builder, vertex);
-        }
-    builder_grid(builder, columns + 1, rows + 1);
+    float knobs = knobs_at(rock, direction),
+          radius = (1 + 0.035F * weathered + knobs) / nearness_of(rock, direction);
+    return (struct radial_point){glms_vec3_mul(glms_vec3_scale(direction, radius), rock->size),
+                                 clampf(1 + 3.5F * knobs, 0.3F, 1)};
 }
 
 void rock_build(const struct piece *piece, float error, struct mesh_builder *builder)
 {
     struct rock rock = rock_of(piece);
-    if (piece_too_narrow(glms_vec3_max(rock.size) / 3, error))
-        return;
-    // From afar nobody knows its true outline. Near by, it would be shaded by the hollows of a finer self.
-    const float near_error = 0.03F;
-    vec3s cells;
-    for (int axis = 0; axis < 3; axis++) {
-        uint32_t sides = piece_sides(piece, rock.size.raw[axis] / (error < near_error ? 1 : 5), 360, error);
-        cells.raw[axis] = floorf((float)(sides + 2) / 4);
-    }
-    for (int side = 0; side < SIDE_COUNT; side++) {
-        vec3s axis = {0};
-        axis.raw[side / 2] = side % 2 ? 1 : -1;
-        add_face(&rock, axis, cells, builder);
-    }
+    radial_build((struct radial){rock_at, &rock}, piece, error, builder);
 }

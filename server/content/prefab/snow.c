@@ -365,7 +365,7 @@ void snow_add_cap(const struct piece *piece, const struct mesh_builder *placed,
 {
     if (snow_is_full(snow))
         return;
-    bool rock = piece->part.shape == PIECE_ROCK;
+    bool rock = piece_is_radial(piece);
     struct ledge ledge = {0};
     float area = find_faces(&ledge, placed, rock ? 0.25F : STEEPEST);
     ledge.width = 2 * area / (find_rim(&ledge) + WELD);

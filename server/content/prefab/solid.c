@@ -2,8 +2,10 @@
 
 #include <string.h>
 
+#include "content/prefab/coral.h"
 #include "content/prefab/hull.h"
 #include "content/prefab/lathe.h"
+#include "content/prefab/lettering.h"
 #include "content/prefab/rock.h"
 #include "content/prefab/stonework.h"
 #include "content/prefab/tube.h"
@@ -182,8 +184,10 @@ static void add_stonework(const struct piece *piece, float error, struct mesh_bu
 void solid_build(const struct piece *piece, float error, struct mesh_builder *builder)
 {
     static void (*const builders[])(const struct piece *, float, struct mesh_builder *) = {
-        [PIECE_BOX] = add_box,       [PIECE_PANEL] = add_panel, [PIECE_PRISM] = add_prism,
-        [PIECE_LATHE] = lathe_build, [PIECE_ROCK] = rock_build, [PIECE_STONEWORK] = add_stonework,
-        [PIECE_HULL] = hull_build,   [PIECE_TUBE] = tube_build};
+        [PIECE_BOX] = add_box,       [PIECE_PANEL] = add_panel,
+        [PIECE_PRISM] = add_prism,   [PIECE_LATHE] = lathe_build,
+        [PIECE_ROCK] = rock_build,   [PIECE_STONEWORK] = add_stonework,
+        [PIECE_HULL] = hull_build,   [PIECE_TUBE] = tube_build,
+        [PIECE_CORAL] = coral_build, [PIECE_LETTERING] = lettering_build};
     builders[piece->part.shape](piece, error, builder);
 }

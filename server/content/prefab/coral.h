@@ -1,0 +1,6 @@
+// A head of coral, built as solid_build says.
+#pragma once
+
+#include "content/prefab/piece.h"
+
+void coral_build(const struct piece *piece, float error, struct mesh_builder *builder);
