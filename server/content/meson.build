@@ -42,6 +42,7 @@ content_sources = files(
   'prefab/recipe.c',
   'prefab/rig.c',
   'prefab/rock.c',
+  'prefab/rounded.c',
   'prefab/snow.c',
   'prefab/solid.c',
   'prefab/stonework.c',

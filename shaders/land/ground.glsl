@@ -68,7 +68,7 @@ vec3 speckled(vec3 albedo, Detail detail, Cover cover)
 // Wheels pack snow into grey ice, and press the stones of a road into its soil. Water lies level in their tracks.
 Surface rutted(Surface s, Ruts ruts, float worn)
 {
-    const float PACKED = 0.3, SCORED = 0.6; // how far each changes the colour
+    const float PACKED = 0.2, SCORED = 0.75; // how far each changes the colour
     worn *= ramp(0.1, 0.3, s.roughness);
     s.albedo *= 1.0 + worn * (SCORED * ruts.scores - PACKED * ruts.depth);
     s.normal = normalize(s.normal - worn * vec3(ruts.slope.x, 0.0, ruts.slope.y));
@@ -125,6 +125,12 @@ Surface travelled(Surface s, Ground ground, Detail detail, Cover cover, Ruts rut
     s = clodded(s, position, detail.blur, 0.7 * snow * (1.0 - 0.8 * ruts.depth));
     float grit = ramp(0.12, 0.35, detail.specks.w + 0.5 * (detail.fine - 0.5));
     s.albedo *= mix(vec3(1.0), GRIT, snow * unburied() * ground.worn * grit);
+    // Where most have run, it is polished into dark ice with ragged edges.
+    const vec3 ICE = vec3(0.5, 0.49, 0.5);
+    float ice = snow * unburied() * ground.worn *
+                ramp(0.42, 0.52, 0.5 * ruts.depth + 1.3 * ruts.scores + 0.9 * detail.specks.w + 1.2 * (detail.fine - 0.5));
+    s.albedo *= mix(vec3(1.0), ICE, ice);
+    s.roughness = mix(s.roughness, 0.45, ice);
     // From afar single prints are lost, and what shows is their shade.
     const vec3 TRODDEN = vec3(0.56, 0.6, 0.66);
     float prints = ramp(-5.0, -3.0, detail.blur) * saturate(0.7 + 2.5 * detail.specks.w);

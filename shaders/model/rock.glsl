@@ -60,8 +60,8 @@ float zoned(vec3 position, float height, float colony)
 Surface quarried(Surface s, vec3 position)
 {
     const float BLOCKS_SIZE = 14.0, FLAKES_SIZE = 3.7, COLONY_SIZE = 13.0; // metres across one repeat
-    const float MEAN_SHADE = 0.52, RELIEF = 1.9, MOTTLE = 1.2, EDGES = 0.7, CREVICES = 1.7, SPECKS = 0.75;
-    const vec3 RUST = vec3(0.7, 0.0, -0.8);
+    const float MEAN_SHADE = 0.52, RELIEF = 1.9, MOTTLE = 0.9, EDGES = 0.7, CREVICES = 1.7, SPECKS = 0.75;
+    const vec3 RUST = vec3(0.35, 0.0, -0.4);
     float blur = blur_of(v_offset, s.normal), height = position.y - u_water_level;
     vec3 normal = s.normal * v_axes;
     vec4 specks = SPECKS * specks_at(v_place, normal, blur);

@@ -114,6 +114,9 @@ float caustic_light(vec3 position, float depth, float range)
     vec2 at = bend(entry * u_caustic_scale + u_caustic_drift);
     float sharpness = ramp(0.0, FOCUS_DEPTH, depth) /
                       (1.0 + square(depth / BLUR_DEPTH) + square(pixel_span(range) * DETAIL));
+#if WATER == 2
+    sharpness /= 1.0 + square(3.0 * range / u_water_clarity); // scattering blurs it on its way to a diver
+#endif
     // The breeze ruffles the water in patches, and the net is faint under those.
     float calm = textureLod(noise_map, (entry - 0.25 * u_wind_offset) / PATCH_PERIOD, 0.0).a;
     sharpness *= mix(FAINTEST, 1.0, ease(0.38, 0.62, calm));

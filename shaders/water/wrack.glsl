@@ -7,7 +7,7 @@
 // `place` is in metres across the rock, and `height` over the water.
 Surface wracked(Surface s, vec2 place, float height, float blur, float tidal)
 {
-    const vec3 WRACK = vec3(0.033, 0.027, 0.011), BARNACLES = vec3(0.3, 0.27, 0.21);
+    const vec3 WRACK = vec3(0.024, 0.023, 0.014), BARNACLES = vec3(0.3, 0.27, 0.21);
     const float WRACK_TO = 0.42, BARNACLES_TO = 0.62, BLACK_TO = 1.0, LOW_WATER = -0.9; // metres from the level
     const float FRONDS_SIZE = 1.2, BLACKENED = 0.3;
     vec4 fronds = pebbles_at(place, FRONDS_SIZE, blur);
@@ -18,7 +18,7 @@ Surface wracked(Surface s, vec2 place, float height, float blur, float tidal)
     float weed = tidal * ramp(0.04, -0.04, height - WRACK_TO - 0.8 * fronds.z);
     s.albedo = mix(s.albedo, WRACK * max(1.0 + 2.5 * fronds.w + 3.0 * fronds.z, 0.15), weed);
     s.normal = normalize(s.normal - 2.5 * weed * vec3(fronds.x, fronds.y, fronds.y));
-    s.roughness = mix(s.roughness, 0.6, weed);
+    s.roughness = mix(s.roughness, 0.72, weed);
     s.occlusion *= 1.0 - 0.3 * weed; // its fronds shade each other
     return s;
 }

@@ -43,6 +43,14 @@ struct box piece_bounds(const struct piece *piece)
     return (struct box){vec3_of(-half.x, 0, -half.z), vec3_of(half.x, 2 * half.y, half.z)};
 }
 
+bool piece_omits(const struct piece *piece, enum side side)
+{
+    for (size_t i = 0; i < piece->part.omit.count; i++)
+        if (piece->part.omit.items[i] == side)
+            return true;
+    return false;
+}
+
 vec2s piece_profile_point(const struct piece *piece, int index)
 {
     const double *at = piece->part.profile.items[index].at;

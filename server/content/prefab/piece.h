@@ -18,6 +18,22 @@ struct box piece_bounds(const struct piece *piece);
 
 vec2s piece_profile_point(const struct piece *piece, int index);
 
+bool piece_omits(const struct piece *piece, enum side side);
+
+// The way that a side of a box faces.
+static inline vec3s piece_side_axis(enum side side)
+{
+    vec3s axis = {0};
+    axis.raw[side / 2] = side % 2 ? 1 : -1;
+    return axis;
+}
+
+// And which way is up in its texture.
+static inline vec3s piece_side_up(vec3s axis)
+{
+    return axis.y == 0 ? vec3_of(0, 1, 0) : vec3_of(0, 0, -axis.y);
+}
+
 static inline bool piece_is_radial(const struct piece *piece)
 {
     return piece->part.shape == PIECE_ROCK || piece->part.shape == PIECE_CORAL;

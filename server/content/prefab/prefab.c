@@ -9,6 +9,7 @@
 #include "content/prefab/drift.h"
 #include "content/prefab/fitting.h"
 #include "content/prefab/rig.h"
+#include "content/prefab/rounded.h"
 #include "content/prefab/snow.h"
 #include "content/prefab/solid.h"
 #include "content/recipe/fields.h"
@@ -259,7 +260,7 @@ static void find_blocks(struct assembly *assembly, float error)
         const struct piece *piece = &assembly->pieces.items[i];
         vec3s size =
             glms_vec3_mul(vec3_from_doubles(piece->part.size), glms_decompose_scalev(piece_transform(piece)));
-        if (piece->part.shape == PIECE_BOX && piece->part.bend == 0 && !is_see_through(&piece->surface) &&
+        if (piece_is_plain_box(piece) && piece->part.bend == 0 && !is_see_through(&piece->surface) &&
             !piece_too_narrow(glms_vec3_min(size), error))
             ARRAY_PUSH(&assembly->blocks,
                        (struct block){piece, glms_mat4_inv(piece_transform(piece)), piece_bounds(piece),

@@ -29,7 +29,7 @@ static vec3s normal_at(struct radial radial, vec3s direction, float step)
 // how many it has along each axis.
 static void add_face(struct radial radial, vec3s axis, vec3s cells, struct mesh_builder *builder)
 {
-    vec3s up = axis.y == 0 ? vec3_of(0, 1, 0) : vec3_of(0, 0, -axis.y);
+    vec3s up = piece_side_up(axis);
     vec3s right = glms_vec3_cross(up, axis);
     uint32_t rows = (uint32_t)fabsf(glms_vec3_dot(up, cells)),
              columns = (uint32_t)fabsf(glms_vec3_dot(right, cells));
@@ -59,9 +59,6 @@ void radial_build(struct radial radial, const struct piece *piece, float error, 
         uint32_t sides = piece_sides(piece, size.raw[axis] / (error < near_error ? 1 : 5), 360, error);
         cells.raw[axis] = floorf((float)(sides + 2) / 4);
     }
-    for (int side = 0; side < SIDE_COUNT; side++) {
-        vec3s axis = {0};
-        axis.raw[side / 2] = side % 2 ? 1 : -1;
-        add_face(radial, axis, cells, builder);
-    }
+    for (enum side side = 0; side < SIDE_COUNT; side++)
+        add_face(radial, piece_side_axis(side), cells, builder);
 }

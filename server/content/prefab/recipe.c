@@ -58,6 +58,8 @@ static const struct field part_rows[] = {
     {FIELD(prefab_part, to, VECTOR), LENGTH},
     {FIELD_LIST_OF(prefab_part, profile, VECTOR, LENGTH), .initial = "[]"},
     {FIELD(prefab_part, depth, NUMBER), .initial = "1", .min = 0.001, .max = 1000, .unit = "m"},
+    {FIELD(prefab_part, rounding, NUMBER), .initial = "0", .max = 500, .unit = "m"},
+    {FIELD(prefab_part, taper, VECTOR), .initial = "[1, 1]", .min = 0.05, .max = 1},
     {FIELD(prefab_part, sides, INTEGER), .initial = "8", .min = 3, .max = 64},
     {FIELD(prefab_part, sweep, NUMBER), .initial = "360", .min = 1, .max = 360, .unit = "degrees"},
     {FIELD(prefab_part, folds, NUMBER), .initial = "0", .max = 0.5},

@@ -72,6 +72,7 @@ struct prefab_part {
     LIST(struct point, MAX_PROFILE_POINTS) profile;
     double depth;
     int sides;
+    double rounding, taper[2];
     double sweep, folds, bend, sway, snow;
     bool smooth, solid;
     LIST(enum side, SIDE_COUNT) omit;

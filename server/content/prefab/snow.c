@@ -10,6 +10,7 @@ static const float DEEPEST = 0.44F;
 static const float NARROWEST = 0.02F;    // of what holds any
 static const float LUMP = 0.8F;          // along an edge
 static const float BROAD = 1.5F;         // a top that the wind shapes
+static const float THIN = 0.2F;          // a ledge from which the wind takes it in places
 static const float WELD = 1e-3F;         // between corners that are one
 static const float LUMPY_ERROR = 0.03F;  // beyond which an edge is straight
 static const float ROUNDED_ERROR = 0.1F; // and square
@@ -139,6 +140,8 @@ static uint32_t add_brow(const struct ledge *ledge, struct corner at, bool round
     vec3s shoulder = along_slope(&at, rounded ? depth * bulge : 0);
     uint32_t first = snow_vertex(snow, shoulder, rounded ? depth * (0.72F + 0.9F * lump) : 0,
                                  glms_vec3_muladds(at.normal, 0.55F, glms_vec3_normalize(at.outward)), true);
+    if (ledge->width < THIN)
+        snow_fray(snow, first, THIN * (0.55F + 1.5F * lump));
     if (rounded)
         snow_vertex(snow, at.position, 0,
                     glms_vec3_muladds(at.normal, -0.3F, glms_vec3_normalize(at.outward)), true);

@@ -7,6 +7,7 @@
 #include "content/prefab/lathe.h"
 #include "content/prefab/lettering.h"
 #include "content/prefab/rock.h"
+#include "content/prefab/rounded.h"
 #include "content/prefab/stonework.h"
 #include "content/prefab/tube.h"
 
@@ -14,14 +15,6 @@
 // gathers there.
 static const float shade_band = 0.6F;
 static const float shade_band_error = 0.04F;
-
-static bool omits(const struct piece *piece, enum side side)
-{
-    for (size_t i = 0; i < piece->part.omit.count; i++)
-        if (piece->part.omit.items[i] == side)
-            return true;
-    return false;
-}
 
 // From its bottom left corner, as seen from the front.
 static void add_rectangle(const struct piece *piece, vec3s corner, vec3s right, vec3s up, float error,
@@ -48,19 +41,21 @@ static void add_rectangle(const struct piece *piece, vec3s corner, vec3s right, 
     builder_grid(builder, 2, rows);
 }
 
-static void add_box(const struct piece *piece, float error, struct mesh_builder *builder)
+static void add_plain_box(const struct piece *piece, float error, struct mesh_builder *builder)
 {
     vec3s size = vec3_from_doubles(piece->part.size);
     for (enum side side = 0; side < SIDE_COUNT; side++) {
-        vec3s normal = {0};
-        normal.raw[side / 2] = side % 2 ? 1 : -1;
-        vec3s up = normal.y == 0 ? vec3_of(0, 1, 0) : vec3_of(0, 0, -normal.y);
-        vec3s right = glms_vec3_cross(up, normal);
+        vec3s normal = piece_side_axis(side), up = piece_side_up(normal), right = glms_vec3_cross(up, normal);
         vec3s corner = glms_vec3_sub(glms_vec3_add(normal, vec3_of(0, 1, 0)), glms_vec3_add(right, up));
-        if (!omits(piece, side))
+        if (!piece_omits(piece, side))
             add_rectangle(piece, glms_vec3_mul(glms_vec3_scale(corner, 0.5F), size),
                           glms_vec3_mul(right, size), glms_vec3_mul(up, size), error, builder);
     }
+}
+
+static void add_box(const struct piece *piece, float error, struct mesh_builder *builder)
+{
+    (piece_is_plain_box(piece) ? add_plain_box : rounded_build)(piece, error, builder);
 }
 
 static void add_panel(const struct piece *piece, float error, struct mesh_builder *builder)
@@ -162,15 +157,15 @@ static void add_prism(const struct piece *piece, float error, struct mesh_builde
         vec2s from = outline.points[i];
         vec2s edge = glms_vec2_sub(outline.points[(i + 1) % outline.count], from);
         bool underside = edge.x > 0 && edge.y == 0;
-        if (glms_vec2_norm2(edge) > 0 && !(underside && omits(piece, SIDE_BOTTOM)))
+        if (glms_vec2_norm2(edge) > 0 && !(underside && piece_omits(piece, SIDE_BOTTOM)))
             add_rectangle(piece, vec3_of(from.x, from.y, depth / 2), vec3_of(0, 0, -depth),
                           vec3_of(edge.x, edge.y, 0), error, builder);
     }
     if (piece_too_narrow(outline.thickness, 0.8F * error))
         return;
-    if (!omits(piece, SIDE_FRONT))
+    if (!piece_omits(piece, SIDE_FRONT))
         add_cap(&outline, depth / 2, builder);
-    if (!omits(piece, SIDE_BACK))
+    if (!piece_omits(piece, SIDE_BACK))
         add_cap(&outline, -depth / 2, builder);
 }
 

@@ -39,7 +39,7 @@ static bool fall(struct job *job, enum fall kind, double amount)
     GPU_SET(job->gpu, "whole_box", clampf(exp2f(ceilf(log2f(2 * eye_radius(job->eye) + 1))), 1, WIND_PERIOD));
     // A light fall is a fine one. A tier with fewer flakes makes them larger, so that it looks as thick.
     float size = kind != FALL_SNOW ? 1
-                                   : mix(job->tier->quality > QUALITY_LOW ? 0.28F : 0.42F, 1,
+                                   : mix(job->tier->quality > QUALITY_LOW ? 0.19F : 0.42F, 1,
                                          smoothstep(0.12F, 0.3F, job->daylight->snowfall));
     GPU_SET(job->gpu, "coarseness",
             size * cbrtf((float)tier_of(QUALITY_HIGH)->flakes / (float)job->tier->flakes));
