@@ -14,6 +14,6 @@ Surface leafy(Surface s, vec3 place, float blur)
     vec4 leaf = pebbles_at(ASKEW * place, ACROSS * exp2(level), level - 1.0);
     s.normal = normalize(s.normal + TILT * vec3(leaf.x, 0.5 * leaf.w, leaf.y));
     s.albedo *= 1.0 + SHADE * leaf.w;
-    s.roughness = mix(s.roughness, WAXY, ramp(-0.12, 0.05, leaf.w) * step(s.albedo.r, s.albedo.g)); // while it is green
+    s.roughness = mix(s.roughness, WAXY, ramp(-0.14, 0.12, leaf.w) * step(s.albedo.r, s.albedo.g)); // while it is green
     return s;
 }

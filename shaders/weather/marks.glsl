@@ -60,7 +60,7 @@ Surface wetted(Surface s, vec3 position, Lie lie, float wetness)
     s.translucency *= 1.0 - WET_DARKENING * wetness;
     float glossed = wetness * ramp(-0.6, 0.15, lie.normal.y) * step(s.translucency, 0.0); // a whole crown is not
     s.roughness = mix(s.roughness, min(s.roughness, WET_ROUGHNESS), glossed);
-    s.roughness = mix(s.roughness, s.roughness < 0.6 ? 0.25 : 1.0, wetness * step(0.01, s.translucency)); // but a leaf is
+    s.roughness = mix(s.roughness, s.roughness < 0.42 ? 0.3 : 1.0, wetness * step(0.01, s.translucency)); // but a leaf is
 #if FINE
     // Round a puddle the ground is sodden, and only its highest grains break the film.
     const float SODDEN_WITHIN = 0.075, FILM_ROUGHNESS = 0.17;
@@ -158,8 +158,8 @@ Surface weathered(Surface s, vec3 position, Lie lie)
 #endif
 #if FINE && defined(FRAGMENT) && !defined(LASTING_SNOW)
     // Eaves hide the sky from the top of a wall.
-    const float EAVES = 0.72, EAVES_GRIME = 0.22;
-    float eaves = ramp(0.15, 0.4, shelter.headroom) * square(ramp(2.4, 0.6, shelter.headroom)) * step(s.translucency, 0.0) *
+    const float EAVES = 0.66, EAVES_GRIME = 0.16;
+    float eaves = ramp(-0.02, 0.1, shelter.headroom) * square(ramp(2.6, 0.3, shelter.headroom)) * step(s.translucency, 0.0) *
                   ramp(0.5, 0.2, lie.normal.y);
     s.occlusion *= 1.0 - EAVES * eaves;
     s.albedo *= s.unlit ? 1.0 : 1.0 - EAVES_GRIME * eaves;

@@ -249,7 +249,9 @@ static void add_part(struct job *job, const struct instance *instance, struct dr
     item.mesh = part->mesh;
     item.snow = material->substance == SUBSTANCE_SNOW;
     // A crown's levels look unlike each other, and would pop whenever the camera starts or stops.
-    pixel *= model_has_foliage(instance->model) ? 1 : fmaxf(viewpoint->coarseness, 1);
+    // And its enlarged leaves show, where samples are averaged.
+    float crown_share = job->tier->sharpening > 0 && draws->desc.marks ? 0.4F : 1;
+    pixel *= model_has_foliage(instance->model) ? crown_share : fmaxf(viewpoint->coarseness, 1);
     item.level = mesh_level_within(mesh, pixel * job->tier->model_error / scale);
     item.distant = job->tier->quality == QUALITY_LOW && pixel > COARSE_PIXEL && pixel > COARSE_PIXEL * scale;
     item.flipped = glms_mat4_det(transform) < 0;
