@@ -62,3 +62,34 @@ def test_a_fresh_fall_fills_the_ruts_of_a_snowy_lane(daemon):
         return abs(np.diff(light.mean(axis=0))).mean() / light.mean()
 
     assert marks(1) < 0.5 * marks(0.3)
+
+
+def test_trails_cross_the_snow_near_a_lane_and_not_far_from_one(daemon):
+    def trodden(x):
+        light = Shot(daemon, {"position": [x, 50, 0], "pitch": -90}, options=size(320, 180),
+                     terrain={**FIELD, "seasons": True}, time={"date": "2026-02-20", "latitude": 68},
+                     weather={"clouds": 1}, render={"quality": "medium"}).light
+        return (light < 0.8 * np.median(light)).mean()
+
+    assert trodden(50) > trodden(300) + 0.01
+
+
+def test_snow_lights_the_shaded_foot_of_a_wall(daemon):
+    def foot(snow):
+        shot = Shot(daemon, {"position": [0, 1.5, 6]}, objects={"wall": box([0, 4, 0], [20, 8, 1], "#808080")},
+                    weather={"clouds": 1, "snow_cover": snow}, terrain={"color": "#d0d2d8"}, render={"quality": "medium"})
+        return shot.light_at([0, 0.4, 0.5]) / shot.light_at([0, 3.8, 0.5])
+
+    assert foot(1) > 1.15 * foot(0)
+
+
+def test_the_leaves_of_a_crown_face_every_way(daemon):
+    def scatter(quality):
+        def channel(name):
+            return Shot(daemon, {"position": [0, 1, 5]}, options=size(320, 180, channel=name), terrain={"kind": "none"},
+                        objects={"bush": {"model": "bush"}}, render={"quality": quality}).pixels
+
+        normals, near = channel("normal"), abs(np.diff(np.nan_to_num(channel("depth"), posinf=0), axis=1))
+        return np.median(np.linalg.norm(np.diff(normals.astype(float), axis=1), axis=2)[(near > 0) & (near < 0.02)])
+
+    assert scatter("medium") > 3 * scatter("low")

@@ -189,6 +189,7 @@ def test_a_slow_client_gets_smaller_jpegs_of_the_same_frames(paused, query, lean
             jpeg = frame_showing(eager, command(paused, "camera", {"yaw": yaw}))
             full[metadata(jpeg)["seq"]] = jpeg
             if yaw % 6 == 5:
+                time.sleep(0.05)  # on a fast machine six frames are within a link's slack
                 last = slow.frame()
     original = full[metadata(last)["seq"]]
     assert len(last) < len(original) * 0.8 if lean else last == original

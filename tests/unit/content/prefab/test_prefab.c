@@ -55,6 +55,11 @@ TEST(solids_are_closed_and_face_outward)
          "1.414], [0.765, 1.848], [0, 2]]}]}",
          M_PI * M_PI / 100, 0.001},
         {"{'parts': [{'shape': 'rock', 'size': 2, 'sides': 32}]}", 3.6, 0.7},
+        {"{'parts': [{'shape': 'coral', 'size': 2, 'sides': 64}]}", 3.5, 0.4},
+        {"{'parts': [{'shape': 'box', 'size': [2, 3, 4], 'taper': [0.5, 0.5]}]}", 14, 1e-3},
+        // Steiner's formula for a box of 1 by 2 by 3 that has grown by 0.5, less what chords cut off.
+        {"{'parts': [{'shape': 'box', 'size': [2, 3, 4], 'rounding': 0.5}]}",
+         17 + 1.5 * M_PI + M_PI / 6 - 0.1, 0.1},
     };
     for (size_t i = 0; i < COUNT_OF(solids); i++) {
         struct model *model = build(solids[i].json, &(struct problem){0});
@@ -104,6 +109,73 @@ TEST(a_hull_or_a_tube_with_no_extent_does_no_harm)
               &(struct problem){0});
     assert_null(model_fault(model));
     model_release(model);
+}
+
+TEST(a_rounded_or_tapered_box_is_shaded_as_it_is_shaped)
+{
+    struct model *model =
+        build("{'parts': [{'shape': 'box', 'size': [2, 1, 4], 'rounding': 0.2, 'taper': [0.4, 0.7]}]}",
+              &(struct problem){0});
+    const struct mesh *mesh = model->meshes;
+    for (uint32_t i = 0; i < mesh->levels[0].count; i += 3) {
+        vec3s normal = glms_vec3_normalize(triangle_normal(mesh_triangle(mesh, mesh->indices + i)));
+        assert_true(glms_vec3_dot(normal, vec3_from_floats(mesh->vertices[mesh->indices[i]].normal)) > 0.75F);
+    }
+    assert_near(model->bounds.max.y, 1, 1e-3);
+    assert_int_equal(mesh->levels[mesh->level_count - 1].count, 36);
+    model_release(model);
+}
+
+TEST(coral_has_lobes_with_darker_creases)
+{
+    struct model *model =
+        build("{'grounded': false, 'parts': [{'shape': 'coral', 'size': 20, 'sides': 64, 'folds': 0.4}]}",
+              &(struct problem){0});
+    const struct mesh *mesh = model->meshes;
+    const struct vertex *deepest = mesh->vertices, *highest = mesh->vertices;
+    for (const struct vertex *at = mesh->vertices; at < mesh->vertices + mesh->vertex_count; at++) {
+        float radius = glms_vec3_norm(vec3_from_floats(at->position));
+        deepest = radius < glms_vec3_norm(vec3_from_floats(deepest->position)) ? at : deepest;
+        highest = radius > glms_vec3_norm(vec3_from_floats(highest->position)) ? at : highest;
+    }
+    assert_near(glms_vec3_norm(vec3_from_floats(highest->position)), 9.8, 0.5);
+    assert_true(glms_vec3_norm(vec3_from_floats(deepest->position)) < 7);
+    assert_true(deepest->color[0] < highest->color[0] / 2);
+    model_release(model);
+}
+
+TEST(lettering_fills_its_size_and_faces_forward)
+{
+    struct model *model = build("{'parts': [{'shape': 'lettering', 'text': 'ABCDEFGHIJKLMNOPQRSTUVWXYZ "
+                                "-.1234567890', 'size': [40, 1, 1]}]}",
+                                &(struct problem){0});
+    const struct mesh *mesh = model->meshes;
+    assert_near(glms_vec3_distance(model->bounds.min, vec3_of(-20, 0, 0)), 0, 0.05);
+    assert_near(glms_vec3_distance(model->bounds.max, vec3_of(20, 1, 0)), 0, 0.05);
+    for (uint32_t i = 0; i < mesh->levels[0].count; i += 3)
+        assert_true(triangle_normal(mesh_triangle(mesh, mesh->indices + i)).z > 0);
+    model_release(model);
+}
+
+TEST(an_l_is_two_strokes_that_meet_at_the_bottom_left)
+{
+    struct model *model =
+        build("{'parts': [{'shape': 'lettering', 'text': 'L', 'size': [5, 7, 1]}]}", &(struct problem){0});
+    assert_int_equal(model->meshes->levels[0].count, 12);
+    for (uint32_t i = 0; i < model->meshes->vertex_count; i++)
+        assert_true(model->meshes->vertices[i].position[0] < -1.5F ||
+                    model->meshes->vertices[i].position[1] < 1);
+    model_release(model);
+}
+
+TEST(lettering_that_cannot_be_written_is_refused)
+{
+    struct problem problem = {0};
+    assert_null(build("{'parts': [{'shape': 'lettering', 'text': 'No 1'}]}", &problem));
+    assert_non_null(strstr(problem.detail, "character 2 "));
+    problem = (struct problem){0};
+    assert_null(build("{'parts': [{'shape': 'lettering'}]}", &problem));
+    assert_non_null(strstr(problem.detail, "needs a `text`"));
 }
 
 TEST(repeats_share_a_mesh_and_hidden_faces_go)
@@ -221,6 +293,11 @@ RUN_TESTS(cmocka_unit_test(the_snow_on_a_rock_is_a_cushion_that_frays_at_its_edg
           cmocka_unit_test(a_hull_is_round_amidships_and_has_a_raked_stem_and_a_transom),
           cmocka_unit_test(a_hull_must_run_from_stern_to_bow),
           cmocka_unit_test(a_hull_or_a_tube_with_no_extent_does_no_harm),
+          cmocka_unit_test(a_rounded_or_tapered_box_is_shaded_as_it_is_shaped),
+          cmocka_unit_test(coral_has_lobes_with_darker_creases),
+          cmocka_unit_test(lettering_fills_its_size_and_faces_forward),
+          cmocka_unit_test(an_l_is_two_strokes_that_meet_at_the_bottom_left),
+          cmocka_unit_test(lettering_that_cannot_be_written_is_refused),
           cmocka_unit_test(repeats_share_a_mesh_and_hidden_faces_go),
           cmocka_unit_test(a_wall_is_darker_at_its_foot),
           cmocka_unit_test(a_prefab_that_would_be_vast_is_refused))
