@@ -86,7 +86,10 @@ float drainage(Ground ground, Cover cover, Ruts ruts, float height)
 float damp_at(float shore)
 {
     const float DRY_ABOVE = 0.6, DAMP_BELOW = 0.25, SWASH = 0.6; // metres; the last is added in a gale
-    return ease(DRY_ABOVE, DAMP_BELOW, shore - SWASH * ramp(10.0, 20.0, length(u_wind))) * ease(-1.0, 0.0, shore);
+    const float LAST_WAVE = 0.4;                                 // which has left a sharp line
+    float height = shore - SWASH * ramp(10.0, 20.0, length(u_wind));
+    float damp = ease(DRY_ABOVE, DAMP_BELOW, height);
+    return (FINE == 1 ? mix(damp, ramp(LAST_WAVE + 0.02, LAST_WAVE, height), 0.65) : damp) * ease(-1.0, 0.0, shore);
 }
 
 // Wet turf is too broken to have any gloss, and from afar so is all ground.
@@ -144,6 +147,7 @@ Surface shaped_surface(vec3 offset)
 {
     const float SHORE_GRAIN = 0.8;     // metres by which the grain moves the shore's damp
     const float DAMP_DARKENING = 0.52; // the share of its colour that it loses
+    const vec3 SODDEN = vec3(0.8, 0.72, 0.6); // a tint, where it is out of the water
     const float GULLY_OCCLUSION = 0.45, CRAG_OCCLUSION = FINE == 1 ? 1.3 : 0.5; // shares of the sky that are hidden
     const float SHORE_STONES = 0.09;                          // how far grit breaks up a puddle's edge
 
@@ -158,6 +162,7 @@ Surface shaped_surface(vec3 offset)
     Scrub scrub = scrub_at(ground, detail, offset);
 
     vec3 albedo = dry_color(ground, detail, cover, position) * (1.0 - DAMP_DARKENING * damp);
+    albedo *= FINE == 1 ? mix(vec3(1.0), SODDEN, damp * ramp(0.0, 0.12, shore)) : vec3(1.0);
     vec3 bumps = bumps_of(detail, cover);
     float roughness = mix(mix(DRY_ROUGHNESS, 1.0, cover.grass * (1.0 - cover.rock)), DAMP_ROUGHNESS, damp);
     Surface surface = plain_surface(albedo, normalize(ground.normal - bumps), roughness);

@@ -45,11 +45,11 @@ Surface with_room(Surface s)
     float blinded = FINE == 1 ? step(v_base_uv.y + REVEAL * ray.y / ray.z, 1.3 * fract(29.0 * v_piece) - 0.6) : 0.0;
     clear *= 1.0 - blinded;
 
-    s.albedo = mix(s.albedo, 0.3 * v_color.rgb, opening - glass);
+    s.albedo = mix(s.albedo, (FINE == 1 ? 0.14 : 0.3) * v_color.rgb, opening - glass);
     s.albedo = mix(s.albedo, DAYLIT * room, clear);
 #if FINE
     // Double glazing has four faces that mirror, which only a share of metal can give. No two panes are true.
-    const float DULLEST = 0.06, SHINIEST = 0.26, WARP = 0.8, LEANING = 0.11; // the last brings the sky into them
+    const float DULLEST = 0.03, SHINIEST = 0.22, WARP = 0.8, LEANING = 0.11; // the last brings the sky into them
     float mirrored = glass * mix(DULLEST, SHINIEST, square(fract(17.0 * v_piece)));
     s.albedo = mix(s.albedo, BLIND, glass * blinded);
     s.albedo += mirrored * vec3(0.92, 1.0, 1.05);

@@ -132,9 +132,9 @@ Surface worn(Surface s, vec3 position)
     s.albedo = mix(s.albedo, BARE_WOOD * (0.6 + runs.b), 0.45 * upright * ramp(0.0, FLAKE_EDGE, flakes - FLAKES_FROM));
     s.albedo = mix(s.albedo, weather_beaten(s.albedo, runs.a), upright);
 #if WET
-    const float SOAKED = 0.2; // rain darkens a wall in runs and from the ground up, but runs off white paint
-    s.albedo *= 1.0 - SOAKED * u_wetness * upright * ramp(0.85, 0.2, luminance(s.albedo)) *
-                      ramp(0.25, 0.65, runs.a - 0.06 + 0.3 * ramp(2.0, 0.3, v_height));
+    const float SOAKED = 0.42; // rain darkens a wall in runs and from the ground up
+    s.albedo *= 1.0 - SOAKED * u_wetness * upright *
+                      ramp(0.3, 0.68, 0.6 * runs.a + 0.4 * runs.b + 0.3 * ramp(1.8, 0.3, v_height));
 #endif
 #endif
 #if WEAR >= WEAR_STAINS && FINE

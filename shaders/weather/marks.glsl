@@ -158,8 +158,8 @@ Surface weathered(Surface s, vec3 position, Lie lie)
 #endif
 #if FINE && defined(FRAGMENT) && !defined(LASTING_SNOW)
     // Eaves hide the sky from the top of a wall.
-    const float EAVES = 0.66, EAVES_GRIME = 0.16;
-    float eaves = ramp(-0.02, 0.1, shelter.headroom) * square(ramp(2.6, 0.3, shelter.headroom)) * step(s.translucency, 0.0) *
+    const float EAVES = 0.72, EAVES_GRIME = 0.22;
+    float eaves = ramp(-0.02, 0.1, shelter.headroom) * square(ramp(2.5, 0.55, shelter.headroom)) * step(s.translucency, 0.0) *
                   ramp(0.5, 0.2, lie.normal.y);
     s.occlusion *= 1.0 - EAVES * eaves;
     s.albedo *= s.unlit ? 1.0 : 1.0 - EAVES_GRIME * eaves;

@@ -250,9 +250,12 @@ static float knobs(float u, float v, int cells, uint32_t seed)
 static struct paint coral(float u, float v)
 {
     float large = knobs(u, v, 9, 37), small = knobs(u, v, 31, 38), patches = blotches(u, v, 3, 3, 39);
-    return (struct paint){.shade = 0.1F + 0.55F * large * large + 0.22F * small + 0.16F * patches,
-                          .warmth = 0.16F * blotches(u, v, 2, 3, 40) + 0.25F * (0.6F - large),
-                          .height = 0.026F * large + 0.004F * small};
+    float holes = smoothstep(0.3F, 0.4F, blotches(u, v, 7, 3, 53));
+    return (struct paint){
+        .shade = (0.06F + 0.5F * large * large + 0.42F * small * small + 0.3F * fmaxf(patches, -0.2F)) *
+                 (1 - 0.9F * holes),
+        .warmth = 0.16F * blotches(u, v, 2, 3, 40) + 0.25F * (0.6F - large),
+        .height = 0.026F * large + 0.007F * small};
 }
 
 // Dressed long ago. Its face has flaked off in patches, rain has pitted and blackened it, and lichen has

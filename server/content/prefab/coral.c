@@ -48,7 +48,7 @@ static struct radial_point coral_at(const void *body, vec3s direction)
     float large = swelling(&coral->large, direction), small = swelling(&coral->small, direction);
     float radius = 0.5F * (1 - coral->depth * (1.12F - large + 0.45F * (1.12F - small)));
     return (struct radial_point){glms_vec3_mul(glms_vec3_scale(direction, radius), coral->size),
-                                 mix(0.35F, 1, smoothstep(0, 0.7F, large * small))};
+                                 mix(0.12F, 1, smoothstep(0.05F, 0.7F, large * small))};
 }
 
 void coral_build(const struct piece *piece, float error, struct mesh_builder *builder)

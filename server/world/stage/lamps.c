@@ -72,6 +72,17 @@ static void add_light(lamp_list *lamps, const struct light *light, mat4s axes,
     add(lamps, lamp, (float)light->intensity * share, daylight);
 }
 
+// Flames are as bright as the picture's white at any hour. So that the ground round them agrees, a fire's
+// light keeps up with them until the day is bright.
+static float fire_gain(const struct model *model, const struct daylight *daylight)
+{
+    const float dusk = 0.004F, most = 8; // the first is an exposure
+    for (uint32_t i = 0; i < model->emitter_count; i++)
+        if (model->emitters[i].kind == EMITTER_FIRE)
+            return clampf(dusk / daylight->exposure, 1, most);
+    return 1;
+}
+
 static void add_model_lights(lamp_list *lamps, const struct instance *instance, struct pose *pose,
                              double seconds, const struct daylight *daylight)
 {
@@ -95,6 +106,7 @@ static void add_model_lights(lamp_list *lamps, const struct instance *instance, 
         float phase = (float)wrap(seconds * FLICKERS_PER_SECOND, FLICKER_PERIOD);
         float flicker =
             1 + 0.45F * light->flicker * fractal2(phase, 0.5F, FLICKER_PERIOD, 2, instance->member + i);
+        flicker *= light->flicker > 0 ? fire_gain(model, daylight) : 1;
         add(lamps, lamp, light->lumens * flicker * (light->at_night ? daylight->lamps : 1), daylight);
     }
 }
