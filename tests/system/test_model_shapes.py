@@ -177,3 +177,15 @@ def test_a_far_point_cloud_is_thinned_and_stays_whole(daemon):
     upload(daemon, "dense.ply", ply("binary_little_endian", vertex=(XYZ + RGB, tiled_points(200))))
     assert is_near(quarters(daemon, "dense.ply"), TILES)
     assert (view(daemon, "dense.ply", channel="tag")[31:49, 31:49] == 9).all()
+
+
+def test_a_model_is_the_same_from_near_and_far_whichever_was_seen_first(start_daemon):
+    def depths(*distances):
+        daemon = start_daemon()
+        return {distance: daemon.still({"objects": {"house": {"model": "house"}},
+                                        "views": {"main": {"camera": {"position": [0, 3, distance], "yaw": 0}}}},
+                                       channel="depth") for distance in distances}
+
+    approaching, leaving = depths(40, 7), depths(7, 40)
+    assert all((approaching[distance] == leaving[distance]).all() for distance in (7, 40))
+    assert approaching[7][45, 80] < 3 and approaching[40][40, 80] < 36

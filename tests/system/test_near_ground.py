@@ -93,3 +93,13 @@ def test_the_leaves_of_a_crown_face_every_way(daemon):
         return np.median(np.linalg.norm(np.diff(normals.astype(float), axis=1), axis=2)[(near > 0) & (near < 0.02)])
 
     assert scatter("medium") > 3 * scatter("low")
+
+
+def test_a_fire_lights_the_ground_round_it_before_sunset(daemon):
+    def glow(objects):
+        shot = Shot(daemon, {"position": [0, 8, 0], "pitch": -90}, objects=objects, time={"hour": 19.5},
+                    weather={"clouds": 1, "wind_speed": 0})
+        return shot.color_at([2.4, 0, 0])
+
+    red, _, blue = glow({"fire": {"model": "bonfire"}}) / glow({})
+    assert red > 1.08 * blue

@@ -109,6 +109,17 @@ void builder_finish(struct mesh_builder *builder, struct model *model, int mater
     MODEL_ADD(model, parts, part_count, (struct part){.mesh = index, .node = 0, .skin = -1});
 }
 
+struct mesh mesh_tail(const struct mesh *mesh, uint32_t first)
+{
+    struct mesh tail = {.index_count = mesh->index_count - first};
+    tail.indices = duplicate(mesh->indices + first, tail.index_count, sizeof *tail.indices);
+    tail.vertices = allocate(mesh->vertex_count, sizeof *tail.vertices);
+    tail.vertex_count =
+        (uint32_t)meshopt_optimizeVertexFetch(tail.vertices, tail.indices, tail.index_count, mesh->vertices,
+                                              mesh->vertex_count, sizeof *tail.vertices);
+    return tail;
+}
+
 // The directions on the surface that lead to the right of the picture and to its top.
 struct picture_axes {
     vec3s right, up;

@@ -36,3 +36,6 @@ void builder_finish_snow(struct mesh_builder *builder, struct model *model, enum
 
 // Derives tangents from one UV set, over the triangles of every level.
 void mesh_derive_tangents(struct mesh *mesh, int uv_set);
+
+// The indices from `first` on, with only the vertices that they use. The caller frees both.
+struct mesh mesh_tail(const struct mesh *mesh, uint32_t first);

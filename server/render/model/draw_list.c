@@ -69,7 +69,7 @@ static void draw_batch(struct job *job, const struct draw_item *item, unsigned f
     struct gpu *gpu = job->gpu;
     const struct mesh *mesh = &item->resident->model->meshes[item->mesh];
     const struct resident_mesh *uploaded =
-        resident_mesh(gpu, item->resident, item->mesh, &draws->record_buffer);
+        resident_mesh(gpu, item->resident, item->mesh, item->level, &draws->record_buffer);
     struct material_use use = {item->resident,
                                item->texture,
                                &item->resident->model->materials[mesh->material],
@@ -100,8 +100,8 @@ static void draw_batch(struct job *job, const struct draw_item *item, unsigned f
             draws->desc.prepare(job, item->bounds, draws->desc.context);
         const struct mesh_level *level = &mesh->levels[item->level];
         float across = viewpoint_pixels(&draws->desc.viewpoint, item->bounds); // of the nearest
-        gpu_draw(gpu, (struct draw){&uploaded->layout, .indexed = true, level->first, level->count, first,
-                                    count, across * across, mesh->points});
+        gpu_draw(gpu, (struct draw){&uploaded->layout, .indexed = true, level->first - uploaded->skipped,
+                                    level->count, first, count, across * across, mesh->points});
     }
 }
 

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "content/model/mesh_builder.h"
+
 enum { VERTICES, JOINTS, RECORDS };
 
 // In the order of the inputs of shaders/model/vertex.glsl.
@@ -84,13 +86,8 @@ void resident_destroy(struct gpu *gpu, struct resident *resident)
     free(resident);
 }
 
-const struct resident_mesh *resident_mesh(struct gpu *gpu, struct resident *resident, int mesh,
-                                          const struct buffer *records)
+static void upload_mesh(struct gpu *gpu, struct resident_mesh *uploaded, const struct mesh *source)
 {
-    struct resident_mesh *uploaded = &resident->meshes[mesh];
-    const struct mesh *source = &resident->model->meshes[mesh];
-    if (uploaded->layout.id)
-        return uploaded;
     size_t count = source->vertex_count;
     buffer_write(gpu, &uploaded->vertices, source->vertices, count * sizeof *source->vertices);
     buffer_write(gpu, &uploaded->indices, source->indices, source->index_count * sizeof *source->indices);
@@ -99,6 +96,33 @@ const struct resident_mesh *resident_mesh(struct gpu *gpu, struct resident *resi
     if (source->morph_count)
         buffer_write(gpu, &uploaded->morphs, source->morphs,
                      count * source->morph_count * sizeof *source->morphs);
+}
+
+// Most of a mesh is its finest level, which most models are never near enough for. A large one goes whole,
+// since sending it twice would hold up a frame.
+static void upload_levels(struct gpu *gpu, struct resident_mesh *uploaded, const struct mesh *source,
+                          int level)
+{
+    enum { MOST_VERTICES = 100000 };
+    bool coarse = level > 0 && !source->joints && !source->morph_count && !source->points &&
+                  source->vertex_count <= MOST_VERTICES;
+    uint32_t skipped =
+        coarse && source->levels[level].first >= source->levels[1].first ? source->levels[1].first : 0;
+    struct mesh tail = skipped ? mesh_tail(source, skipped) : (struct mesh){0};
+    upload_mesh(gpu, uploaded, skipped ? &tail : source);
+    free(tail.vertices);
+    free(tail.indices);
+    uploaded->skipped = gpu_halted(gpu) ? UINT32_MAX : skipped;
+}
+
+const struct resident_mesh *resident_mesh(struct gpu *gpu, struct resident *resident, int mesh, int level,
+                                          const struct buffer *records)
+{
+    struct resident_mesh *uploaded = &resident->meshes[mesh];
+    const struct mesh *source = &resident->model->meshes[mesh];
+    if (uploaded->layout.id && source->levels[level].first >= uploaded->skipped)
+        return uploaded;
+    upload_levels(gpu, uploaded, source, level);
     layout_ensure(gpu, &uploaded->layout,
                   &(struct layout_desc){
                       attributes,

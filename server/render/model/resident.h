@@ -24,6 +24,7 @@ struct part_record {
 struct resident_mesh {
     struct buffer vertices, joints, morphs, indices;
     struct layout layout;
+    uint32_t skipped; // indices at the start that are left out, until a level among them is drawn
 };
 
 // A texture for pixels that several models borrow.
@@ -49,7 +50,7 @@ struct resident {
 struct resident *resident_create(struct model *model, image_pool *pool);
 void resident_destroy(struct gpu *gpu, struct resident *resident);
 
-// `records` is the buffer of part_records that every draw reads.
-const struct resident_mesh *resident_mesh(struct gpu *gpu, struct resident *resident, int mesh,
+// It has at least the level. `records` is the buffer of part_records that every draw reads.
+const struct resident_mesh *resident_mesh(struct gpu *gpu, struct resident *resident, int mesh, int level,
                                           const struct buffer *records);
 const struct texture *resident_image(struct gpu *gpu, struct resident *resident, int image);
