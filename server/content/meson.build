@@ -33,6 +33,7 @@ content_sources = files(
   'prefab/curve.c',
   'prefab/drift.c',
   'prefab/fitting.c',
+  'prefab/glyphs.c',
   'prefab/hull.c',
   'prefab/lathe.c',
   'prefab/lettering.c',

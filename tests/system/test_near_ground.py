@@ -77,7 +77,8 @@ def test_trails_cross_the_snow_near_a_lane_and_not_far_from_one(daemon):
 def test_snow_lights_the_shaded_foot_of_a_wall(daemon):
     def foot(snow):
         shot = Shot(daemon, {"position": [0, 1.5, 6]}, objects={"wall": box([0, 4, 0], [20, 8, 1], "#808080")},
-                    weather={"clouds": 1, "snow_cover": snow}, terrain={"color": "#d0d2d8"}, render={"quality": "medium"})
+                    weather={"clouds": 1, "snow_cover": snow}, terrain={"color": "#d0d2d8"},
+                    render={"quality": "medium"})
         return shot.light_at([0, 0.4, 0.5]) / shot.light_at([0, 3.8, 0.5])
 
     assert foot(1) > 1.15 * foot(0)

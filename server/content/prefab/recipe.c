@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/noise.h"
-#include "content/prefab/lettering.h"
+#include "content/prefab/glyphs.h"
 #include "content/recipe/fields.h"
 #include "content/recipe/file.h"
 #include "protocol/json_text.h"
@@ -220,7 +220,7 @@ static bool check_part(const struct prefab_part *part, bool has_parts, struct pr
         return false;
     if (part->shape == PIECE_HULL && !check_stations(part, problem))
         return false;
-    if (part->shape == PIECE_LETTERING && !lettering_check(part->text, problem))
+    if (part->shape == PIECE_LETTERING && !glyphs_check(part->text, problem))
         return false;
     static const size_t fewest_points[PIECE_DRIFT + 1] = {
         [PIECE_PRISM] = 3, [PIECE_LATHE] = 2, [PIECE_STONEWORK] = 3, [PIECE_HULL] = 3, [PIECE_TUBE] = 2};
