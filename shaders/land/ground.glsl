@@ -110,6 +110,28 @@ Surface dulled(Surface s, Detail detail, Cover cover, Ruts ruts, float height)
     return s;
 }
 
+// The marks of traffic that only snow takes.
+Surface packed_down(Surface s, Ground ground, Detail detail, Ruts ruts, vec3 position, float trail)
+{
+    // Wheels throw crumbs of snow aside, and grit is strewn on what they pack.
+    const vec3 GRIT = vec3(0.42, 0.36, 0.3);
+    float snow = step(0.1, snow_cover_at(position.y)) * ramp(0.3, 0.5, s.albedo.b) * ramp(0.0, 0.4, ground.worn);
+    s = clodded(s, position, detail.blur, 0.7 * snow * (1.0 - 0.8 * ruts.depth));
+    float grit = ramp(0.12, 0.35, detail.specks.w + 0.5 * (detail.fine - 0.5));
+    s.albedo *= mix(vec3(1.0), GRIT, snow * unburied() * ground.worn * grit);
+    // Where most have run, it is polished into dark ice with ragged edges.
+    const vec3 ICE = vec3(0.5, 0.49, 0.5);
+    float polish = 0.5 * ruts.depth + 1.3 * ruts.scores + 0.9 * detail.specks.w + 1.2 * (detail.fine - 0.5);
+    float ice = snow * unburied() * ground.worn * ramp(0.42, 0.52, polish);
+    s.albedo *= mix(vec3(1.0), ICE, ice);
+    s.roughness = mix(s.roughness, 0.45, ice);
+    // From afar single prints are lost, and what shows is their shade.
+    const vec3 TRODDEN = vec3(0.56, 0.6, 0.66);
+    float prints = ramp(-5.0, -3.0, detail.blur) * saturate(0.7 + 2.5 * detail.specks.w);
+    s.albedo *= mix(vec3(1.0), TRODDEN, prints * max(trail, 0.75 * snow * unburied() * ground.worn));
+    return s;
+}
+
 // What feet and wheels do to a surface that has had its weather.
 Surface travelled(Surface s, Ground ground, Detail detail, Cover cover, Ruts ruts, vec3 offset)
 {
@@ -122,22 +144,7 @@ Surface travelled(Surface s, Ground ground, Detail detail, Cover cover, Ruts rut
     float tread = max(tread_on(ground, detail, cover, position) * (1.0 - 0.8 * ruts.depth), trail);
     s = rutted(trodden(s, position, direction_of(offset), detail.blur, tread), ruts, ground.worn * unburied());
 #if SNOW_COVER
-    // Wheels throw crumbs of snow aside, and grit is strewn on what they pack.
-    const vec3 GRIT = vec3(0.42, 0.36, 0.3);
-    float snow = step(0.1, snow_cover_at(position.y)) * ramp(0.3, 0.5, s.albedo.b) * ramp(0.0, 0.4, ground.worn);
-    s = clodded(s, position, detail.blur, 0.7 * snow * (1.0 - 0.8 * ruts.depth));
-    float grit = ramp(0.12, 0.35, detail.specks.w + 0.5 * (detail.fine - 0.5));
-    s.albedo *= mix(vec3(1.0), GRIT, snow * unburied() * ground.worn * grit);
-    // Where most have run, it is polished into dark ice with ragged edges.
-    const vec3 ICE = vec3(0.5, 0.49, 0.5);
-    float ice = snow * unburied() * ground.worn *
-                ramp(0.42, 0.52, 0.5 * ruts.depth + 1.3 * ruts.scores + 0.9 * detail.specks.w + 1.2 * (detail.fine - 0.5));
-    s.albedo *= mix(vec3(1.0), ICE, ice);
-    s.roughness = mix(s.roughness, 0.45, ice);
-    // From afar single prints are lost, and what shows is their shade.
-    const vec3 TRODDEN = vec3(0.56, 0.6, 0.66);
-    float prints = ramp(-5.0, -3.0, detail.blur) * saturate(0.7 + 2.5 * detail.specks.w);
-    s.albedo *= mix(vec3(1.0), TRODDEN, prints * max(trail, 0.75 * snow * unburied() * ground.worn));
+    s = packed_down(s, ground, detail, ruts, position, trail);
 #endif
 #endif
     return s;

@@ -60,7 +60,8 @@ Surface wetted(Surface s, vec3 position, Lie lie, float wetness)
     s.translucency *= 1.0 - WET_DARKENING * wetness;
     float glossed = wetness * ramp(-0.6, 0.15, lie.normal.y) * step(s.translucency, 0.0); // a whole crown is not
     s.roughness = mix(s.roughness, min(s.roughness, WET_ROUGHNESS), glossed);
-    s.roughness = mix(s.roughness, s.roughness < 0.42 ? 0.3 : 1.0, wetness * step(0.01, s.translucency)); // but a leaf is
+    float of_foliage = s.roughness < 0.42 ? 0.3 : 1.0; // but a leaf that was waxy is
+    s.roughness = mix(s.roughness, of_foliage, wetness * step(0.01, s.translucency));
 #if FINE
     // Round a puddle the ground is sodden, and only its highest grains break the film.
     const float SODDEN_WITHIN = 0.075, FILM_ROUGHNESS = 0.17;

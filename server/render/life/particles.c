@@ -38,7 +38,7 @@ static void add_emitter(const struct job *job, struct particles *particles, cons
     const struct emitter *emitter = &instance->model->emitters[index];
     vec3s position = glms_mat4_mulv3(instance->transform, emitter->position, 1);
     float radius = emitter->radius * glms_vec3_max(glms_decompose_scalev(instance->transform));
-    float reach = 4 + 14 * radius + (float)job->state->weather.wind_speed;
+    float reach = 6 + 14 * radius + (float)job->state->weather.wind_speed;
     struct box bounds = {glms_vec3_subs(position, reach), glms_vec3_adds(position, reach)};
     struct viewpoint viewpoint = viewpoint_of_eye(job->eye);
     if (!frustum_touches(&viewpoint.frustum, bounds) || viewpoint_pixels(&viewpoint, bounds) < SMALLEST_PLUME)
