@@ -6,7 +6,7 @@
 #include "content/model/snow_mesh.h"
 
 // Metres.
-static const float DEEPEST = 0.56F;
+static const float DEEPEST = 0.48F;
 static const float NARROWEST = 0.02F;    // of what holds any
 static const float LUMP = 0.8F;          // along an edge
 static const float BROAD = 1.5F;         // a top that the wind shapes
