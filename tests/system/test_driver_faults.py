@@ -164,7 +164,8 @@ def test_a_thread_stuck_inside_the_driver_fails_the_health_check_and_does_not_ho
 def test_a_long_still_is_healthy_lets_picks_by_and_stops_when_abandoned(faulty, panel):
     before = faulty.request("POST", "still", SMALL).ok().body
     faulty.put("objects/wall", box([0, 0, 0], [400, 400, 1]))
-    with order(faulty, LONG):
+    # It takes two sweeps of the connections to notice a close, in which a fast machine draws much of a small picture.
+    with order(faulty, {**LONG, "width": 2560, "height": 1440}):
         for _ in range(4):
             panel.skew += 40
             await_draws(panel)
@@ -188,7 +189,6 @@ def test_picks_in_the_middle_of_a_still_leave_it_as_it_is(faulty):
     assert picks > 1 and drawing.result().ok().body == alone
 
 
-@pytest.mark.once
 @pytest.mark.once
 def test_a_forest_is_drawn_in_small_draws_and_one_sample_of_it_can_be_abandoned(faulty, panel):
     forest = {f"wood{i}": {"model": "spruce", "count": 20000, "radius": 150, "heights": [-1, 100]} for i in range(16)}
