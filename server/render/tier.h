@@ -39,3 +39,9 @@ struct tier {
 };
 
 const struct tier *tier_of(enum quality quality);
+
+// Whether several samples go into each pixel, even in a live frame.
+static inline bool tier_averages(const struct tier *tier)
+{
+    return tier->sharpening > 0;
+}

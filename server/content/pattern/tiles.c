@@ -228,7 +228,6 @@ static struct paint birch(float u, float v)
                           .height = -0.003F * scar};
 }
 
-// Ridges that meander, with pits along them.
 // From 0 between them to 1 on the top of a round knob, of which there are `cells` across.
 static float knobs(float u, float v, int cells, uint32_t seed)
 {

@@ -143,13 +143,13 @@ static struct vertex place_vertex(const struct piece *piece, struct vertex verte
     return vertex;
 }
 
-// A rock and a bent piece pass their bounds, so any block may hide those.
+// A rock, a coral and a bent piece pass their bounds, so any block may hide those.
 static void find_touching(struct assembly *assembly, const struct piece *piece)
 {
     const float margin = 0.01F;
     struct box reach = box_transform(piece_bounds(piece), piece_transform(piece));
     reach = (struct box){glms_vec3_subs(reach.min, margin), glms_vec3_adds(reach.max, margin)};
-    bool strays = piece->part.bend != 0 || piece->part.shape == PIECE_ROCK;
+    bool strays = piece->part.bend != 0 || piece_is_radial(piece);
     assembly->touching.count = 0;
     for (size_t i = 0; i < assembly->blocks.count; i++) {
         const struct block *block = &assembly->blocks.items[i];

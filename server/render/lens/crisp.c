@@ -13,7 +13,7 @@ static bool run(struct job *job, void *memory)
 
 static float reach(const struct job *job)
 {
-    return job->tier->sharpening > 0;
+    return tier_averages(job->tier);
 }
 
 const struct pass crisp_pass = {"crispness", sizeof(struct texture), .per_view = true,

@@ -213,7 +213,7 @@ static void draw_page(struct job *job, struct impostors *impostors, struct album
     gpu_bind_sharpened(job->gpu, 1, &page->normals, job->tier->texture_filter, 0, 0, job->eye->sharpening);
     GPU_SET(job->gpu, "photos", PHOTO_ANGLES);
     GPU_SET(job->gpu, "crown_hold", bare ? TWIG_HOLD : 1);
-    bool hazy = bare && job->tier->sharpening > 0; // twigs then hide their share of what is behind them
+    bool hazy = bare && tier_averages(job->tier); // twigs then hide their share of what is behind them
     GPU_SET(job->gpu, "crown_cutoff", hazy ? 0.06F : bare ? TWIG_CUTOFF : CROWN_CUTOFF, hazy ? 1.2F : 0);
     gpu_draw(job->gpu, (struct draw){&impostors->records.layout, .count = (unsigned)page->corners.count});
 }

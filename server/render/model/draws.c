@@ -249,8 +249,8 @@ static void add_part(struct job *job, const struct instance *instance, struct dr
     item.mesh = part->mesh;
     item.snow = material->substance == SUBSTANCE_SNOW;
     // A crown's levels look unlike each other, and would pop whenever the camera starts or stops.
-    // And its enlarged leaves show, where samples are averaged.
-    float crown_share = job->tier->sharpening > 0 && draws->desc.marks ? 0.4F : 1;
+    // Where samples are averaged, a coarse level's enlarged leaves would show, so the finer ones last longer.
+    float crown_share = tier_averages(job->tier) && draws->desc.marks ? 0.4F : 1;
     pixel *= model_has_foliage(instance->model) ? crown_share : fmaxf(viewpoint->coarseness, 1);
     item.level = mesh_level_within(mesh, pixel * job->tier->model_error / scale);
     item.distant = job->tier->quality == QUALITY_LOW && pixel > COARSE_PIXEL && pixel > COARSE_PIXEL * scale;
@@ -265,7 +265,7 @@ static void add_part(struct job *job, const struct instance *instance, struct dr
     item.bare = draws->dress.bare && material->substance == SUBSTANCE_LEAVES;
     if (item.bare) {
         item.texture = resident_image(job->gpu, item.resident, material->bare_image);
-        item.cutoff = job->tier->sharpening > 0 ? item.cutoff : THINNED_TWIGS;
+        item.cutoff = tier_averages(job->tier) ? item.cutoff : THINNED_TWIGS;
     }
     record_dress(&record, &draws->dress, material->substance);
     choose_shading(job, &item, &record, material);
