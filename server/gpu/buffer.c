@@ -19,6 +19,12 @@ void buffer_write(struct gpu *gpu, struct buffer *buffer, const void *data, size
     buffer->size = gpu_halted(gpu) ? 0 : size;
 }
 
+void buffer_put(struct gpu *gpu, const struct buffer *buffer, size_t offset, const void *data, size_t size)
+{
+    if (size && !gpu_halted(gpu) && offset + size <= buffer->size)
+        glNamedBufferSubData(buffer->id, (GLintptr)offset, (GLsizeiptr)size, data);
+}
+
 void buffer_finish(struct gpu *gpu, struct buffer *buffer)
 {
     if (buffer->id) {

@@ -13,6 +13,8 @@ struct buffer {
 
 // Replaces the contents; draws already issued keep the old ones. `data` may be NULL.
 void buffer_write(struct gpu *gpu, struct buffer *buffer, const void *data, size_t size);
+// Replaces a part of the contents. A buffer that was refused its room is left alone.
+void buffer_put(struct gpu *gpu, const struct buffer *buffer, size_t offset, const void *data, size_t size);
 void buffer_finish(struct gpu *gpu, struct buffer *buffer);
 
 // An attribute's location is its place in the list. Shaders read every type as floats.

@@ -18,6 +18,7 @@ render_sources = files(
   'land/ground.c',
   'land/imagery.c',
   'land/maps.c',
+  'land/mesh_copy.c',
   'land/mesher.c',
   'land/palette.c',
   'land/shadow.c',

@@ -1,11 +1,12 @@
 // Draws the ground in two steps: its triangles leave only depth and a mark, and the marked pixels are then
 // given their surface all at once, which spares the many pixels that small triangles shade in vain. The mesh
 // is made for the cell of space that the eye is in. When the eye leaves that cell, live frames go on with the
-// old mesh while the next is built.
+// old mesh while the next is built and sent.
 #include <stdlib.h>
 
 #include "render/cascade_sizes.h"
 #include "render/land/ground.h"
+#include "render/land/mesh_copy.h"
 #include "render/land/mesher.h"
 #include "render/water/water.h"
 
@@ -17,13 +18,15 @@ static const float LONGEST_LAG = 15; // cells
 static const float PATIENT_CELLS = 4;
 static const float LEEWAY = 6;       // cells: about how far the eye may go before it sees what was hidden
 static const float COARSEST_LAG = 3; // times the error that is allowed
+static const size_t BYTES_A_FRAME = 1 << 20;
 
 struct ground {
     struct mesher mesher;
     struct mesh_order shown; // its land is retained
     __typeof__(((struct land_mesh *)NULL)->patches) patches;
-    struct buffer vertices, indices;
-    struct layout layout;
+    struct mesh_copy copies[2];
+    int front;    // the copy that is shown
+    bool sending; // the mesher's mesh, into the other
 };
 
 struct terrain_meshes {
@@ -72,7 +75,7 @@ static bool may_lag(const struct job *job, const struct ground *ground, const st
            shown->sight.tolerance < COARSEST_LAG * order->sight.tolerance;
 }
 
-static void show_built(struct gpu *gpu, struct ground *ground)
+static void show_sent(struct ground *ground)
 {
     struct land_mesh *mesh = &ground->mesher.mesh;
     land_grid_release(ground->shown.land);
@@ -81,13 +84,21 @@ static void show_built(struct gpu *gpu, struct ground *ground)
     __typeof__(mesh->patches) spare = ground->patches;
     ground->patches = mesh->patches;
     mesh->patches = spare;
+    ground->front = !ground->front;
+    ground->sending = false;
+}
 
-    buffer_write(gpu, &ground->vertices, mesh->vertices.items, mesh->vertices.count * sizeof(vec3s));
-    buffer_write(gpu, &ground->indices, mesh->indices.items, mesh->indices.count * sizeof(uint32_t));
-    layout_ensure(
-        gpu, &ground->layout,
-        &(struct layout_desc){
-            &(struct attribute){.components = 3}, 1, {{&ground->vertices, sizeof(vec3s)}}, &ground->indices});
+// Takes the mesher's mesh a step on its way to being shown or, with `at_once`, all the way.
+static void advance(struct gpu *gpu, struct ground *ground, bool at_once)
+{
+    const struct land_mesh *mesh = &ground->mesher.mesh;
+    struct mesh_copy *back = &ground->copies[!ground->front];
+    if (mesher_collect(&ground->mesher, at_once)) {
+        mesh_copy_begin(gpu, back, mesh);
+        ground->sending = true;
+    }
+    if (ground->sending && mesh_copy_send(gpu, back, mesh, at_once ? SIZE_MAX : BYTES_A_FRAME))
+        show_sent(ground);
 }
 
 static void update_mesh(struct job *job, struct ground *ground)
@@ -95,9 +106,8 @@ static void update_mesh(struct job *job, struct ground *ground)
     struct mesh_order order = order_for(job);
     if (is_shown(ground, &order))
         return;
-    if (mesher_collect(&ground->mesher, !may_lag(job, ground, &order)))
-        show_built(job->gpu, ground);
-    if (is_shown(ground, &order) || ground->mesher.busy)
+    advance(job->gpu, ground, !may_lag(job, ground, &order));
+    if (is_shown(ground, &order) || ground->mesher.busy || ground->sending)
         return;
     bool beside = may_lag(job, ground, &order);
     // The mesher would take a tenth of the cores from a flight, if it began again at each cell.
@@ -106,8 +116,8 @@ static void update_mesh(struct job *job, struct ground *ground)
         glms_vec3_distance(ground->shown.sight.eye, order.sight.eye) < patience)
         return;
     mesher_start(&ground->mesher, order, beside);
-    if (!beside && mesher_collect(&ground->mesher, true))
-        show_built(job->gpu, ground);
+    if (!beside)
+        advance(job->gpu, ground, true);
 }
 
 // Ground is far if it lies beyond the shadow cascades and above `dry`, which no wave reaches.
@@ -134,7 +144,8 @@ static void draw_patches(struct job *job, const struct ground *ground, int mark)
 
     float shadowed = cascades_reach(job);
 
-    struct draw run = {&ground->layout, .indexed = true}; // of patches that follow one another
+    struct draw run = {&ground->copies[ground->front].layout,
+                       .indexed = true}; // of patches that follow one another
     for (size_t i = 0; i < ground->patches.count; i++) {
         const struct land_patch *patch = &ground->patches.items[i];
         if (!frustum_touches(&frustum, patch->bounds) || mark_of(job, patch->bounds, shadowed, dry) != mark)
@@ -168,9 +179,8 @@ static void finish(struct gpu *gpu, void *memory)
 {
     for (int kind = 0; kind < EYE_KINDS; kind++) {
         struct ground *ground = &((struct terrain_meshes *)memory)->of[kind];
-        layout_finish(gpu, &ground->layout);
-        buffer_finish(gpu, &ground->vertices);
-        buffer_finish(gpu, &ground->indices);
+        mesh_copy_finish(gpu, &ground->copies[0]);
+        mesh_copy_finish(gpu, &ground->copies[1]);
         mesher_finish(&ground->mesher);
         free(ground->patches.items);
         land_grid_release(ground->shown.land);
