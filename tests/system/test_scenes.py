@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from harness import metadata, run_fjord, wait_for
+from harness import ROOT, metadata, run_fjord, wait_for
 from models import Gltf, picture
 from streams import WebSocket, frame_showing
 
@@ -31,6 +31,16 @@ def test_every_built_in_scene_is_valid_and_its_portals_lead_somewhere(daemon):
         for portal in state["portals"].values():
             assert portal["scene"] in states
             assert "bookmark" not in portal or portal["bookmark"] in states[portal["scene"]]["bookmarks"]
+
+
+def test_all_that_the_release_built_in_keeps_its_name(daemon):
+    released = json.loads((ROOT / "tests/released/names-0.1.0.json").read_text())
+    state = daemon.patch("state", {"objects": {name: {"model": name} for name in released["models"]}})
+    assert state["objects"].keys() >= set(released["models"])
+    for scene, collections in released["scenes"].items():
+        state = daemon.patch("state", {"scene": scene})
+        for kind, names in collections.items():
+            assert set(names) - state[kind].keys() == set(), f"{scene}'s {kind}"
 
 
 def test_the_live_state_can_be_saved_as_a_scene(daemon):
