@@ -89,6 +89,8 @@ static const struct field rows[] = {
      .help = "Height above which snow lies in any weather."},
     {FIELD(terrain, seasons, BOOLEAN), .initial = "false",
      .help = "Date, latitude and height give lying snow, and the colours of grass and leaves."},
+    {FIELD(terrain, asphalt, BOOLEAN), .initial = "false",
+     .help = "Paths that are wide enough for wheels are surfaced with asphalt."},
     {FIELD(terrain, grass_density, NUMBER), .initial = "0.7", .max = 1,
      .help = "How thickly tufts stand on the grassy ground of shaped land."},
     {FIELD(terrain, grass_height, NUMBER), .initial = "0.4", .min = 0.02, .max = 2, .unit = "m",

@@ -51,7 +51,7 @@ struct terrain {
     struct color sand, soil, grass, rock;
     double strata, dryness;
     double sand_line, grass_line, snow_line;
-    bool seasons;
+    bool seasons, asphalt;
     double grass_density, grass_height;
 };
 

@@ -41,6 +41,7 @@ render_sources = files(
   'life/particles.c',
   'life/squares.c',
   'light/blended.c',
+  'light/bounce.c',
   'light/cascades.c',
   'light/depth_map.c',
   'light/lamp_shadow.c',

@@ -54,6 +54,7 @@ enum {
     ROW(LIGHT,    occlusion,       ALL)                            \
     ROW(LIGHT,    lighting,        ALL)                            \
     ROW(LIGHT,    lamps,           ALL)                            \
+    ROW(LIGHT,    bounce,          CAMERA)                         \
     ROW(AIR,      tracks,          CAMERA)                         \
     ROW(AIR,      mirrors,         CAMERA)                         \
     ROW(AIR,      submerged,       CAMERA | MIRROR)                \

@@ -2,6 +2,7 @@
 
 #define LASTING_SNOW
 #include "common/canvas.glsl"
+#include "land/asphalt.glsl"
 #include "land/color.glsl"
 #include "land/gravel.glsl"
 #include "land/shore.glsl"
@@ -76,10 +77,18 @@ Surface rutted(Surface s, Ruts ruts, float worn)
 }
 
 // Against the bumps: how much later puddles come. Turf drains, and a lane's lie in its ruts.
-float drainage(Ground ground, Cover cover, Ruts ruts, float height)
+float drainage(Ground ground, Cover cover, Ruts ruts, float height, float asphalt)
 {
     const float TURF = 0.2, BANKS = FINE == 1 ? 0.16 : 0.0, RUTS = 0.44;
-    return u_wetness * (TURF * cover.grass * (1.0 - snow_cover_at(height)) + (BANKS - RUTS * ruts.depth) * ground.worn);
+    return u_wetness * (TURF * cover.grass * (1.0 - snow_cover_at(height)) + 
+                        (BANKS - RUTS * mix(1.0, 0.45, asphalt) * ruts.depth) * ground.worn);
+}
+
+// The share of the snow on asphalt that wheels have worn away.
+float cleared(Detail detail, Ruts ruts)
+{
+    return unburied() * ramp(0.3, 0.85, 0.62 * ruts.depth + 0.2 * ruts.driven + 1.1 * ruts.scores + 0.7 * detail.specks.w +
+                                            1.1 * (detail.fine - 0.5));
 }
 
 // The tide and the spray darken the shore. `shore` is metres over the water.
@@ -101,11 +110,13 @@ Surface dulled(Surface s, Detail detail, Cover cover, Ruts ruts, float height)
     s.albedo *= 1.0 + 0.3 * turf * u_wetness; // and darkens no more than its blades
 #if FINE && WET
     // So is gravel, beside the film of water in its ruts.
-    const vec3 MUD = vec3(0.56, 0.5, 0.43); // a tint
+    const vec3 MUD = vec3(0.4, 0.36, 0.31); // a tint
     float sodden = ramp(0.25, 0.38, s.roughness) * ramp(0.6, 0.4, s.roughness) * cover.soil * (1.0 - cover.rock);
     float film = ramp(0.1, 0.5, ruts.depth + 2.5 * (detail.fine - 0.5) + 1.5 * detail.gravel.w + detail.specks.w);
-    s.roughness = mix(s.roughness, mix(0.92, 0.24, film), sodden);
-    s.albedo *= mix(vec3(1.0), MUD, sodden);
+    s.roughness = mix(s.roughness, mix(0.92, 0.2, film), sodden);
+    s.normal = normalize(mix(s.normal, vec3(0.0, 1.0, 0.0), 0.5 * film * sodden * ruts.driven));
+    s.albedo *= mix(vec3(1.0), MUD, max(sodden, u_wetness * ramp(-1.2, -0.5, ruts.inset) * step(ruts.inset, 0.3) * cover.soil *
+                                                    (1.0 - turf) * ramp(0.3, 0.15, s.albedo.b)));
 #endif
     return s;
 }
@@ -119,6 +130,9 @@ Surface packed_down(Surface s, Ground ground, Detail detail, Ruts ruts, vec3 pos
     s = clodded(s, position, detail.blur, 0.7 * snow * (1.0 - 0.8 * ruts.depth));
     float grit = ramp(0.12, 0.35, detail.specks.w + 0.5 * (detail.fine - 0.5));
     s.albedo *= mix(vec3(1.0), GRIT, snow * unburied() * ground.worn * grit);
+    // Tyres grind it in, and leave all of a lane greyer and browner than the fields.
+    const vec3 SOILED = vec3(0.8, 0.71, 0.6);
+    s.albedo *= mix(vec3(1.0), SOILED, snow * unburied() * ruts.driven * saturate(0.8 + 2.0 * (detail.fine - 0.5)));
     // Where most have run, it is polished into dark ice with ragged edges.
     const vec3 ICE = vec3(0.5, 0.49, 0.5);
     float polish = 0.5 * ruts.depth + 1.3 * ruts.scores + 0.9 * detail.specks.w + 1.2 * (detail.fine - 0.5);
@@ -181,16 +195,21 @@ Surface shaped_surface(vec3 offset)
     surface = bouldered(surface, ground, detail, cover, position);
     surface = scrubbed(surface, scrub);
 #endif
+    float asphalt = asphalt_share(ground, detail, ruts);
+    surface = paved(surface, ground, detail, ruts, position.y, asphalt);
     // From afar the bare strip under the snow is kept over a pixel wide, or it would be a dashed line.
     float rise = pixel_span(range_of(offset)) * saturate(2.0 * length(ground.normal.xz)); // metres in a pixel
     float strip = shore / max(rise * max(3.0 + 16.0 * (detail.broad - 0.5) + 6.0 * (detail.fine - 0.5), 1.2), 1.0);
     Lie lie = lie_on_ground(ground, detail, bumps, position.y, strip);
     lie.hold *= 1.0 - scoured(ground, detail, position, scrub);
-    lie.bumps += drainage(ground, cover, ruts, position.y);
+    lie.hold *= 1.0 - asphalt * cleared(detail, ruts);
+    lie.bumps += drainage(ground, cover, ruts, position.y, asphalt);
     lie.bumps += SHORE_STONES * u_wetness * ground.worn * (detail.gravel.w + detail.specks.w);
     lie = carved(lie, position, detail, surface.occlusion);
     surface.albedo = wintry(surface.albedo, ground, detail, cover, position);
-    surface = dulled(weathered(surface, position, lie), detail, cover, ruts, position.y);
+    cover.soil *= 1.0 - asphalt;
+    surface = filmed(dulled(weathered(surface, position, lie), detail, cover, ruts, position.y), detail, ruts, asphalt);
+    ground.worn *= 1.0 - asphalt * ramp(0.3, 0.15, surface.albedo.b); // nothing leaves a mark on it
     surface = travelled(surface, ground, detail, cover, ruts, offset);
     surface = streaming(surface, position, detail.blur, detail.grain.w, cover.rock);
 #if WOODS

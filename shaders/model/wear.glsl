@@ -103,7 +103,7 @@ vec3 weather_beaten(vec3 albedo, float runs)
     const vec3 SILVERED = vec3(0.17, 0.155, 0.14);
     const vec2 LENGTHS = vec2(13.0, 31.0), FIBRES = vec2(0.9, 9.0); // metres across one repeat of each noise
     float white = ramp(0.25, 0.45, luminance(albedo)); // which is kept up better
-    albedo *= mix(board_tone(), 1.0, 0.5 * white);
+    albedo *= mix(board_tone(), 1.0, 0.7 * white);
     float beaten = 0.8 * textureLod(noise_map, board_place(1.1) / LENGTHS, 0.0).a + 0.25 * runs +
                    0.25 * texture(crag_map, v_wall_uv / FIBRES, -0.5).b + 0.16 * square(ramp(1.7, 0.0, v_height));
     beaten = ramp(0.0, 0.17, beaten - mix(0.76, 0.6, v_age.x));
@@ -119,21 +119,22 @@ Surface worn(Surface s, vec3 position)
     const vec3 BARE_WOOD = vec3(0.2, 0.175, 0.15);
 
     float ragged = 0.0, upright = 1.0 - square(v_normal.y);
+    float kept = WEAR == WEAR_PAINT ? mix(1.0, 0.35, ramp(0.25, 0.45, luminance(v_color.rgb))) : 1.0; // white is washed
 #if WEAR >= WEAR_STAINS
     vec2 place = board_place(0.06) / RUNS_SIZE;
     vec4 runs = FINE == 1 ? textureGrad(noise_map, place, dFdx(v_wall_uv) / RUNS_SIZE, dFdy(v_wall_uv) / RUNS_SIZE)
                           : texture(noise_map, place);
     ragged = runs.b - 0.5;
-    s.albedo *= 1.0 - RUNS * upright * ramp(0.45, 0.8, 0.5 * (runs.a + runs.b));
+    s.albedo *= 1.0 - RUNS * kept * upright * ramp(0.45, 0.8, 0.5 * (runs.a + runs.b));
     s.albedo = mix(s.albedo, vec3(luminance(s.albedo) + 0.03), FADING * ramp(0.55, 0.25, runs.a));
 #endif
 #if WEAR == WEAR_PAINT && FINE
     float flakes = 0.55 * texture(noise_map, v_wall_uv / FLAKES_SIZE).b + 0.45 * (1.0 - runs.a) + OLD_FLAKES * v_age.x;
-    s.albedo = mix(s.albedo, BARE_WOOD * (0.6 + runs.b), 0.45 * upright * ramp(0.0, FLAKE_EDGE, flakes - FLAKES_FROM));
+    s.albedo = mix(s.albedo, BARE_WOOD * (0.6 + runs.b), 0.45 * kept * upright * ramp(0.0, FLAKE_EDGE, flakes - FLAKES_FROM));
     s.albedo = mix(s.albedo, weather_beaten(s.albedo, runs.a), upright);
 #if WET
     const float SOAKED = 0.42; // rain darkens a wall in runs and from the ground up
-    s.albedo *= 1.0 - SOAKED * u_wetness * upright *
+    s.albedo *= 1.0 - SOAKED * kept * kept * u_wetness * upright *
                       ramp(0.3, 0.68, 0.6 * runs.a + 0.4 * runs.b + 0.3 * ramp(1.8, 0.3, v_height));
 #endif
 #endif

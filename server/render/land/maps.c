@@ -34,6 +34,7 @@ static bool run(struct job *job, void *memory)
     gpu_bind(SLOT_LAND_HEIGHTS, &maps->heights);
     gpu_bind(SLOT_LAND_MAP, &maps->surface);
     gpu_option(job->gpu, "LAND", land != NULL);
+    gpu_option(job->gpu, "ASPHALT", land && job->state->terrain.asphalt);
     return changed;
 }
 

@@ -1,7 +1,5 @@
 #include "render/land/palette.h"
 
-#include <string.h>
-
 #include "render/model/seasonal.h"
 #include "world/stage/woods.h"
 
@@ -14,36 +12,45 @@ static vec4s line_of(const struct landform *path)
                     (float)(path->to[1] - path->at[1])}};
 }
 
-static float distance_from(vec4s line, vec3s point)
+static float distance_from(const struct landform *path, vec3s point)
 {
+    vec4s line = line_of(path);
     vec2s run = {{line.z, line.w}}, offset = {{point.x - line.x, point.z - line.y}};
     return glms_vec2_distance(offset, glms_vec2_scale(run, nearest_share(offset, run)));
 }
 
 // The rest keep their order, which decides how ruts meet at a bend.
-static void drop_farthest(vec4s *lanes, size_t count, vec3s eye)
+static void drop_farthest(const struct landform **lanes, size_t count, vec3s eye)
 {
     size_t farthest = 0;
     for (size_t i = 1; i < count; i++)
         if (distance_from(lanes[i], eye) >= distance_from(lanes[farthest], eye))
             farthest = i;
-    memmove(lanes + farthest, lanes + farthest + 1, (count - farthest - 1) * sizeof *lanes);
+    for (size_t i = farthest; i + 1 < count; i++)
+        lanes[i] = lanes[i + 1];
 }
 
 // The nearest paths that are wide enough for wheels.
 static void set_lanes(const struct job *job)
 {
     const struct relief *relief = &job->state->terrain.relief;
-    vec4s lanes[RUTTED_LANES + 1] = {0};
+    const struct landform *lanes[RUTTED_LANES + 1];
     size_t count = 0;
     for (size_t i = 0; i < relief->landforms.count; i++) {
         const struct landform *path = &relief->landforms.items[i];
         if (path->kind == LANDFORM_PATH && path->radius >= NARROWEST_LANE && !isnan(path->to[0]))
-            lanes[count++] = line_of(path);
+            lanes[count++] = path;
         if (count > RUTTED_LANES)
             drop_farthest(lanes, count--, job->eye->position);
     }
-    gpu_set(job->gpu, "lanes", lanes[0].raw);
+    vec4s lines[RUTTED_LANES] = {0};
+    float radii[RUTTED_LANES] = {0};
+    for (size_t i = 0; i < count; i++) {
+        lines[i] = line_of(lanes[i]);
+        radii[i] = (float)lanes[i]->radius;
+    }
+    gpu_set(job->gpu, "lanes", lines[0].raw);
+    gpu_set(job->gpu, "lane_radii", radii);
     GPU_SET(job->gpu, "lane_count", (float)count);
 }
 

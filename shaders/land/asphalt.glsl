@@ -1,0 +1,67 @@
+// The surface of a made road: old, mended in patches, and crumbling at its edges.
+
+#include "common/surface.glsl"
+#include "land/detail.glsl"
+
+// The share of the ground that it covers.
+float asphalt_share(Ground ground, Detail detail, Ruts ruts)
+{
+#if ASPHALT && FINE
+    const float WANDER = 0.7, CRUMBLING = 0.35; // metres by which each noise moves its edge
+    return ramp(0.0, max(0.03, exp2(detail.blur)), ruts.inset + WANDER * (detail.fine - 0.5) + CRUMBLING * detail.gravel.w);
+#elif ASPHALT
+    return ramp(0.8, 0.95, ground.worn);
+#else
+    return 0.0;
+#endif
+}
+
+#if ASPHALT && FINE
+// A factor on its colour: trenches that have been filled with newer asphalt, and cracks that have been tarred.
+float mended(Detail detail, Ruts ruts)
+{
+    const vec2 PATCH = vec2(4.3, 1.45);       // metres, along and across
+    const float CRACKS_SIZE = 37.0, TAR = 0.035; // metres: across one repeat of the noise, and across a line
+    vec2 cell = ruts.place / PATCH + vec2(0.0, 0.3);
+    vec4 chance = unpackUnorm4x8(hash(ivec2(floor(cell))));
+    bool patched = chance.x < 0.25 && all(lessThan(abs(fract(cell) - 0.5), 0.25 + 0.3 * chance.yz));
+    vec4 noise = noise_at(ruts.place * vec2(0.6, 1.0) + 0.12 * detail.grain.xz, CRACKS_SIZE, -9.0);
+    float width = max(TAR, exp2(detail.blur)), apart = 9.0 * abs(noise.a - 0.5);
+    float crack = ramp(width, 0.5 * width, apart) * TAR / width * ramp(0.42, 0.5, detail.broad + 0.3 * (noise.b - 0.5));
+    return patched ? mix(0.55, 0.8, chance.w) : 1.0 - 0.7 * crack;
+}
+#endif
+
+Surface paved(Surface s, Ground ground, Detail detail, Ruts ruts, float height, float share)
+{
+#if ASPHALT
+    const vec3 COLOR = vec3(0.105, 0.104, 0.102);
+    const float ROUGHNESS = 0.75, ICY = 0.3, CHIPPINGS = 0.7, STAINS = 0.9, STREAKS = 0.5, POLISHED = 0.14;
+    vec3 albedo = COLOR * (1.0 + CHIPPINGS * detail.specks.w + STAINS * (detail.fine - 0.5) + STREAKS * ruts.scores +
+                           POLISHED * ruts.depth);
+#if FINE
+    const float DUSTY_WITHIN = 0.6; // metres of its edge
+    albedo = mix(albedo * mended(detail, ruts), soil_color, 0.5 * square(ramp(DUSTY_WITHIN, 0.0, ruts.inset)));
+    ground.normal -= 0.12 * detail.specks.xyz + 0.03 * detail.grain.xyz;
+#endif
+    s.albedo = mix(s.albedo, albedo, share);
+    s.normal = normalize(mix(s.normal, ground.normal, share));
+    s.roughness = mix(s.roughness, mix(ROUGHNESS, ICY, snow_cover_at(height)), share);
+    s.occlusion = mix(s.occlusion, 1.0, share);
+#endif
+    return s;
+}
+
+// Rain lies on it as a film, which the chippings break except where wheels have worn it smooth.
+Surface filmed(Surface s, Detail detail, Ruts ruts, float share)
+{
+#if ASPHALT && WET
+    const float BROKEN = 0.3, SMOOTH = 0.09; // roughnesses
+    float film = saturate(0.35 + 0.6 * ruts.depth - 3.0 * (detail.fine - 0.5) + 1.2 * ruts.scores + detail.specks.w);
+    share *= u_wetness * ramp(0.3, 0.15, s.albedo.b);
+    s.roughness = mix(s.roughness, min(s.roughness, mix(BROKEN, SMOOTH, film)), share);
+    s.albedo *= 1.0 - 0.35 * share;
+    s.normal = normalize(s.normal - share * 0.1 * (1.0 - 0.7 * film) * detail.gravel.xyz);
+#endif
+    return s;
+}
