@@ -257,19 +257,19 @@ static struct paint coral(float u, float v)
         .height = 0.026F * large + 0.007F * small};
 }
 
-// Dressed long ago. Its face has flaked off in patches, rain has pitted and blackened it, and lichen has
-// spotted it.
+// Dressed long ago. Its face has flaked off in patches, and rain has pitted it and blackened it in runs.
 static struct paint limestone(float u, float v)
 {
     float flaked = smoothstep(0.02F, 0.07F, blotches(u, v, 4, 5, 45)), rough = blotches(u, v, 26, 3, 46);
-    float pits = smoothstep(0.25F, 0.5F, blotches(u, v, 41, 2, 47) + 0.2F * flaked);
-    float black = smoothstep(0, 0.6F, blotches(u, v, 2, 4, 48) + 0.3F * streaks(u, v, 23, 2, 49));
+    float pits = smoothstep(0.3F, 0.55F, blotches(u, v, 61, 2, 47) + 0.15F * flaked);
+    float runs = 0.5F * streaks(u, v, 23, 2, 49) + 0.3F * streaks(u, v, 67, 3, 54);
+    float black = smoothstep(-0.2F, 0.9F, 0.7F * blotches(u, v, 2, 4, 48) + runs);
     float lichen =
-        smoothstep(0.22F, 0.3F, 0.7F * blotches(u, v, 17, 3, 50) + 0.6F * blotches(u, v, 3, 1, 51));
-    float shade = (0.52F + 0.2F * rough + 0.07F * flaked) * (1 - 0.45F * pits) * (1 - 0.6F * black);
-    return (struct paint){.shade = mix(shade, 0.92F, 0.75F * lichen),
-                          .warmth = 0.07F * flaked + 0.14F * blotches(u, v, 5, 3, 52) - 0.05F * black,
-                          .height = (0.004F + 0.012F * flaked) * rough - 0.014F * flaked - 0.008F * pits};
+        smoothstep(0.3F, 0.42F, 0.8F * blotches(u, v, 37, 2, 50) + 0.5F * blotches(u, v, 3, 1, 51));
+    float shade = (0.66F + 0.1F * rough + 0.04F * flaked) * (1 - 0.35F * pits) * (1 - 0.55F * black);
+    return (struct paint){.shade = mix(shade, 0.9F, 0.5F * lichen),
+                          .warmth = 0.04F * flaked + 0.05F * blotches(u, v, 5, 3, 52) - 0.05F * black,
+                          .height = (0.003F + 0.009F * flaked) * rough - 0.012F * flaked - 0.006F * pits};
 }
 
 // Two casements of three panes in a wide frame, with curtains behind.

@@ -5,17 +5,19 @@
 #include "render/light/lamps.h"
 #include "render/model/draws.h"
 
-static const float SMALLEST_PLUME = 6; // pixels
-static const float HALO_RADIUS = 3;    // metres
-static const float GLARE = 5e-4F;      // per metre: the fog that a lens seems to put round a bulb at night
-static const float HALO_ASIDE = 0.03F; // the share of a spot's halo that is seen from outside its beam
+static const float SMALLEST_PLUME = 6;  // pixels
+static const float HALO_RADIUS = 3;     // metres
+static const float GLARE = 5e-4F;       // per metre: the fog that a lens seems to put round a bulb at night
+static const float HALO_ASIDE = 0.03F;  // the share of a spot's halo that is seen from outside its beam
+static const float NIGHT_FLAMES = 2.5F; // their brightness, against that by day
+static const float MARCH_COST = 100;    // of flames, in particles
 
 // As in shaders/life/particles.prog.
 enum particle_kind { SMOKE, FLAME, SPARK, HALO };
 
 struct plume {
     vec4s place; // relative to the eye; w is the radius
-    vec4s color; // of a halo; w is the seed
+    vec4s color; // of a halo or of flames; w is the seed
     float kind, count;
 };
 
@@ -51,7 +53,8 @@ static void add_emitter(const struct job *job, struct particles *particles, cons
     ARRAY_PUSH(&particles->plumes, plume);
     if (emitter->kind != EMITTER_FIRE)
         return;
-    ARRAY_PUSH(&particles->plumes, {plume.place, plume.color, FLAME, 36 * richness});
+    vec3s glow = glms_vec3_broadcast(mix(1, NIGHT_FLAMES, job->daylight->night));
+    ARRAY_PUSH(&particles->plumes, {plume.place, glms_vec4(glow, plume.color.w), FLAME, 1});
     ARRAY_PUSH(&particles->plumes, {plume.place, plume.color, SPARK, 20 * richness});
 }
 
@@ -80,7 +83,7 @@ static int compare_far_to_near(const void *a, const void *b)
 static float plume_cover(const struct job *job, const struct plume *plume)
 {
     float across = 4 * plume->place.w / (glms_vec3_norm(glms_vec3(plume->place)) * job->eye->pixel_angle);
-    return plume->count * across * across;
+    return (plume->kind == FLAME ? MARCH_COST : plume->count) * across * across;
 }
 
 static bool run(struct job *job, void *memory)
@@ -100,10 +103,14 @@ static bool run(struct job *job, void *memory)
     qsort(plumes, count, sizeof *plumes, compare_far_to_near);
     records_write(job->gpu, &particles->records, &FORMAT, plumes, count);
     gpu_target(job->gpu, eye_light_target(job->eye));
-    gpu_use(job->gpu, (struct pipeline){"life/particles.prog", BLEND_OVER, DEPTH_TEST});
-    for (unsigned i = 0; i < count; i++)
+    for (unsigned i = 0; i < count; i++) {
+        bool flames = plumes[i].kind == FLAME;
+        if (i == 0 || flames || plumes[i - 1].kind == FLAME)
+            gpu_use(job->gpu, (struct pipeline){flames ? "life/flames.prog" : "life/particles.prog",
+                                                BLEND_OVER, DEPTH_TEST});
         gpu_draw(job->gpu, (struct draw){&particles->records.layout, .count = 6 * (unsigned)plumes[i].count,
                                          .first_instance = i, .cover = plume_cover(job, &plumes[i])});
+    }
     return true;
 }
 
