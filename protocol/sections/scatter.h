@@ -3,7 +3,7 @@
 
 #include "protocol/field.h"
 
-enum { MAX_CLEARINGS = 32, MAX_SCATTERS = 16 };
+enum { MAX_CLEARINGS = 32, MAX_SCATTERS = 32 };
 
 struct clearing {
     double at[2];

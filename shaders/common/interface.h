@@ -66,7 +66,7 @@
 #define SQUARE_SIZE 4          // metres of ground, over which grass and litter are strewn at a time
 #define LITTER_MOST 5000       // pebbles on a square
 #define LITTER_DENSE_SHARE 0.2 // of their reach, within which all are drawn
-#define GRASS_STALKS 0.03      // the share of tufts that stand through snow, above the lowest tier
+#define GRASS_STALKS 0.25      // the share of tufts that stand through snow, above the lowest tier
 
 #define BREAKER_SPACING 3.0F // metres
 #define CHURN_TEXELS 512     // along the side of the map of their foam

@@ -85,7 +85,7 @@ vec3 dry_color(Ground ground, Detail detail, Cover cover, vec3 position)
 {
     const float SAND_MOTTLE = 0.4, SOIL_MOTTLE = 0.9, IMAGERY_MOTTLE = 0.5; // how far the grain changes each colour
     const vec3 MOSS = vec3(0.62, 0.62, 0.7);                                // a factor on the turf's
-    const vec3 WRACK = vec3(0.06, 0.045, 0.025), SEAGRASS = vec3(0.17, 0.135, 0.045);
+    const vec3 WRACK = vec3(0.06, 0.045, 0.025), SEAGRASS = vec3(0.27, 0.21, 0.04);
 
     float patches = detail.broad - 0.5, grain = detail.grain.w;
     float pebbles = ease(0.1, 0.2, detail.gravel.w + 0.4 * grain);

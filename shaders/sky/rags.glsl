@@ -28,6 +28,6 @@ float scud_over(vec3 offset, float range)
     float spray = u_surf * square(ramp(SPRAY_HEIGHT * rags, 0.0, height));
     height *= mix(1.0, STORM_LOWERING, u_surf);
     float cloud = ramp(LOWEST, 2.0 * LOWEST, height) *
-                  ease(0.0, 0.55, 2.2 * (rags - 0.55) + (FINE == 1 ? 0.75 : 0.55) * ramp(LOWEST, THICK_AT, height));
+                  ease(0.0, 0.55, 2.2 * (rags - 0.55) + (FINE == 1 ? 0.95 : 0.55) * ramp(LOWEST, THICK_AT, height));
     return ramp(0.1, 0.5, u_rain) * ramp(NEAREST, FAR - 300.0 * u_surf, range) * max(cloud, 0.7 * spray);
 }

@@ -114,6 +114,9 @@ float caustic_light(vec3 position, float depth, float range)
     vec2 at = bend(entry * u_caustic_scale + u_caustic_drift);
     float sharpness = ramp(0.0, FOCUS_DEPTH, depth) /
                       (1.0 + square(depth / BLUR_DEPTH) + square(pixel_span(range) * DETAIL));
+#if FINE && WATER == 1
+    sharpness *= mix(0.25, 1.0, ramp(0.1, 0.45, (u_eye.y - position.y) / range)); // ripples scramble a slanting view
+#endif
 #if WATER == 2
     sharpness /= 1.0 + square(3.0 * range / u_water_clarity); // scattering blurs it on its way to a diver
 #endif
