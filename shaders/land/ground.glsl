@@ -115,8 +115,8 @@ Surface dulled(Surface s, Detail detail, Cover cover, Ruts ruts, float height)
     float film = ramp(0.1, 0.5, ruts.depth + 2.5 * (detail.fine - 0.5) + 1.5 * detail.gravel.w + detail.specks.w);
     s.roughness = mix(s.roughness, mix(0.92, 0.2, film), sodden);
     s.normal = normalize(mix(s.normal, vec3(0.0, 1.0, 0.0), 0.5 * film * sodden * ruts.driven));
-    s.albedo *= mix(vec3(1.0), MUD, max(sodden, u_wetness * ramp(-1.2, -0.5, ruts.inset) * step(ruts.inset, 0.3) * cover.soil *
-                                                    (1.0 - turf) * ramp(0.3, 0.15, s.albedo.b)));
+    float verge = u_wetness * ramp(-1.2, -0.5, ruts.inset) * cover.soil * (1.0 - turf) * (1.0 - snow_cover_at(height));
+    s.albedo *= mix(vec3(1.0), MUD, max(sodden, verge));
 #endif
     return s;
 }
@@ -178,7 +178,8 @@ Surface shaped_surface(vec3 offset)
     Ruts ruts = ruts_at(position.xz, detail.blur);
     ground.worn *= left_bare(ruts, detail.fine - 0.5);
     Cover cover = cover_at(ground, position.y, detail.broad - 0.5, detail.fine - 0.5 + detail.crags.w);
-    float shore = position.y - u_water_level + SHORE_GRAIN * (0.3 * detail.grain.w + detail.fine - 0.56);
+    float shelving = mix(0.25, 1.0, ramp(0.997, 0.97, ground.normal.y)); // or a flat beach would be damp in patches
+    float shore = position.y - u_water_level + SHORE_GRAIN * shelving * (0.3 * detail.grain.w + detail.fine - 0.56);
     float damp = damp_at(shore);
     Scrub scrub = scrub_at(ground, detail, offset);
 

@@ -26,15 +26,15 @@ vec3 eddied(vec3 at, float seed)
 // The light of a unit of the ray, times white, and its opacity, which keeps a fire's colour by day.
 vec4 flames_at(vec3 at, vec2 lean, float seed)
 {
-    const float WIDEST = 1.25, SHEET = 0.09, FILLED = 0.12, SOOT = 0.6, TONGUES = 0.3;
-    const vec3 HOT = vec3(2.6, 0.78, 0.05), COOL = vec3(1.1, 0.12, 0.003);
+    const float WIDEST = 1.25, SHEET = 0.09, FILLED = 0.05, SOOT = 0.3, TONGUES = 0.4;
+    const vec3 HOT = vec3(2.4, 0.7, 0.05), COOL = vec3(0.9, 0.12, 0.003), CORE = vec3(9.0, 5.5, 1.4);
     float lit = ramp(-0.3, 0.1, at.y);
     at.xz -= lean * square(at.y / FLAMES_HEIGHT);
     at = eddied(at, seed);
     float risen = saturate(at.y / FLAMES_HEIGHT), within = WIDEST * (1.0 - 1.3 * risen) - length(at.xz);
     within += TONGUES * (sin(4.3 * at.x + seed) * sin(3.7 * at.z + 2.0 * seed) - 0.5) * (0.6 + 2.0 * risen);
     float glow = lit * ramp(-0.25 * SHEET, 0.25 * SHEET, within) * mix(1.0, FILLED, ramp(0.0, 2.0 * SHEET, within));
-    return glow * vec4(mix(HOT, COOL, ramp(0.0, 0.5, risen)), SOOT);
+    return glow * vec4(mix(HOT, COOL, ramp(0.0, 0.5, risen)), SOOT) + vec4(CORE * lit * square(ramp(0.35, 1.0, within)), 0.0);
 }
 
 // What a ray from `start` meets before it has gone `reach`. Premultiplied.

@@ -104,3 +104,67 @@ def test_a_fire_lights_the_ground_round_it_before_sunset(daemon):
 
     red, _, blue = glow({"fire": {"model": "bonfire"}}) / glow({})
     assert red > 1.08 * blue
+
+
+@pytest.mark.parametrize("quality", ["low", "medium"])
+def test_asphalt_makes_a_lane_grey_and_leaves_the_field(daemon, quality):
+    def colors(asphalt):
+        shot = Shot(daemon, {"position": [0, 12, 0], "pitch": -90}, weather={"clouds": 1}, render={"quality": quality},
+                    terrain={**FIELD, "soil": "#905020", "asphalt": asphalt})
+        return shot.linear[:, 72:88].mean(axis=(0, 1)), shot.linear[:, :16].mean(axis=(0, 1))
+
+    (soil, field), (road, field_beside) = colors(False), colors(True)
+    assert soil[0] > 2 * soil[2] and road[0] < 1.3 * road[2]
+    assert field_beside == pytest.approx(field, rel=0.02)
+
+
+def test_nothing_grows_or_lies_on_asphalt(daemon):
+    def standing(asphalt):
+        terrain = {**FIELD, "grass_density": 1, "asphalt": asphalt}
+        return raised(Shot(daemon, {"position": [0, 3, 0], "pitch": -90, "fov": 35}, terrain=terrain,
+                           options=size(320, 180, channel="depth"), render={"quality": "medium"}).pixels)
+
+    assert standing(True) == 0 < standing(False)
+
+
+def test_wet_asphalt_mirrors_what_stands_at_the_end_of_the_lane(daemon):
+    def redness(wetness):
+        sign = box([0, 4, -12], [8, 8, 0.2], "#ff0000", unlit=True)
+        shot = Shot(daemon, {"position": [0, 1.5, 0]}, terrain={**FIELD, "asphalt": True}, objects={"sign": sign},
+                    weather={"clouds": 1, "wetness": wetness}, render={"quality": "medium"})
+        red, _, blue = shot.linear[shot.place([0, 0, -7])[0]:shot.place([0, 0, -4])[0], 70:90].mean(axis=(0, 1))
+        return red / blue
+
+    assert redness(1) > 2 * redness(0)
+
+
+def test_a_sunlit_wall_throws_its_colour_on_the_ground_before_it(daemon):
+    def redness(z, ssao):
+        shot = Shot(daemon, {"position": [0, 3, 9], "pitch": -15}, {"ssao": ssao}, size(320, 180),
+                    objects={"wall": box([0, 2, 0], [12, 4, 0.2], "#ff1010")}, time={"hour": 12, "date": "2026-12-01"},
+                    weather={"clouds": 0}, render={"quality": "high"})
+        red, green, _ = shot.linear[shot.place([0, 0, z])[0], 130:190].mean(axis=0)
+        return red / green
+
+    assert redness(0.5, 0.7) > 1.15 * redness(0.5, 0)
+    assert redness(5, 0.7) == pytest.approx(redness(5, 0), rel=0.03)
+
+
+@pytest.mark.parametrize("quality", ["low", "medium"])
+def test_flames_are_yellow_at_the_foot_and_red_at_the_tips_and_lean_with_the_wind(daemon, quality):
+    parts = [{"shape": "fire", "radius": 0.5}, {"shape": "box", "material": "iron", "size": 0.01}]
+    daemon.request("PUT", "assets/flames", {"parts": parts}).ok()
+    objects = {"fire": {"model": "flames"}, "dark": box([0, 0, -3], [30, 30, 1], "#000000", unlit=True)}
+
+    def glow(wind_direction):
+        weather = {"clouds": 1, "wind_speed": 12, "wind_direction": wind_direction}
+        light = np.mean([Shot(daemon, {"position": [0, 1, 4]}, {"tonemap": "neutral", "exposure": -2}, objects=objects,
+                              clock={"seconds": seconds}, render={"quality": quality}, weather=weather).linear
+                         for seconds in (1, 2.3, 3.7)], axis=0)
+        return np.maximum(light - light[..., 2:], 0)  # less the smoke's grey
+
+    east, west = glow(270), glow(90)
+    foot, tips = (east[rows].sum(axis=(0, 1)) for rows in (slice(56, 66), slice(25, 42)))
+    assert foot[1] / foot[0] > 1.3 * tips[1] / tips[0] > 0
+    middles = [np.average(range(160), weights=each[:48, :, 0].sum(axis=0)) for each in (east, west)]
+    assert middles[0] > middles[1] + 3

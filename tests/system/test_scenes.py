@@ -43,6 +43,16 @@ def test_all_that_the_release_built_in_keeps_its_name(daemon):
             assert set(names) - state[kind].keys() == set(), f"{scene}'s {kind}"
 
 
+def test_built_in_scenes_leave_as_much_room_for_scatters_and_landforms_as_the_release_did(daemon):
+    room = {"village": (13, 38), "island": (12, 39), "lagoon": (10, 53), "gallery": (15, 57)}
+    for scene, (scatters, landforms) in room.items():
+        forms = daemon.patch("state", {"scene": scene})["terrain"]["relief"]["landforms"]
+        state = daemon.patch("state", {
+            "scatter": {f"mine-{i}": {"model": "bush", "count": 1} for i in range(scatters)},
+            "terrain": {"relief": {"landforms": forms + forms[-1:] * landforms}}})
+        assert len(state["terrain"]["relief"]["landforms"]) == len(forms) + landforms
+
+
 def test_the_live_state_can_be_saved_as_a_scene(daemon):
     state = daemon.patch("state", {**SCENE, "clock": {"paused": True}})
     daemon.post("scene/save", {"name": "kept"})

@@ -37,6 +37,12 @@ def test_the_sun_is_drawn_where_status_says(daemon):
     assert (rows.mean(), columns.mean()) == pytest.approx((44.5, 79.5), abs=0.6)
 
 
+def test_the_sky_after_sunset_is_blue_and_not_purple(daemon):
+    time = {"date": "2026-02-20", "hour": 17.4, "latitude": 67.9, "longitude": 13.1, "utc_offset": 1}
+    red, green, blue = Shot(daemon, {"position": EYE, "pitch": 25}, time=time).linear.mean(axis=(0, 1))
+    assert blue > 1.5 * green and red < 1.05 * green
+
+
 def test_noon_is_blue_and_sunset_is_orange(daemon):
     red, green, blue = Shot(daemon, UPWARD).linear.mean(axis=(0, 1))
     assert blue > 1.5 * green > 2.25 * red

@@ -136,7 +136,7 @@ static uint32_t add_brow(const struct ledge *ledge, struct corner at, bool round
 {
     float lump = snow_lumps(at.position, fminf(2 * LUMP, 2.5F * ledge->width), 1),
           depth = depth_at(ledge, at.position);
-    float bulge = mix(-0.25F + 0.5F * lump, 0.1F + 0.3F * lump, saturate(depth / DEEPEST));
+    float bulge = mix(-0.25F + 0.5F * lump, 0.24F + 0.4F * lump, saturate(depth / DEEPEST));
     vec3s shoulder = along_slope(&at, rounded ? depth * bulge : 0);
     uint32_t first = snow_vertex(snow, shoulder, rounded ? depth * (0.74F + 0.55F * lump) : 0,
                                  glms_vec3_muladds(at.normal, 0.55F, glms_vec3_normalize(at.outward)), true);

@@ -108,6 +108,24 @@ static void add_sides(struct mason *mason, const struct stone *stone)
     }
 }
 
+// In a ruin, stones have sunk back from the face, and those that bear no other are broken and worn round.
+static void decay(struct mason *mason, struct stone *stone)
+{
+    float amount = (float)mason->part->folds, height = stone->corners[3].y - stone->corners[0].y;
+    float length = stone->corners[1].x - stone->corners[0].x;
+    uint32_t random = hash32(mason->random);
+    for (int face = 0; face < 2; face++)
+        stone->faces[face] *= 1 - 0.55F * amount * powf(random_unit(&random), 3);
+    for (int corner = 2; corner < 4; corner++) {
+        vec2s *at = &stone->corners[corner];
+        float inward = corner == 2 ? -length : length;
+        if (is_inside(mason->part, (vec2s){{at->x + 0.2F * inward, at->y + 0.6F * height}}))
+            continue;
+        at->x += 0.7F * amount * inward * random_unit(&random);
+        at->y -= 1.4F * amount * height * random_unit(&random);
+    }
+}
+
 static void lay_stone(struct mason *mason, vec2s low, vec2s high)
 {
     float height = (float)mason->part->size[1], half = (float)mason->part->depth / 2;
@@ -121,6 +139,7 @@ static void lay_stone(struct mason *mason, vec2s low, vec2s high)
                                                                 random_between(&mason->random, 0, 0.7F));
         stone.shift.raw[face] = random_between(&mason->random, 0, 10);
     }
+    decay(mason, &stone);
     float warmth = random_between(&mason->random, -0.07F, 0.07F);
     stone.tone = glms_vec3_scale(vec3_of(0.93F + warmth, 0.93F, 0.93F - warmth),
                                  random_between(&mason->random, 0.55F, 1));

@@ -16,7 +16,7 @@ enum { MAX_SIDES = 28, LEVELS = 5, FEWEST_CARDS = 40, FEWEST_FRONDS = 11 };
 static const float leaves_kept = 0.42F;
 static const float boughs_kept = 0.7F;
 static const float leaf_translucency = 0.35F;
-static const vec3s dead_frond = {{0.2F, 0.13F, 0.06F}};
+static const vec3s dead_frond = {{0.13F, 0.105F, 0.07F}};
 static const float root_depth = 0.5F; // below the origin, so that the trunk meets a slope
 
 struct tree {
@@ -193,11 +193,12 @@ static void add_leaf_vertex(const struct tree *tree, const struct leaf *leaf, ve
                  0.8F * noise2(patch.x + patch.y, patch.z - patch.y, 0, (uint32_t)tree->recipe->seed));
     float tone = mix(0.7F, 1.15F, hash_unit(hash32((uint32_t)(int)(1e4F * leaf->stem.x))));
     vec3s color = glms_vec3_lerp(tree->leaf_color, tree->leaf_tip_color, fresh);
-    if (tree->recipe->leaf_pattern == PATTERN_PALM) // the fronds that hang lowest are dead
+    bool palm = tree->recipe->leaf_pattern == PATTERN_PALM;
+    if (palm) // the fronds that hang lowest are dead
         color =
             glms_vec3_lerp(color, dead_frond, smoothstep(-0.45F, -0.75F, glms_vec3_normalize(leaf->along).y));
     shade(tree, &vertex, glms_vec3_scale(color, tone), openness, leaf->reach);
-    vertex.sway += 0.08F * (1 - uv.y) * glms_vec3_norm(leaf->along);
+    vertex.sway += (palm ? 0.42F * (1 - uv.y) : 0.08F) * (1 - uv.y) * glms_vec3_norm(leaf->along);
     builder_vertex(builder, vertex);
 }
 
@@ -214,7 +215,7 @@ static bool is_frond(const struct tree *tree, const struct leaf *leaf)
 // A palm's frond arches under its own weight, and its leaflets hang more toward its tip.
 static vec3s frond_point_at(const struct leaf *leaf, float along, float across)
 {
-    const float arch = 0.3F, hang = 0.62F;
+    const float arch = 0.4F, hang = 0.62F;
     vec3s point = glms_vec3_muladds(leaf->along, along * (1 - 0.18F * along * along), leaf->stem);
     point = glms_vec3_muladds(leaf->across, 0.8F * across, point);
     point.y -= arch * along * along * along * glms_vec3_norm(leaf->along) +

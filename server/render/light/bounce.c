@@ -4,6 +4,13 @@
 static const float WIDEST = 0.25F;    // of the picture's height: how far rays are followed
 static const float MOST_PIXELS = 256; // which bounds a tile's margin
 
+// It is a part of SSAO, and too noisy for a tier that takes one sample.
+static float amount_of(const struct job *job)
+{
+    const float full_at = 0.6F;
+    return tier_averages(job->tier) ? saturate(occlusion_amount(job) / full_at) : 0;
+}
+
 static float widest(const struct job *job)
 {
     return glm_min(WIDEST * job_height(job), MOST_PIXELS);
@@ -11,7 +18,8 @@ static float widest(const struct job *job)
 
 static float reach(const struct job *job)
 {
-    return tier_averages(job->tier) ? widest(job) + 8 : 0;
+    const float blur = 8;
+    return amount_of(job) > 0 ? widest(job) + blur : 0;
 }
 
 static bool run(struct job *job, void *memory)
@@ -19,7 +27,7 @@ static bool run(struct job *job, void *memory)
     struct texture *gains = memory;
     struct gpu *gpu = job->gpu;
     const struct eye *eye = job->eye;
-    if (!tier_averages(job->tier))
+    if (amount_of(job) == 0)
         return false;
 
     texture_ensure(gpu, gains,
@@ -33,7 +41,7 @@ static bool run(struct job *job, void *memory)
     gpu_target(gpu, eye_light_target(eye));
     gpu_use(gpu, (struct pipeline){"light/bounce.prog", .blend = BLEND_ADD, .depth = DEPTH_BEHIND});
     gpu_bind(0, gains);
-    GPU_SET(gpu, "amount", 1);
+    GPU_SET(gpu, "amount", amount_of(job));
     gpu_fill(gpu);
     return true;
 }

@@ -3,5 +3,8 @@
 
 #include "render/pass.h"
 
+// The view's, or else the tier's.
+float occlusion_amount(const struct job *job);
+
 // The parameters of shaders/light/contact.glsl.
 void occlusion_set_contact(const struct job *job);

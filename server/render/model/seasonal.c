@@ -27,7 +27,7 @@ static float snow_depth_on(const struct job *job, const struct instance *instanc
     bool washed = water->enabled && instance->bounds.max.y < water->level + 0.5;
     if (cover < THIN_COVER || up.y < UPRIGHT || washed)
         return 0;
-    return mix(THINNEST, 1, saturate((cover - THIN_COVER) / (1 - THIN_COVER)));
+    return mix(1, THINNEST, glm_pow2(saturate((1 - cover) / (1 - THIN_COVER))));
 }
 
 static bool stands_on_ground(const struct job *job, const struct object *object)

@@ -226,6 +226,8 @@ static void view_sky(const struct atmosphere *atmosphere, double sun_elevation, 
                      struct sky_view *sky)
 {
     vec3s sun = direction_of(0, sun_elevation);
+    // On twilight's long paths, three wavelengths still leave more red than a whole spectrum does.
+    vec3s tint = vec3_of(mix(1, 0.66F, smoothstep(1, -4.5F, (float)sun_elevation)), 1, 1);
     vec3s sum = {0};
     float total = 0;
     for (int row = 0; row < SKY_HEIGHT; row++) {
@@ -233,7 +235,7 @@ static void view_sky(const struct atmosphere *atmosphere, double sun_elevation, 
         for (int column = 0; column < SKY_WIDTH; column++) {
             double half_sine = (double)column / (SKY_WIDTH - 1);
             vec3s direction = direction_of(2 * degrees(asin(half_sine)), degrees(asin(root * root)));
-            vec3s radiance = sky_radiance(atmosphere, altitude, direction, sun);
+            vec3s radiance = glms_vec3_mul(sky_radiance(atmosphere, altitude, direction, sun), tint);
             sky->radiance[row][column] = glms_vec4(radiance, 1);
             // The texel's solid angle, times its cosine to the zenith.
             float weight = (float)(root * root * root / sqrt(1.005 - half_sine * half_sine));

@@ -76,7 +76,7 @@ static void add_light(lamp_list *lamps, const struct light *light, mat4s axes,
 // light keeps up with them until the day is bright.
 static float fire_gain(const struct model *model, const struct daylight *daylight)
 {
-    const float dusk = 0.012F, most = 24; // the first is an exposure
+    const float dusk = 0.022F, most = 43; // the first is an exposure
     for (uint32_t i = 0; i < model->emitter_count; i++)
         if (model->emitters[i].kind == EMITTER_FIRE)
             return clampf(dusk / daylight->exposure, 1, most);

@@ -254,6 +254,28 @@ TEST(stonework_fills_its_profile_with_stones_and_is_a_prism_from_afar)
     model_release(model);
 }
 
+static double front_of_wall(const char *folds)
+{
+    char text[200];
+    snprintf(text, sizeof text,
+             "{'grounded': false, 'parts': [{'shape': 'stonework', 'size': [0.5, 0.3, 1], 'folds': %s,"
+             "'profile': [[0, 0], [20, 0], [20, 0.6], [0, 0.6]]}]}",
+             folds);
+    struct model *model = build(text, &(struct problem){0});
+    const struct mesh *mesh = model->meshes;
+    double front = 0;
+    for (uint32_t i = 0; i < mesh->levels[0].count; i += 3)
+        front += fmaxf(triangle_normal(mesh_triangle(mesh, mesh->indices + i)).z, 0) / 2;
+    model_release(model);
+    return front;
+}
+
+TEST(folds_wear_away_the_top_course_of_stonework)
+{
+    double left = front_of_wall("0.5") / front_of_wall("0");
+    assert_true(left > 0.6 && left < 0.9);
+}
+
 TEST(stonework_of_tiny_stones_is_refused)
 {
     struct problem problem = {0};
