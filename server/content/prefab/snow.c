@@ -136,7 +136,7 @@ static uint32_t add_brow(const struct ledge *ledge, struct corner at, bool round
 {
     float lump = snow_lumps(at.position, fminf(2 * LUMP, 2.5F * ledge->width), 1),
           depth = depth_at(ledge, at.position);
-    float bulge = mix(-0.25F + 0.5F * lump, 0.24F + 0.4F * lump, saturate(depth / DEEPEST));
+    float bulge = mix(-0.25F + 0.5F * lump, 0.1F + 0.3F * lump, saturate(depth / DEEPEST));
     vec3s shoulder = along_slope(&at, rounded ? depth * bulge : 0);
     uint32_t first = snow_vertex(snow, shoulder, rounded ? depth * (0.74F + 0.55F * lump) : 0,
                                  glms_vec3_muladds(at.normal, 0.55F, glms_vec3_normalize(at.outward)), true);
@@ -187,7 +187,7 @@ static void add_icicles(const struct corner *from, const struct corner *to, stru
     int count = (int)fminf(glms_vec3_norm(way) / spacing, MOST_ICICLES);
     for (int i = 0; i < count; i++) {
         vec3s root = glms_vec3_muladds(way, ((float)i + random_unit(&random)) / (float)count, from->position);
-        float share = glm_pow2(random_unit(&random)) * saturate(5 * snow_lumps(root, 2.3F, 4) - 0.45F);
+        float share = glm_pow2(random_unit(&random)) * saturate(4.2F * snow_lumps(root, 1.7F, 4) - 0.25F);
         if (share < 0.06F)
             continue;
         root = glms_vec3_muladds(outward, 0.08F, root);
@@ -227,7 +227,7 @@ static float rim_distance(const struct ledge *ledge, vec3s point)
 // which meets the shoulder.
 static float dune_at(const struct ledge *ledge, vec3s point, float inset)
 {
-    const float size = 3.3F, height = 0.3F, scour_size = 4.2F, scour = 0.55F;
+    const float size = 3.3F, height = 0.3F, scour_size = 4.2F, scour = 0.75F;
     vec3s place = vec3_of(point.x, 0, point.z);
     float exposure = snow_lumps(place, scour_size, 7) + 0.5F * (point.y - ledge->ridge);
     float stripped = smoothstep(-0.9F, 0.15F, exposure);

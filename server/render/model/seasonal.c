@@ -7,8 +7,9 @@ static const vec3s STRAW = {{1.45F, 0.9F, 1.2F}};
 static const vec3s CANOPY = {{0.036F, 0.062F, 0.018F}}, TWIGS = {{0.05F, 0.04F, 0.033F}};
 static const float CANOPY_HEIGHT = 100; // metres over the valleys, at which that is taken to grow
 
-static const float THIN_COVER = 0.45F; // under which snow has no thickness
-static const float THINNEST = 0.15F;   // the share of its depth that it starts with
+static const float THIN_COVER = 0.45F;   // under which snow has no thickness
+static const float THINNEST = 0.15F;     // the share of its depth that it starts with
+static const float SETTLED_DEPTH = 0.6F; // how far toward the deepest a whole winter's falls bring it
 
 enum { COVER_STEPS = 20 };         // in which it deepens, so that shadows are seldom redrawn
 static const float UPRIGHT = 0.9F; // the cosine of the lean at which snow falls off
@@ -27,7 +28,9 @@ static float snow_depth_on(const struct job *job, const struct instance *instanc
     bool washed = water->enabled && instance->bounds.max.y < water->level + 0.5;
     if (cover < THIN_COVER || up.y < UPRIGHT || washed)
         return 0;
-    return mix(1, THINNEST, glm_pow2(saturate((1 - cover) / (1 - THIN_COVER))));
+    float settled = season_snow_cover(&job->daylight->season, &(struct weather){0}, instance->bounds.max.y);
+    cover = mix(cover, 1, SETTLED_DEPTH * saturate((settled - THIN_COVER) / (WINTER_COVER - THIN_COVER)));
+    return mix(THINNEST, 1, saturate((cover - THIN_COVER) / (1 - THIN_COVER)));
 }
 
 static bool stands_on_ground(const struct job *job, const struct object *object)

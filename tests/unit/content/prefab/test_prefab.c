@@ -310,6 +310,7 @@ TEST(the_snow_on_a_rock_is_a_cushion_that_frays_at_its_edge)
 RUN_TESTS(cmocka_unit_test(the_snow_on_a_rock_is_a_cushion_that_frays_at_its_edge),
           cmocka_unit_test(what_borrows_from_built_in_prefabs_goes_on_loading),
           cmocka_unit_test(stonework_fills_its_profile_with_stones_and_is_a_prism_from_afar),
+          cmocka_unit_test(folds_wear_away_the_top_course_of_stonework),
           cmocka_unit_test(stonework_of_tiny_stones_is_refused),
           cmocka_unit_test(solids_are_closed_and_face_outward),
           cmocka_unit_test(a_hull_is_round_amidships_and_has_a_raked_stem_and_a_transom),
