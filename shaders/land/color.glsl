@@ -47,6 +47,8 @@ vec3 turf_at(Detail detail, vec3 position)
     turf *= mix(vec3(1.0), THATCH * (1.0 + 2.0 * detail.gravel.w), ramp(-4.0, -5.5, detail.blur));
     float tussocks = noise_at(position.xz + 2.0 * position.y, TUSSOCK_SIZE, detail.blur - 1.0).b + 0.6 * patches;
     turf *= mix(vec3(1.0), mix(vec3(0.85), BLEACHED, ramp(0.25, 0.85, tussocks)), ramp(-5.0, -3.8, detail.blur));
+#else
+    turf *= mix(vec3(1.0), vec3(0.72, 0.64, 0.66), ramp(-2.5, -4.0, detail.blur)); // in the shade of its tufts
 #endif
     return turf;
 }

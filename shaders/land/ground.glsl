@@ -87,8 +87,8 @@ float drainage(Ground ground, Cover cover, Ruts ruts, float height, float asphal
 // The share of the snow on asphalt that wheels have worn away.
 float cleared(Detail detail, Ruts ruts)
 {
-    return unburied() * ramp(0.3, 0.85, 0.62 * ruts.depth + 0.2 * ruts.driven + 1.1 * ruts.scores + 0.7 * detail.specks.w +
-                                            1.1 * (detail.fine - 0.5));
+    float wear = 0.62 * ruts.depth + 0.2 * ruts.driven + 1.1 * (ruts.scores + detail.fine - 0.5) + 0.7 * detail.specks.w;
+    return FINE == 1 ? unburied() * ramp(0.3, 0.85, wear) : -0.2;
 }
 
 // The tide and the spray darken the shore. `shore` is metres over the water.
@@ -212,6 +212,10 @@ Surface shaped_surface(vec3 offset)
     surface = filmed(dulled(weathered(surface, position, lie), detail, cover, ruts, position.y), detail, ruts, asphalt);
     ground.worn *= 1.0 - asphalt * ramp(0.3, 0.15, surface.albedo.b); // nothing leaves a mark on it
     surface = travelled(surface, ground, detail, cover, ruts, offset);
+#if ASPHALT && SNOW_COVER && !FINE
+    const vec3 DRIVEN = vec3(0.42, 0.38, 0.33); // a tint, in place of ruts
+    surface.albedo *= mix(vec3(1.0), DRIVEN, asphalt * unburied() * snow_cover_at(position.y) * (1.25 - 0.8 * detail.fine));
+#endif
     surface = streaming(surface, position, detail.blur, detail.grain.w, cover.rock);
 #if WOODS
     const float CROWNS_SIZE = 97.0; // metres across one repeat of the noise

@@ -157,7 +157,7 @@ Surface weathered(Surface s, vec3 position, Lie lie)
 #elif defined(LASTING_SNOW) && LAND
     s = snowed(s, lie, lie.lasting * open);
 #endif
-#if FINE && defined(FRAGMENT) && !defined(LASTING_SNOW)
+#if defined(FRAGMENT) && !defined(LASTING_SNOW) && (FINE || defined(UNDER_EAVES))
     // Eaves hide the sky from the top of a wall.
     const float EAVES = 0.72, EAVES_GRIME = 0.22;
     float eaves = ramp(-0.02, 0.1, shelter.headroom) * square(ramp(2.5, 0.55, shelter.headroom)) * step(s.translucency, 0.0) *

@@ -227,7 +227,7 @@ static float rim_distance(const struct ledge *ledge, vec3s point)
 // which meets the shoulder.
 static float dune_at(const struct ledge *ledge, vec3s point, float inset)
 {
-    const float size = 3.3F, height = 0.3F, scour_size = 4.2F, scour = 0.75F;
+    const float size = 3.3F, height = 0.3F, scour_size = 4.2F, scour = 0.85F;
     vec3s place = vec3_of(point.x, 0, point.z);
     float exposure = snow_lumps(place, scour_size, 7) + 0.5F * (point.y - ledge->ridge);
     float stripped = smoothstep(-0.9F, 0.15F, exposure);
