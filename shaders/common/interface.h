@@ -71,7 +71,7 @@
 #define BREAKER_SPACING 3.0F // metres
 #define CHURN_TEXELS 512     // along the side of the map of their foam
 
-#define RUTTED_LANES 8 // the nearest, of the wide paths
+#define RUTTED_LANES 10 // the nearest, of the wide paths
 
 // Along the sides of the pictures that server/render/grain paints.
 #define NOISE_TEXELS 256

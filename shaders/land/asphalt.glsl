@@ -6,11 +6,13 @@
 // The share of the ground that it covers.
 float asphalt_share(Ground ground, Detail detail, Ruts ruts)
 {
+    float mapped = ramp(0.8, 0.95, ground.worn); // which must do from afar, since only the nearest lanes are known
 #if ASPHALT && FINE
     const float WANDER = 0.7, CRUMBLING = 0.35; // metres by which each noise moves its edge
-    return ramp(0.0, max(0.03, exp2(detail.blur)), ruts.inset + WANDER * (detail.fine - 0.5) + CRUMBLING * detail.gravel.w);
+    float inset = ruts.inset + WANDER * (detail.fine - 0.5) + CRUMBLING * detail.gravel.w;
+    return mix(ramp(0.0, max(0.03, exp2(detail.blur)), inset), mapped, ramp(-1.0, 0.0, detail.blur));
 #elif ASPHALT
-    return ramp(0.8, 0.95, ground.worn);
+    return mapped;
 #else
     return 0.0;
 #endif
