@@ -32,6 +32,15 @@ float mended(Detail detail, Ruts ruts)
     float crack = ramp(width, 0.5 * width, apart) * TAR / width * ramp(0.42, 0.5, detail.broad + 0.3 * (noise.b - 0.5));
     return patched ? mix(0.55, 0.8, chance.w) : 1.0 - 0.7 * crack;
 }
+
+// The broken line along each edge, which ploughs have half scraped off.
+float painted(Detail detail, Ruts ruts)
+{
+    const float INSET = 0.42, HALF_WIDTH = 0.05, PERIOD = 6.0; // metres
+    float width = max(HALF_WIDTH, 0.5 * exp2(detail.blur));
+    return ramp(width, 0.7 * width, abs(ruts.inset - INSET)) * HALF_WIDTH / width * step(fract(ruts.place.x / PERIOD), 0.55) *
+           ramp(-0.25, 0.15, detail.specks.w + detail.gravel.w + detail.fine - 0.5);
+}
 #endif
 
 Surface paved(Surface s, Ground ground, Detail detail, Ruts ruts, float height, float share)
@@ -42,8 +51,10 @@ Surface paved(Surface s, Ground ground, Detail detail, Ruts ruts, float height, 
     vec3 albedo = COLOR * (1.0 + CHIPPINGS * detail.specks.w + STAINS * (detail.fine - 0.5) + STREAKS * ruts.scores +
                            POLISHED * ruts.depth);
 #if FINE
+    const vec3 PAINT = vec3(0.55);
     const float DUSTY_WITHIN = 0.6; // metres of its edge
-    albedo = mix(albedo * mended(detail, ruts), soil_color, 0.5 * square(ramp(DUSTY_WITHIN, 0.0, ruts.inset)));
+    albedo = mix(albedo * mended(detail, ruts), PAINT, painted(detail, ruts));
+    albedo = mix(albedo, soil_color, 0.5 * square(ramp(DUSTY_WITHIN, 0.0, ruts.inset)));
     ground.normal -= 0.12 * detail.specks.xyz + 0.03 * detail.grain.xyz;
 #endif
     s.albedo = mix(s.albedo, albedo, share);
@@ -58,11 +69,11 @@ Surface paved(Surface s, Ground ground, Detail detail, Ruts ruts, float height, 
 Surface filmed(Surface s, Detail detail, Ruts ruts, float share)
 {
 #if ASPHALT && WET
-    const float BROKEN = 0.3, SMOOTH = 0.09; // roughnesses
-    float film = saturate(0.35 + 0.6 * ruts.depth - 3.0 * (detail.fine - 0.5) + 1.2 * ruts.scores + detail.specks.w);
+    const float BROKEN = 0.42, SMOOTH = 0.07; // roughnesses
+    float film = saturate(0.3 + 0.75 * ruts.depth - 1.6 * (detail.fine - 0.5) + 1.6 * ruts.scores + 0.9 * detail.specks.w);
     share *= u_wetness * ramp(0.3, 0.15, s.albedo.b);
     s.roughness = mix(s.roughness, min(s.roughness, mix(BROKEN, SMOOTH, film)), share);
-    s.albedo *= 1.0 - 0.35 * share;
+    s.albedo *= 1.0 - 0.5 * share;
     s.normal = normalize(s.normal - share * 0.1 * (1.0 - 0.7 * film) * detail.gravel.xyz);
 #endif
     return s;

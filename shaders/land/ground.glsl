@@ -81,7 +81,7 @@ float drainage(Ground ground, Cover cover, Ruts ruts, float height, float asphal
 {
     const float TURF = 0.2, BANKS = FINE == 1 ? 0.16 : 0.0, RUTS = 0.44;
     return u_wetness * (TURF * cover.grass * (1.0 - snow_cover_at(height)) + 
-                        (BANKS - RUTS * mix(1.0, 0.45, asphalt) * ruts.depth) * ground.worn);
+                        (BANKS - RUTS * mix(1.0, 0.55, asphalt) * ruts.depth) * ground.worn);
 }
 
 // The share of the snow on asphalt that wheels have worn away.
@@ -204,6 +204,7 @@ Surface shaped_surface(vec3 offset)
     Lie lie = lie_on_ground(ground, detail, bumps, position.y, strip);
     lie.hold *= 1.0 - scoured(ground, detail, position, scrub);
     lie.hold *= 1.0 - asphalt * cleared(detail, ruts);
+    lie.normal = ASPHALT == 1 ? normalize(mix(lie.normal, surface.normal, asphalt * u_wetness)) : lie.normal;
     lie.bumps += drainage(ground, cover, ruts, position.y, asphalt);
     lie.bumps += SHORE_STONES * u_wetness * ground.worn * (detail.gravel.w + detail.specks.w);
     lie = carved(lie, position, detail, surface.occlusion);

@@ -7,9 +7,9 @@ static const vec3s STRAW = {{1.45F, 0.9F, 1.2F}};
 static const vec3s CANOPY = {{0.036F, 0.062F, 0.018F}}, TWIGS = {{0.05F, 0.04F, 0.033F}};
 static const float CANOPY_HEIGHT = 100; // metres over the valleys, at which that is taken to grow
 
-static const float THIN_COVER = 0.45F;   // under which snow has no thickness
-static const float THINNEST = 0.15F;     // the share of its depth that it starts with
-static const float SETTLED_DEPTH = 0.6F; // how far toward the deepest a whole winter's falls bring it
+static const float THIN_COVER = 0.45F;    // under which snow has no thickness
+static const float THINNEST = 0.15F;      // the share of its depth that it starts with
+static const float SETTLED_DEPTH = 0.35F; // how far toward the deepest a whole winter's falls bring it
 
 enum { COVER_STEPS = 20 };         // in which it deepens, so that shadows are seldom redrawn
 static const float UPRIGHT = 0.9F; // the cosine of the lean at which snow falls off
