@@ -25,7 +25,6 @@ _Static_assert((int)GPU_DEPTH <= (int)RENDERER_IN_FLIGHT, "the renderer must hol
 struct slot {
     STAILQ_ENTRY(slot) link;
     struct take take;
-    struct negative negative;
     double started;
 };
 
@@ -37,7 +36,8 @@ struct pipeline {
     uv_thread_t thread, developer;
     uv_async_t drawn_signal;
     struct slot slots[SLOTS];
-    atomic_int drawing; // frames that have been submitted and have not left the render thread
+    struct negative negative; // the developer's while it has a frame, and otherwise the render thread's
+    atomic_int drawing;       // frames that have been submitted and have not left the render thread
 
     // The loop's own.
     struct slot_queue spare;
@@ -55,6 +55,7 @@ struct pipeline {
 
     uv_mutex_t lock; // guards all below
     uv_cond_t wake, wake_developer;
+    bool developing;
     struct slot_queue submitted, exposed, drawn;
 };
 
@@ -113,6 +114,16 @@ static void start_frame(struct pipeline *pipeline, struct slot *slot)
         hand_back(pipeline, slot);
 }
 
+// It has had a whole frame's time, so this seldom waits. False on quitting.
+static bool await_developer(struct pipeline *pipeline)
+{
+    uv_mutex_lock(&pipeline->lock);
+    while ((pipeline->developing || !STAILQ_EMPTY(&pipeline->exposed)) && !pipeline->quitting)
+        uv_cond_wait(&pipeline->wake, &pipeline->lock);
+    uv_mutex_unlock(&pipeline->lock);
+    return !pipeline->quitting;
+}
+
 // Blocks only when no further frame could be started meanwhile.
 static void collect_frame(struct pipeline *pipeline)
 {
@@ -122,10 +133,12 @@ static void collect_frame(struct pipeline *pipeline)
             renderer_let_go(pipeline->renderer);
         return;
     }
+    if (!await_developer(pipeline))
+        return;
     bool wait = pipeline->depth == 1 || STAILQ_NEXT(slot, link);
     double spent = timing_thread();
     slot->take.rendered = renderer_collect(pipeline->renderer, wait, &slot->take.print->pixels,
-                                           &slot->negative, &slot->take.statistics);
+                                           &pipeline->negative, &slot->take.statistics);
     slot->take.cpu_seconds += timing_thread() - spent;
     if (!slot->take.rendered && !is_lost(pipeline))
         return;
@@ -169,10 +182,8 @@ static void render(void *argument)
 
 // On the developer's thread
 
-static void develop(struct slot *slot)
+static void develop(const struct negative *negative, struct take *take)
 {
-    const struct negative *negative = &slot->negative;
-    struct take *take = &slot->take;
     struct render_statistics *statistics = &take->statistics;
     if (!take->rendered || negative->width == 0)
         return;
@@ -198,9 +209,12 @@ static void develop_all(void *argument)
             uv_cond_wait(&pipeline->wake_developer, &pipeline->lock);
             continue;
         }
+        pipeline->developing = true;
         uv_mutex_unlock(&pipeline->lock);
-        develop(slot);
+        develop(&pipeline->negative, &slot->take);
         uv_mutex_lock(&pipeline->lock);
+        pipeline->developing = false;
+        uv_cond_signal(&pipeline->wake);
         STAILQ_INSERT_TAIL(&pipeline->drawn, slot, link);
         uv_async_send(&pipeline->drawn_signal);
     }
@@ -278,10 +292,9 @@ void pipeline_destroy(struct pipeline *pipeline)
     uv_mutex_unlock(&pipeline->lock);
     uv_thread_join(&pipeline->thread);
     uv_thread_join(&pipeline->developer);
-    for (int i = 0; i < SLOTS; i++) {
+    for (int i = 0; i < SLOTS; i++)
         clear_take(&pipeline->slots[i].take);
-        negative_finish(&pipeline->slots[i].negative);
-    }
+    negative_finish(&pipeline->negative);
     uv_cond_destroy(&pipeline->wake_developer);
     uv_sem_destroy(&pipeline->started);
     uv_cond_destroy(&pipeline->wake);
