@@ -95,7 +95,7 @@ static void add_sides(struct mason *mason, const struct stone *stone)
     static const vec2s outward[] = {{{0, -1}}, {{1, 0}}, {{0, 1}}, {{-1, 0}}};
     for (int i = 0; i < 4; i++) {
         float reach = (i % 2 ? 0.3F : 0.7F) * (float)mason->part->size[1];
-        bool hidden = true;
+        bool hidden = mason->part->folds == 0 || !mason->bevelled; // or a sunken neighbour would show a gap
         for (int end = 0; end < 2; end++) {
             vec2s edge = glms_vec2_lerp(stone->corners[i], stone->corners[(i + 1) % 4], end ? 0.9F : 0.1F);
             hidden &= is_inside(mason->part, glms_vec2_muladds(outward[i], reach, edge));
@@ -114,7 +114,7 @@ static void decay(struct mason *mason, struct stone *stone)
     float amount = (float)mason->part->folds, height = stone->corners[3].y - stone->corners[0].y;
     float length = stone->corners[1].x - stone->corners[0].x;
     uint32_t random = hash32(mason->random);
-    for (int face = 0; face < 2; face++)
+    for (int face = 0; face < 2 && mason->bevelled; face++)
         stone->faces[face] *= 1 - 0.55F * amount * powf(random_unit(&random), 3);
     for (int corner = 2; corner < 4; corner++) {
         vec2s *at = &stone->corners[corner];
