@@ -56,7 +56,7 @@ Surface grained(Surface s)
 // No two houses were painted in the same year, and mud splashes up the lowest boards.
 vec3 aged(vec3 albedo, float ragged)
 {
-    const float OLDEST = 0.36, DARKEST = 0.78, SPLASHED = 0.34, SPLASH_HEIGHT = 1.3; // the last in metres
+    const float OLDEST = 0.16, DARKEST = 0.78, SPLASHED = 0.34, SPLASH_HEIGHT = 1.3; // the last in metres
     const float TINTS = 0.14; // between two tins of one colour
     const vec3 MUD = vec3(0.045, 0.045, 0.03);
     float grey = luminance(albedo), colourful = saturate(4.0 * (largest(albedo) - grey) / (grey + 0.01));
@@ -103,18 +103,18 @@ vec3 weather_beaten(vec3 albedo, float runs)
     const vec3 SILVERED = vec3(0.17, 0.155, 0.14);
     const vec2 LENGTHS = vec2(13.0, 31.0), FIBRES = vec2(0.9, 9.0); // metres across one repeat of each noise
     float white = ramp(0.25, 0.45, luminance(albedo)); // which is kept up better
-    albedo *= mix(board_tone(), 1.0, 0.7 * white);
+    albedo *= mix(board_tone(), 1.0, mix(0.45, 0.7, white));
     float beaten = 0.8 * textureLod(noise_map, board_place(1.1) / LENGTHS, 0.0).a + 0.25 * runs +
                    0.25 * texture(crag_map, v_wall_uv / FIBRES, -0.5).b + 0.16 * square(ramp(1.7, 0.0, v_height));
     beaten = ramp(0.0, 0.17, beaten - mix(0.76, 0.6, v_age.x));
-    return mix(albedo, SILVERED * (0.4 + runs + luminance(albedo)), mix(0.62, 0.2, white) * beaten);
+    return mix(albedo, SILVERED * (0.4 + runs + luminance(albedo)), mix(0.45, 0.2, white) * beaten);
 }
 
 Surface worn(Surface s, vec3 position)
 {
     const vec2 RUNS_SIZE = vec2(2.9, 23.0), FLAKES_SIZE = vec2(0.53, 1.7); // metres across one repeat of the noise
     // How far rain darkens a wall in streaks, and the sun bleaches it between.
-    const float RUNS = WEAR == WEAR_PAINT ? 0.3 : 0.22, FADING = 0.25;
+    const float RUNS = 0.22, FADING = 0.1;
     const float FLAKES_FROM = 0.655, OLD_FLAKES = 0.05, FLAKE_EDGE = 0.05;
     const vec3 BARE_WOOD = vec3(0.2, 0.175, 0.15);
 
