@@ -22,7 +22,7 @@ float asphalt_share(Ground ground, Detail detail, Ruts ruts)
 // A factor on its colour: trenches that have been filled with newer asphalt, and cracks that have been tarred.
 float mended(Detail detail, Ruts ruts)
 {
-    const vec2 PATCH = vec2(4.3, 1.45);       // metres, along and across
+    const vec2 PATCH = vec2(4.3, 1.45);          // metres, along and across
     const float CRACKS_SIZE = 37.0, TAR = 0.035; // metres: across one repeat of the noise, and across a line
     vec2 cell = ruts.place / PATCH + vec2(0.0, 0.3);
     vec4 chance = unpackUnorm4x8(hash(ivec2(floor(cell))));
@@ -38,7 +38,8 @@ float painted(Detail detail, Ruts ruts)
 {
     const float INSET = 0.42, HALF_WIDTH = 0.05, PERIOD = 6.0; // metres
     float width = max(HALF_WIDTH, 0.5 * exp2(detail.blur));
-    return ramp(width, 0.7 * width, abs(ruts.inset - INSET)) * HALF_WIDTH / width * step(fract(ruts.place.x / PERIOD), 0.55) *
+    float line = ramp(width, 0.7 * width, abs(ruts.inset - INSET)) * HALF_WIDTH / width;
+    return line * step(fract(ruts.place.x / PERIOD), 0.55) *
            ramp(-0.25, 0.15, detail.specks.w + detail.gravel.w + detail.fine - 0.5);
 }
 #endif

@@ -130,7 +130,8 @@ Surface worn(Surface s, vec3 position)
 #endif
 #if WEAR == WEAR_PAINT && FINE
     float flakes = 0.55 * texture(noise_map, v_wall_uv / FLAKES_SIZE).b + 0.45 * (1.0 - runs.a) + OLD_FLAKES * v_age.x;
-    s.albedo = mix(s.albedo, BARE_WOOD * (0.6 + runs.b), 0.45 * kept * upright * ramp(0.0, FLAKE_EDGE, flakes - FLAKES_FROM));
+    flakes = 0.45 * kept * upright * ramp(0.0, FLAKE_EDGE, flakes - FLAKES_FROM);
+    s.albedo = mix(s.albedo, BARE_WOOD * (0.6 + runs.b), flakes);
     s.albedo = mix(s.albedo, weather_beaten(s.albedo, runs.a), upright);
 #if WET
     const float SOAKED = 0.42; // rain darkens a wall in runs and from the ground up

@@ -144,8 +144,8 @@ static void draw_patches(struct job *job, const struct ground *ground, int mark)
 
     float shadowed = cascades_reach(job);
 
-    struct draw run = {&ground->copies[ground->front].layout,
-                       .indexed = true}; // of patches that follow one another
+    // Of patches that follow one another.
+    struct draw run = {&ground->copies[ground->front].layout, .indexed = true};
     for (size_t i = 0; i < ground->patches.count; i++) {
         const struct land_patch *patch = &ground->patches.items[i];
         if (!frustum_touches(&frustum, patch->bounds) || mark_of(job, patch->bounds, shadowed, dry) != mark)
