@@ -10,6 +10,7 @@ static const float RIPPLE_ROOM = 0.05F; // of the picture: how far past the wate
 
 // The reflection in a larger still is as sharp as in one of this many pixels.
 static const float MOST_PIXELS = 3840 * 2160;
+static const float FEWEST_ROWS = 54; // or a thumbnail would mirror only smudges
 
 // Beyond any of these a kept picture is drawn again.
 static const double OLDEST = 0.35;       // seconds
@@ -70,6 +71,7 @@ static void draw(struct reflection *reflection, struct job *job)
     float level = (float)job->state->water.level;
     float scale =
         job->tier->reflection_scale * glm_min(sqrtf(MOST_PIXELS / (float)(eye->width * eye->height)), 1);
+    scale = glm_max(scale, glm_min(FEWEST_ROWS / job_height(job), 1));
     struct eye image = eye_reflect(eye, (vec4s){{0, 1, 0, -level}}, EYE_WATER, scale, &reflection->canvas);
     if (!eye_is_parallel(eye)) // it may be down in a trough
         image.focus.y = image.position.y = glm_min(image.position.y, level - EYE_NEAR);
