@@ -128,14 +128,14 @@ def test_nothing_grows_or_lies_on_asphalt(daemon):
 
 
 def test_wet_asphalt_mirrors_what_stands_at_the_end_of_the_lane(daemon):
-    def redness(wetness):
+    def redness(wetness, asphalt=True):
         sign = box([0, 4, -12], [8, 8, 0.2], "#ff0000", unlit=True)
-        shot = Shot(daemon, {"position": [0, 1.5, 0]}, terrain={**FIELD, "asphalt": True}, objects={"sign": sign},
-                    weather={"clouds": 1, "wetness": wetness}, render={"quality": "medium"})
+        shot = Shot(daemon, {"position": [0, 1.5, 0]}, terrain={**FIELD, "soil": "#606060", "asphalt": asphalt},
+                    objects={"sign": sign}, weather={"clouds": 1, "wetness": wetness}, render={"quality": "medium"})
         red, _, blue = shot.linear[shot.place([0, 0, -7])[0]:shot.place([0, 0, -4])[0], 70:90].mean(axis=(0, 1))
         return red / blue
 
-    assert redness(1) > 2 * redness(0)
+    assert redness(1) > 2 * max(redness(0), redness(1, asphalt=False))
 
 
 def test_a_sunlit_wall_throws_its_colour_on_the_ground_before_it(daemon):
