@@ -21,7 +21,7 @@ void buffer_write(struct gpu *gpu, struct buffer *buffer, const void *data, size
 
 void buffer_put(struct gpu *gpu, const struct buffer *buffer, size_t offset, const void *data, size_t size)
 {
-    if (size && !gpu_halted(gpu) && offset + size <= buffer->size)
+    if (!gpu_halted(gpu) && offset + size <= buffer->size)
         glNamedBufferSubData(buffer->id, (GLintptr)offset, (GLsizeiptr)size, data);
 }
 

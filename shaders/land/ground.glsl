@@ -45,7 +45,7 @@ vec3 speckled(vec3 albedo, Detail detail, Cover cover)
 float drainage(Ground ground, Cover cover, Ruts ruts, float height, float asphalt)
 {
     const float TURF = 0.2, BANKS = FINE == 1 ? 0.16 : 0.0, RUTS = 0.44;
-    return u_wetness * (TURF * cover.grass * (1.0 - snow_cover_at(height)) + 
+    return u_wetness * (TURF * cover.grass * (1.0 - snow_cover_at(height)) +
                         (BANKS - RUTS * mix(1.0, 0.55, asphalt) * ruts.depth) * ground.worn);
 }
 

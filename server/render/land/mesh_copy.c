@@ -1,5 +1,7 @@
 #include "render/land/mesh_copy.h"
 
+#include <sys/param.h>
+
 // The next mesh is of much the same size, so some slack lets it have the same storage.
 static void make_room(struct gpu *gpu, struct buffer *buffer, size_t size)
 {
@@ -21,7 +23,7 @@ void mesh_copy_begin(struct gpu *gpu, struct mesh_copy *copy, const struct land_
 static bool send_part(struct gpu *gpu, const struct buffer *buffer, const void *all, size_t size,
                       size_t *sent, size_t *allowance)
 {
-    size_t part = size - *sent < *allowance ? size - *sent : *allowance;
+    size_t part = MIN(size - *sent, *allowance);
     if (part)
         buffer_put(gpu, buffer, *sent, (const char *)all + *sent, part);
     *sent += part;

@@ -7,8 +7,7 @@ static const float MOST_PIXELS = 256; // which bounds a tile's margin
 // It is a part of SSAO, and too noisy for a tier that takes one sample.
 static float amount_of(const struct job *job)
 {
-    const float full_at = 0.6F;
-    return tier_averages(job->tier) ? saturate(occlusion_amount(job) / full_at) : 0;
+    return tier_averages(job->tier) ? occlusion_detail(job) : 0;
 }
 
 static float widest(const struct job *job)

@@ -9,7 +9,7 @@ struct occlusion {
 
 static const float WIDEST = 0.08F; // of the picture's height: how far away occluders are looked for
 
-float occlusion_amount(const struct job *job)
+static float amount_of(const struct job *job)
 {
     return isnan(job->view->post.ssao) ? job->tier->ambient_occlusion : (float)job->view->post.ssao;
 }
@@ -17,22 +17,28 @@ float occlusion_amount(const struct job *job)
 static float reach(const struct job *job)
 {
     const float blur = 8;
-    return occlusion_amount(job) > 0 ? WIDEST * job_height(job) + blur : 0;
+    return amount_of(job) > 0 ? WIDEST * job_height(job) + blur : 0;
+}
+
+float occlusion_detail(const struct job *job)
+{
+    const float full_at = 0.6F;
+    return saturate(amount_of(job) / full_at);
 }
 
 void occlusion_set_contact(const struct job *job)
 {
-    const float strongest = 0.8F, full_at = 0.6F; // the share of the light that is taken, from this amount on
+    const float strongest = 0.8F; // the share of the light that is taken
     GPU_SET(job->gpu, "contact_pixels", WIDEST / 2 * job_height(job));
     GPU_SET(job->gpu, "contact_amount",
-            job_shadows(job) == SHADOWS_OFF ? 0 : strongest * saturate(occlusion_amount(job) / full_at));
+            job_shadows(job) == SHADOWS_OFF ? 0 : strongest * occlusion_detail(job));
 }
 
 static bool run(struct job *job, void *memory)
 {
     struct occlusion *occlusion = memory;
     struct gpu *gpu = job->gpu;
-    float amount = occlusion_amount(job);
+    float amount = amount_of(job);
     bool wanted = amount > 0 && job->eye->kind == EYE_CAMERA;
     gpu_option(gpu, "SCREEN_OCCLUSION", wanted);
     if (!wanted)

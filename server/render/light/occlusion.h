@@ -3,8 +3,8 @@
 
 #include "render/pass.h"
 
-// The view's, or else the tier's.
-float occlusion_amount(const struct job *job);
+// From 0 to 1: the strength of what comes with SSAO, which is contact shadows and bounced light.
+float occlusion_detail(const struct job *job);
 
 // The parameters of shaders/light/contact.glsl.
 void occlusion_set_contact(const struct job *job);
