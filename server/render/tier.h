@@ -18,6 +18,7 @@ struct tier {
     int cascades, shadow_size;
     float cascade_radii[MAX_CASCADES]; // metres
     int land_shadow_size, overhead_size, environment_size, surroundings_size;
+    float overhead_radius; // metres
 
     float land_error, model_error;        // pixels that a coarser level may stray
     float impostor_height;                // pixels under which a plant becomes a picture

@@ -68,6 +68,15 @@ float scoured(Ground ground, Detail detail, vec3 position, Scrub scrub)
     float height = crags_at(position.xz, SIZE, detail.blur).b + 0.5 * detail.gravel.w;
     float bare = ramp(FROM, FULL, height + exposure - ground.worn) * (1.0 - detail.steep);
     bare *= mix(1.0, 0.42 + 1.2 * detail.specks.w, ramp(-2.0, -4.0, detail.blur)); // from near by, only its tips show
+    // Whole knolls of heather are swept, which shows best from some way off.
+    const float KNOLLS_SIZE = 131.0, HEATHER_SIZE = 37.0, STALKS_SIZE = 7.9;
+    float knoll = crags_at(position.zx, KNOLLS_SIZE, detail.blur).b + 0.9 * (detail.broad - 0.5) - 0.2 * ground.hollow +
+                  0.2 * ramp(0.998, 0.975, ground.normal.y) - 2.0 * ground.worn;
+    float heather = pebbles_at(position.xz, HEATHER_SIZE, detail.blur - 0.5).z + 0.3 * height;
+    float stalks = ramp(-0.12, 0.2, detail.specks.w + pebbles_at(position.zx, STALKS_SIZE, detail.blur - 1.0).z);
+    bare = max(bare, ramp(-0.1, 0.2, heather + 0.5 * min(knoll, 0.42) - 0.08) * ramp(-0.08, 0.1, knoll) *
+                         ramp(-5.0, -3.5, detail.blur) * ramp(90.0, 30.0, position.y - u_water_level) * (1.0 - detail.steep));
+    bare *= mix(0.85, 0.3 + 0.7 * stalks, ramp(-0.8, -1.8, detail.blur));
     float twigs = 0.56 * scrub.share * ramp(140.0, 30.0, position.y - u_water_level); // higher up it is buried
     return max(bare, twigs) * winter_at(position.y);
 #else

@@ -21,6 +21,7 @@ enum pattern_kind {
     PATTERN_LIMESTONE,
     // These fill a face once.
     PATTERN_WINDOW,
+    PATTERN_PANE,
     PATTERN_LEAVES,
     PATTERN_NEEDLES,
     PATTERN_FRONDS,

@@ -9,9 +9,9 @@
 enum { TEXELS = PATTERN_SIDE * PATTERN_SIDE };
 
 const char *const pattern_names[] = {
-    "plain",   "planks",  "clapboard", "wood",  "masonry", "paving",     "rock",      "shingles", "plaster",
-    "cloth",   "checker", "bark",      "birch", "coral",   "corrugated", "limestone", "window",   "leaves",
-    "needles", "fronds",  "twigs",     "palm",  "herbs",   "net",        "fan",       NULL};
+    "plain",  "planks",  "clapboard", "wood",  "masonry", "paving",     "rock",      "shingles", "plaster",
+    "cloth",  "checker", "bark",      "birch", "coral",   "corrugated", "limestone", "window",   "pane",
+    "leaves", "needles", "fronds",    "twigs", "palm",    "herbs",      "net",       "fan",      NULL};
 
 // Lower than a half, so that needles thinner than a texel survive.
 static const float foliage_cutoff = 0.4F;
@@ -51,7 +51,8 @@ static enum substance substance_of(enum pattern_kind kind)
         [PATTERN_ROCK] = SUBSTANCE_ROCK,         [PATTERN_SHINGLES] = SUBSTANCE_STONE,
         [PATTERN_PLASTER] = SUBSTANCE_STONE,     [PATTERN_WINDOW] = SUBSTANCE_WINDOW,
         [PATTERN_CORRUGATED] = SUBSTANCE_BOARDS, [PATTERN_LIMESTONE] = SUBSTANCE_STONE,
-        [PATTERN_CORAL] = SUBSTANCE_STONE,       [PATTERN_HERBS] = SUBSTANCE_HERBS};
+        [PATTERN_CORAL] = SUBSTANCE_STONE,       [PATTERN_HERBS] = SUBSTANCE_HERBS,
+        [PATTERN_PANE] = SUBSTANCE_WINDOW};
     return substances[kind];
 }
 
@@ -117,9 +118,10 @@ static struct painting paint_pattern(enum pattern_kind kind)
     struct painting painting = {0};
     float shade =
         develop_color(canvas, is_foliage(kind) ? foliage_cutoff : 0, &painting.maps[MAP_BASE_COLOR]);
-    bool two_toned = kind == PATTERN_WINDOW || kind == PATTERN_CHECKER; // its colour is that of the lighter
+    bool glazed = substance_of(kind) == SUBSTANCE_WINDOW;
+    bool two_toned = glazed || kind == PATTERN_CHECKER; // its colour is that of the lighter
     painting.gain = two_toned ? 1 : mean_shade / shade;
-    if (kind == PATTERN_WINDOW)
+    if (glazed)
         develop_glow(canvas, &painting.maps[MAP_EMISSIVE]);
     if (!is_foliage(kind))
         develop_normals(canvas, pattern_tile(kind) > 0 ? pattern_tile(kind) : 1, &painting.maps[MAP_NORMAL]);

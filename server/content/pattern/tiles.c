@@ -288,17 +288,36 @@ static struct paint window(float u, float v)
                           .glow = glass * mix(1, 0.4F * folds, curtain)};
 }
 
+// One sheet of glass in a thin frame, with a curtain drawn back to one side.
+static struct paint pane(float u, float v)
+{
+    float glass = smoothstep(0.475F, 0.465F, fmaxf(fabsf(u - 0.5F), fabsf(v - 0.5F)));
+    float curtain = smoothstep(0.19F, 0.17F, u + 0.01F * sinf(7 * v)), folds = 0.75F + 0.25F * sinf(140 * u);
+    return (struct paint){.shade = mix(0.85F, 0.015F + 0.2F * curtain * folds, glass),
+                          .height = -0.012F * glass,
+                          .glow = glass * mix(1, 0.4F * folds, curtain)};
+}
+
 void paint_surface(enum pattern_kind kind, struct paint *canvas)
 {
-    static struct paint (*const painters[PATTERN_COUNT])(float u, float v) = {
-        [PATTERN_PLANKS] = planks,       [PATTERN_CLAPBOARD] = clapboard,
-        [PATTERN_WOOD] = wood,           [PATTERN_MASONRY] = masonry,
-        [PATTERN_PAVING] = paving,       [PATTERN_ROCK] = rock,
-        [PATTERN_SHINGLES] = shingles,   [PATTERN_PLASTER] = plaster,
-        [PATTERN_CLOTH] = cloth,         [PATTERN_CHECKER] = checker,
-        [PATTERN_BARK] = bark,           [PATTERN_BIRCH] = birch,
-        [PATTERN_CORAL] = coral,         [PATTERN_CORRUGATED] = corrugated,
-        [PATTERN_LIMESTONE] = limestone, [PATTERN_WINDOW] = window};
+    static struct paint (*const painters[PATTERN_COUNT])(float u,
+                                                         float v) = {[PATTERN_PLANKS] = planks,
+                                                                     [PATTERN_CLAPBOARD] = clapboard,
+                                                                     [PATTERN_WOOD] = wood,
+                                                                     [PATTERN_MASONRY] = masonry,
+                                                                     [PATTERN_PAVING] = paving,
+                                                                     [PATTERN_ROCK] = rock,
+                                                                     [PATTERN_SHINGLES] = shingles,
+                                                                     [PATTERN_PLASTER] = plaster,
+                                                                     [PATTERN_CLOTH] = cloth,
+                                                                     [PATTERN_CHECKER] = checker,
+                                                                     [PATTERN_BARK] = bark,
+                                                                     [PATTERN_BIRCH] = birch,
+                                                                     [PATTERN_CORAL] = coral,
+                                                                     [PATTERN_CORRUGATED] = corrugated,
+                                                                     [PATTERN_LIMESTONE] = limestone,
+                                                                     [PATTERN_WINDOW] = window,
+                                                                     [PATTERN_PANE] = pane};
     for (int y = 0; y < PATTERN_SIDE; y++)
         for (int x = 0; x < PATTERN_SIDE; x++)
             *canvas++ = painters[kind](((float)x + 0.5F) / PATTERN_SIDE, ((float)y + 0.5F) / PATTERN_SIDE);

@@ -178,7 +178,7 @@ static void add_edge(const struct ledge *ledge, const struct corner *from, const
 // Along eaves, in clusters. Each is two triangles back to back, since it is seen from both sides.
 static void add_icicles(const struct corner *from, const struct corner *to, struct mesh_builder *snow)
 {
-    const float spacing = 0.13F, longest = 0.9F, fascia = 0.16F, girth = 0.018F, lowest_eaves = 2;
+    const float spacing = 0.13F, longest = 0.9F, fascia = 0.16F, girth = 0.012F, lowest_eaves = 2;
     vec3s way = glms_vec3_sub(to->position, from->position), along = glms_vec3_normalize(way);
     vec3s outward = vec3_of(-along.z, 0, along.x);
     if (glms_vec3_dot(outward, from->normal) < 0.3F || from->position.y < lowest_eaves)
@@ -187,7 +187,7 @@ static void add_icicles(const struct corner *from, const struct corner *to, stru
     int count = (int)fminf(glms_vec3_norm(way) / spacing, MOST_ICICLES);
     for (int i = 0; i < count; i++) {
         vec3s root = glms_vec3_muladds(way, ((float)i + random_unit(&random)) / (float)count, from->position);
-        float share = glm_pow2(random_unit(&random)) * saturate(4.2F * snow_lumps(root, 1.7F, 4) - 0.25F);
+        float share = glm_pow2(random_unit(&random)) * saturate(5 * snow_lumps(root, 1.7F, 4) - 0.85F);
         if (share < 0.06F)
             continue;
         root = glms_vec3_muladds(outward, 0.08F, root);

@@ -2,8 +2,7 @@
 // and darkens the ground where things meet it. Writes BLOCK_OVERHEAD and SLOT_OVERHEAD.
 #include "render/light/depth_map.h"
 
-static const float RADIUS = 70; // metres
-static const float DEPTH = 1000;
+static const float DEPTH = 1000; // metres
 
 struct overhead {
     struct texture depth, texture;
@@ -18,14 +17,15 @@ static bool run(struct job *job, void *memory)
     if (job->stage->sets[STAGE_FIXED].instances.count == 0)
         return false;
     int size = job->tier->overhead_size;
+    float radius = job->tier->overhead_radius;
     bool fresh = texture_ensure(gpu, &overhead->depth,
                                 (struct texture_desc){.format = GL_DEPTH_COMPONENT32F, size, size});
     texture_ensure(gpu, &overhead->texture, (struct texture_desc){.format = GL_RGBA32F, size, size});
 
     // Seen from above, `across` is east and `up` is north.
-    struct depth_window window = depth_window_at(vec3_of(0, 1, 0), job->eye->focus, RADIUS, DEPTH);
+    struct depth_window window = depth_window_at(vec3_of(0, 1, 0), job->eye->focus, radius, DEPTH);
     if (job_is_fleeting(job) && !fresh) {
-        bool aloft = job_clearance(job) > RADIUS; // from where nothing that it does can be made out
+        bool aloft = job_clearance(job) > radius; // from where nothing that it does can be made out
         window = aloft ? overhead->map.shown.window
                        : depth_map_draft(job, &overhead->map, window, 1U << STAGE_FIXED);
     }
