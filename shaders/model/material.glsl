@@ -10,7 +10,7 @@ layout(binding = 3) uniform sampler2D occlusion_map;
 layout(binding = 4) uniform sampler2D emissive_map;
 layout(binding = 5) uniform sampler2D layers_map;
 
-PARAMETER(float, cutoff)
+PARAMETER(vec2, cutoff) // and how much chance adds to it
 PARAMETER(float, normal_scale)
 PARAMETER(float, occlusion_strength)
 PARAMETER(float, translucency)
@@ -30,7 +30,7 @@ vec4 base_color()
 void test_alpha(float alpha)
 {
 #if MASKED
-    if (alpha < cutoff)
+    if (alpha < cutoff.x + (FINE == 1 ? cutoff.y * picture_noise(gl_FragCoord.xy, u_noise_shift) : 0.0))
         discard;
 #endif
 #if POINTS

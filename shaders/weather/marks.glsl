@@ -143,7 +143,8 @@ Surface weathered(Surface s, vec3 position, Lie lie)
     // A crown would shelter all of itself but the tip.
     float open = s.unlit ? 0.0 : max(shelter.open, step(0.01, s.translucency)) * step(u_water_level, position.y);
 #if WET
-    s = wetted(s, position, lie, u_wetness * open);
+    float driven = s.unlit ? 0.0 : ramp(0.5, 0.2, abs(lie.normal.y)) * step(u_water_level, position.y); // in under eaves
+    s = wetted(s, position, lie, u_wetness * max(open, driven));
 #endif
 #if SNOW_COVER
     float cover = max(snow_cover_at(position.y), lie.lasting) * open;

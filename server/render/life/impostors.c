@@ -214,7 +214,11 @@ static void draw_page(struct job *job, struct impostors *impostors, struct album
     GPU_SET(job->gpu, "photos", PHOTO_ANGLES);
     GPU_SET(job->gpu, "crown_hold", bare ? TWIG_HOLD : 1);
     bool hazy = bare && tier_averages(job->tier); // twigs then hide their share of what is behind them
-    GPU_SET(job->gpu, "crown_cutoff", hazy ? 0.06F : bare ? TWIG_CUTOFF : CROWN_CUTOFF, hazy ? 1.2F : 0);
+    GPU_SET(job->gpu, "crown_cutoff",
+            hazy   ? TWIG_HAZE_CUTOFF
+            : bare ? TWIG_CUTOFF
+                   : CROWN_CUTOFF,
+            hazy ? TWIG_HAZE_CHANCE : 0);
     gpu_draw(job->gpu, (struct draw){&impostors->records.layout, .count = (unsigned)page->corners.count});
 }
 

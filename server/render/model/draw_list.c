@@ -79,6 +79,7 @@ static void draw_batch(struct job *job, const struct draw_item *item, unsigned f
                                item->distant,
                                draws->desc.marks ? sharpening_of(job, item) : 0,
                                item->bare,
+                               item->bare && draws->desc.marks && tier_averages(job->tier),
                                job->tier->quality > QUALITY_LOW};
     struct pipeline pipeline = pipeline_for(&draws->desc, item, use.material);
     set_options(gpu, item, mesh);

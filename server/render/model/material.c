@@ -71,7 +71,7 @@ void material_use(struct gpu *gpu, const struct material_use *use, struct pipeli
     gpu_option(gpu, "MASKED", use->cutoff > 0);
     gpu_use(gpu, pipeline);
     gpu_set(gpu, "map_transforms", transforms[0][0].raw);
-    GPU_SET(gpu, "cutoff", use->cutoff);
+    GPU_SET(gpu, "cutoff", use->hazy ? TWIG_HAZE_CUTOFF : use->cutoff, use->hazy ? TWIG_HAZE_CHANCE : 0);
     GPU_SET(gpu, "normal_scale", material->normal_scale);
     GPU_SET(gpu, "occlusion_strength", material->occlusion_strength);
     GPU_SET(gpu, "translucency", material->translucency);

@@ -4,7 +4,8 @@
 
 #include "render/model/resident.h"
 
-static const float TWIG_HOLD = 0.7F; // of snow, against a crown in leaf
+static const float TWIG_HOLD = 0.7F;                                  // of snow, against a crown in leaf
+static const float TWIG_HAZE_CUTOFF = 0.06F, TWIG_HAZE_CHANCE = 1.2F; // and what chance adds to it
 
 struct material_use {
     struct resident *resident;
@@ -16,6 +17,7 @@ struct material_use {
     bool smooth;      // leave out the normal map
     float sharpening; // mipmap levels
     bool bare;        // its leaves have fallen
+    bool hazy;        // and its twigs hide only their share of what is behind them
     bool fine;        // above the lowest tier
 };
 
