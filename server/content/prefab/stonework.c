@@ -114,8 +114,9 @@ static void decay(struct mason *mason, struct stone *stone)
     float amount = (float)mason->part->folds, height = stone->corners[3].y - stone->corners[0].y;
     float length = stone->corners[1].x - stone->corners[0].x;
     uint32_t random = hash32(mason->random);
-    for (int face = 0; face < 2 && mason->bevelled; face++)
-        stone->faces[face] *= 1 - 0.55F * amount * powf(random_unit(&random), 3);
+    float sinking = mason->bevelled ? 0.55F * amount : 0;
+    for (int face = 0; face < 2; face++)
+        stone->faces[face] *= 1 - sinking * powf(random_unit(&random), 3);
     for (int corner = 2; corner < 4; corner++) {
         vec2s *at = &stone->corners[corner];
         float inward = corner == 2 ? -length : length;

@@ -212,12 +212,14 @@ static bool is_frond(const struct tree *tree, const struct leaf *leaf)
     return leaf->bough && tree->recipe->leaf_pattern == PATTERN_PALM;
 }
 
-// A palm's frond arches under its own weight, and its leaflets hang more toward its tip.
+// A palm's frond arches under its own weight and twists toward its tip, where its leaflets hang more.
 static vec3s frond_point_at(const struct leaf *leaf, float along, float across)
 {
-    const float arch = 0.4F, hang = 0.62F;
-    vec3s point = glms_vec3_muladds(leaf->along, along * (1 - 0.18F * along * along), leaf->stem);
-    point = glms_vec3_muladds(leaf->across, 0.8F * across, point);
+    const float arch = 0.27F, hang = 0.5F, most_twist = 1.3F; // the last in radians
+    float chance = hash_unit(hash32((uint32_t)(int)(1e4F * leaf->along.x)));
+    float twist = most_twist * (2 * chance - 1) * along * along;
+    vec3s point = glms_vec3_muladds(leaf->along, along * (1 - 0.1F * along * along), leaf->stem);
+    point = glms_vec3_muladds(glms_vec3_rotate(leaf->across, twist, leaf->along), 0.8F * across, point);
     point.y -= arch * along * along * along * glms_vec3_norm(leaf->along) +
                hang * (0.5F + along) * fabsf(across) * glms_vec3_norm(leaf->across);
     return point;
