@@ -99,10 +99,14 @@ static float fluting(float around, float reach)
     return noise2(RIDGES * around, 0.2F * reach, RIDGES, 5);
 }
 
-// Only a birch's stout wood is white, and its foot is not.
+// Only a birch's stout wood is white, and its foot is not. Coral is dead and dark below, and pale where it
+// grows.
 static vec3s wood_color_at(const struct tree *tree, const struct ring *ring)
 {
     const vec3s young = {{0.13F, 0.09F, 0.08F}}; // a tint
+    if (tree->recipe->wood_pattern == PATTERN_CORAL)
+        return glms_vec3_scale(tree->wood_color,
+                               mix(0.12F, 1, smoothstep(0, 0.5F * tree->crown.bounds.max.y, ring->center.y)));
     float thin = smoothstep(0.45F, 0.2F, ring->radius / (float)tree->recipe->radius);
     thin = fmaxf(thin, 0.8F * smoothstep(1.1F, 0.2F, ring->reach));
     return glms_vec3_lerp(tree->wood_color, glms_vec3_mul(tree->wood_color, young),
@@ -114,7 +118,9 @@ static void add_limb(const struct tree *tree, const limb *rings, float error, st
     float radius = rings->items[0].radius;
     uint32_t sides = (uint32_t)clampf(GLM_PIf * sqrtf(radius / (2 * error)), 3,
                                       MAX_SIDES); // a chord's sag is r (pi / n)^2 / 2
-    float girth = fmaxf(roundf(2 * GLM_PIf * radius / tree->bark_tile), 1);
+    float girth = 2 * GLM_PIf * radius / tree->bark_tile;
+    // Bark goes round a whole number of times, but that would draw polyps out into streaks.
+    girth = tree->recipe->wood_pattern == PATTERN_CORAL ? girth : fmaxf(roundf(girth), 1);
     vec3s side = vec3_of(0.8F, 0.01F, 0.6F);
     float v = 0;
     for (size_t i = 0; i < rings->count; i++) {
@@ -196,7 +202,7 @@ static void add_leaf_vertex(const struct tree *tree, const struct leaf *leaf, ve
     bool palm = tree->recipe->leaf_pattern == PATTERN_PALM;
     if (palm) // the fronds that hang lowest are dead
         color =
-            glms_vec3_lerp(color, dead_frond, smoothstep(-0.45F, -0.75F, glms_vec3_normalize(leaf->along).y));
+            glms_vec3_lerp(color, dead_frond, smoothstep(-0.35F, -0.65F, glms_vec3_normalize(leaf->along).y));
     shade(tree, &vertex, glms_vec3_scale(color, tone), openness, leaf->reach);
     vertex.sway += (palm ? 0.42F * (1 - uv.y) : 0.08F) * (1 - uv.y) * glms_vec3_norm(leaf->along);
     builder_vertex(builder, vertex);
@@ -215,7 +221,7 @@ static bool is_frond(const struct tree *tree, const struct leaf *leaf)
 // A palm's frond arches under its own weight and twists toward its tip, where its leaflets hang more.
 static vec3s frond_point_at(const struct leaf *leaf, float along, float across)
 {
-    const float arch = 0.27F, hang = 0.5F, most_twist = 1.3F; // the last in radians
+    const float arch = 0.33F, hang = 0.58F, most_twist = 1.3F; // the last in radians
     float chance = hash_unit(hash32((uint32_t)(int)(1e4F * leaf->along.x)));
     float twist = most_twist * (2 * chance - 1) * along * along;
     vec3s point = glms_vec3_muladds(leaf->along, along * (1 - 0.1F * along * along), leaf->stem);

@@ -99,15 +99,17 @@ static bool run(struct job *job, void *memory)
 {
     struct cloud_layer *layer = memory;
     struct cloud_inputs inputs = cloud_inputs_of(job);
+    if (!layer->detail.id && (inputs.cover > 0 || job->state->water.enabled))
+        upload_noise(job->gpu, &layer->detail, CLOUD_DETAIL_SIZE, true, cloud_noise_detail());
+    if (layer->detail.id)
+        gpu_bind(SLOT_CLOUD_DETAIL, &layer->detail); // which spray has too
     if (inputs.cover == 0)
         return false;
     if (!layer->shape.id) {
         upload_noise(job->gpu, &layer->shape, CLOUD_SHAPE_SIZE, true, cloud_noise_shape());
-        upload_noise(job->gpu, &layer->detail, CLOUD_DETAIL_SIZE, true, cloud_noise_detail());
         upload_noise(job->gpu, &layer->weather, CLOUD_WEATHER_SIZE, false, cloud_noise_weather());
     }
     gpu_bind(SLOT_CLOUD_SHAPE, &layer->shape);
-    gpu_bind(SLOT_CLOUD_DETAIL, &layer->detail);
     gpu_bind(SLOT_CLOUD_WEATHER, &layer->weather);
     return cast_shadows(job, layer, &inputs);
 }
