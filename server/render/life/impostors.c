@@ -13,7 +13,7 @@ static const float ANGLE_STEP = 24;        // degrees between the heights that i
 static const float ONE_TRIANGLE_BELOW = 9; // pixels: setting up a second would cost more than it saves
 
 // Of alpha. Under a half, or mipmaps would thin a distant crown away.
-static const float CROWN_CUTOFF = 0.44F, TWIG_CUTOFF = 0.24F;
+static const float CROWN_CUTOFF = 0.44F, TWIG_CUTOFF = 0.33F;
 
 struct corner {
     vec3s offset;

@@ -91,7 +91,10 @@ enum plant_form plant_form(const struct job *job, const struct viewpoint *viewpo
     float pixels = viewpoint_pixels(viewpoint, plant->bounds);
     if (pixels < job->smallest_plant * plant->shade) // `shade` staggers it, so that a forest thins out
         return PLANT_UNSEEN;
-    bool distant = viewpoint->impostors && pixels < job->tier->impostor_height;
+    const float slenderest = 1.55F; // times as tall as broad: its picture has no more rows than that allows
+    vec3s size = box_size(plant->bounds);
+    float slender = clampf(size.y / glm_max(size.x, size.z) * 1.3F, 1, slenderest);
+    bool distant = viewpoint->impostors && pixels < job->tier->impostor_height * slender;
     // A crown looks alike from every side, so one picture can stand for it. A rock does not.
     return distant && model_has_foliage(plant->model) ? PLANT_IMPOSTOR : PLANT_MESH;
 }
