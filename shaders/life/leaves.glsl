@@ -8,7 +8,7 @@ Surface leafy(Surface s, vec3 place, float blur)
 {
     const float SMALLEST = -5.6; // log2 of the metres across a leaf
     const float ACROSS = 80.0;   // leaves in one repeat of the picture
-    const float TILT = 2.6, SHADE = 0.7, WAXY = 0.36;
+    const float TILT = 2.6, SHADE = 0.7, WAXY = 0.29;
     const mat3x2 ASKEW = mat3x2(1.2, 0.3, 1.3, 0.1, -0.2, 0.8);
     float level = max(floor(blur + 0.5), SMALLEST);
     vec4 leaf = pebbles_at(ASKEW * place, ACROSS * exp2(level), level - 1.0);

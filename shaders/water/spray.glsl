@@ -29,7 +29,7 @@ vec2 spray_along(Spray spray, vec2 thrown, float stagger)
 {
     const int STEPS = FINE == 1 ? 14 : 1;
     const float DROPS_SIZE = 2.1, TORN = 0.75; // metres across one repeat, and how far they eat into it
-    const float DENSITY = FINE == 1 ? 48.0 : 9.0, THINNING = 5.0, MIST = 0.7;
+    const float DENSITY = FINE == 1 ? 70.0 : 9.0, THINNING = 3.2, MIST = 0.35;
     const vec3 TOWARD_LIGHT = vec3(0.04, 0.13, -0.03);
     float half_way = sqrt(saturate(1.0 - dot(thrown, thrown))), stride = 2.0 * half_way / float(STEPS);
     vec2 sum = vec2(0.0);
@@ -42,7 +42,7 @@ vec2 spray_along(Spray spray, vec2 thrown, float stagger)
         float within = square(saturate(1.0 - dot(at, at)));
         float density = DENSITY * water * min(4.0 * water, 1.0) * within * exp(-THINNING * square(spray.age)) +
                         MIST * (0.3 + spray.age) * within * saturate(1.0 + 1.5 * body);
-        float lit = mix(0.16, 0.9, exp(-8.0 * max(above + 0.17 + 0.5 * (body - water), 0.0) * (1.0 - spray.age)));
+        float lit = mix(0.1, 0.95, exp(-9.0 * max(above + 0.17 + 0.5 * (body - water), 0.0) * (1.0 - spray.age)));
         sum += (1.0 - sum.y) * (1.0 - exp(-density * stride)) * vec2(lit, 1.0);
     }
     return sum;
