@@ -70,8 +70,8 @@ Surface paved(Surface s, Ground ground, Detail detail, Ruts ruts, float height, 
 Surface filmed(Surface s, Detail detail, Ruts ruts, float share)
 {
 #if ASPHALT && WET
-    const float BROKEN = 0.25, SMOOTH = 0.05; // roughnesses
-    float film = saturate(0.45 + 0.6 * ruts.depth - 1.2 * (detail.fine - 0.5) + 0.7 * ruts.scores + 0.9 * detail.specks.w);
+    const float BROKEN = 0.17, SMOOTH = 0.07; // roughnesses
+    float film = saturate(0.45 + 0.6 * ruts.depth - 0.5 * (detail.fine - 0.5) + 0.9 * ruts.scores + 0.9 * detail.specks.w);
     share *= u_wetness * ramp(0.3, 0.15, s.albedo.b);
     s.roughness = mix(s.roughness, min(s.roughness, mix(BROKEN, SMOOTH, film)), share);
     s.albedo *= 1.0 - 0.5 * share;

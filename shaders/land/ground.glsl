@@ -116,6 +116,10 @@ Surface shaped_surface(vec3 offset)
     // From afar the bare strip under the snow is kept over a pixel wide, or it would be a dashed line.
     float rise = pixel_span(range_of(offset)) * saturate(2.0 * length(ground.normal.xz)); // metres in a pixel
     float strip = shore / max(rise * max(3.0 + 16.0 * (detail.broad - 0.5) + 6.0 * (detail.fine - 0.5), 1.2), 1.0);
+#if FINE
+    const float WASHED = 2.4; // times as high, on the points of a steep shore that the sea gets at
+    strip /= mix(1.0, WASHED, ramp(0.99, 0.95, ground.normal.y) * ramp(0.4, 0.62, detail.broad + 0.4 * (detail.fine - 0.5)));
+#endif
     Lie lie = lie_on_ground(ground, detail, bumps, position.y, strip);
     lie.hold *= 1.0 - scoured(ground, detail, position, scrub);
     lie.hold *= 1.0 - asphalt * cleared(detail, ruts);

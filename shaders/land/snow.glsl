@@ -59,24 +59,29 @@ Lie carved(Lie lie, vec3 position, Detail detail, inout float occlusion)
     return lie;
 }
 
-// On open slopes it blows the snow off tussocks and stones.
+// The wind sweeps whole knolls of heather bare, which shows best from some way off. `lumps` is noise about 0.
+float swept(Ground ground, Detail detail, vec3 position, float lumps)
+{
+    const float KNOLLS_SIZE = 131.0, HEATHER_SIZE = 37.0; // metres across one repeat of each noise
+    float knoll = crags_at(position.zx, KNOLLS_SIZE, detail.blur).b + 0.9 * (detail.broad - 0.5) - 0.2 * ground.hollow +
+                  0.2 * ramp(0.998, 0.975, ground.normal.y) - 2.0 * ground.worn;
+    float heather = pebbles_at(position.xz, HEATHER_SIZE, detail.blur - 0.5).z + 0.3 * lumps + 0.5 * min(knoll, 0.42);
+    return ramp(-0.02, 0.28, heather) * ramp(-0.08, 0.1, knoll) * ramp(0.9997, 0.997, ground.normal.y) *
+           ramp(-5.0, -3.5, detail.blur) * ramp(90.0, 30.0, position.y - u_water_level) * (1.0 - detail.steep);
+}
+
+// On open slopes it also blows the snow off tussocks and stones.
 float scoured(Ground ground, Detail detail, vec3 position, Scrub scrub)
 {
 #if FINE && SNOW_COVER
-    const float SIZE = 23.0, FROM = 0.24, FULL = 0.36; // the first in metres across one repeat
+    const float SIZE = 23.0, STALKS_SIZE = 7.9; // metres across one repeat
+    const float FROM = 0.24, FULL = 0.36;
     float exposure = 0.7 * (detail.broad - 0.5) + 0.45 * (detail.fine - 0.5) + 0.14 * ramp(0.99, 0.9, ground.normal.y);
     float height = crags_at(position.xz, SIZE, detail.blur).b + 0.5 * detail.gravel.w;
     float bare = ramp(FROM, FULL, height + exposure - ground.worn) * (1.0 - detail.steep);
     bare *= mix(1.0, 0.42 + 1.2 * detail.specks.w, ramp(-2.0, -4.0, detail.blur)); // from near by, only its tips show
-    // Whole knolls of heather are swept, which shows best from some way off.
-    const float KNOLLS_SIZE = 131.0, HEATHER_SIZE = 37.0, STALKS_SIZE = 7.9;
-    float knoll = crags_at(position.zx, KNOLLS_SIZE, detail.blur).b + 0.9 * (detail.broad - 0.5) - 0.2 * ground.hollow +
-                  0.2 * ramp(0.998, 0.975, ground.normal.y) - 2.0 * ground.worn;
-    float heather = pebbles_at(position.xz, HEATHER_SIZE, detail.blur - 0.5).z + 0.3 * height;
     float stalks = ramp(-0.12, 0.2, detail.specks.w + pebbles_at(position.zx, STALKS_SIZE, detail.blur - 1.0).z);
-    bare = max(bare, ramp(-0.1, 0.2, heather + 0.5 * min(knoll, 0.42) - 0.08) * ramp(-0.08, 0.1, knoll) *
-                         ramp(-5.0, -3.5, detail.blur) * ramp(90.0, 30.0, position.y - u_water_level) * (1.0 - detail.steep));
-    bare *= mix(0.85, 0.3 + 0.7 * stalks, ramp(-0.8, -1.8, detail.blur));
+    bare = max(bare, swept(ground, detail, position, height)) * mix(0.85, 0.3 + 0.7 * stalks, ramp(-0.8, -1.8, detail.blur));
     float twigs = 0.56 * scrub.share * ramp(140.0, 30.0, position.y - u_water_level); // higher up it is buried
     return max(bare, twigs) * winter_at(position.y);
 #else

@@ -134,9 +134,10 @@ vec3 cloud_phases(float cosine)
     const float FEW_LOBE = 1.3, FEW_FORWARDNESS = 0.3, FEW_EVEN = 0.06;
     const float OFTEN_EVEN = 0.035;
     const float OVERCAST_FROM = 0.6; // cover: the ambient light of an overcast already holds the last
-    const float VEILED = 0.85;       // the share of the others that a closed layer takes before they reach a gap
+    const float VEILED = 0.85;       // the share of the others that rain clouds take before they reach a gap in its base
 
-    float unveiled = 1.0 - VEILED * ramp(0.9, 1.0, u_cloud_cover);
+    float unveiled = 1.0 - VEILED * ramp(0.9, 1.0, u_cloud_cover) * ramp(0.0, 0.5, u_rain) *
+                               ramp(u_cloud_base + 200.0, u_cloud_base, u_eye.y);
     return vec3(unveiled * (ONCE_LOBE * henyey_greenstein(cosine, ONCE_FORWARDNESS) + ONCE_EVEN),
                 unveiled * (FEW_LOBE * henyey_greenstein(cosine, FEW_FORWARDNESS) + FEW_EVEN),
                 OFTEN_EVEN * (1.0 - ramp(OVERCAST_FROM, 1.0, u_cloud_cover)));

@@ -139,8 +139,7 @@ Surface heaped_snow(vec3 position, vec3 normal, vec4 noise, float crumbled)
 
 Surface weathered(Surface s, vec3 position, Lie lie)
 {
-    const float RECESS = FINE == 1 ? 0.14 : 0.0; // metres into a wall, or short eaves would shade it in stripes
-    Shelter shelter = shelter_at(position - RECESS * vec3(lie.normal.x, 0.0, lie.normal.z));
+    Shelter shelter = shelter_at(position);
     // A crown would shelter all of itself but the tip.
     float open = s.unlit ? 0.0 : max(shelter.open, step(0.01, s.translucency)) * step(u_water_level, position.y);
 #if WET
