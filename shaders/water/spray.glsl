@@ -36,7 +36,7 @@ vec2 spray_along(Spray spray, vec2 thrown, float stagger)
     for (int i = 0; i < STEPS; i++) {
         vec3 at = vec3(thrown, stride * (float(i) + stagger) - half_way);
         float body = spray_body(spray, at), above = FINE == 1 ? spray_body(spray, at + TOWARD_LIGHT) : body - 0.15;
-        vec3 streaked = at / (length(at) + 0.3) * 0.35 + vec3(0.6, 0.7, 0.6) * at;
+        vec3 streaked = at / (length(at) + 0.3) * 0.15 + vec3(0.6, 0.9, 0.6) * at;
         float drops = FINE == 1 ? billows_at(streaked * spray.size / DROPS_SIZE) : 0.25; // one slice stands for all
         float water = max(body + spray.grain + TORN * drops, 0.0);
         float within = square(saturate(1.0 - dot(at, at)));
