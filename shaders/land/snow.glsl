@@ -81,7 +81,7 @@ float scoured(Ground ground, Detail detail, vec3 position, Scrub scrub)
     float bare = ramp(FROM, FULL, height + exposure - ground.worn) * (1.0 - detail.steep);
     bare *= mix(1.0, 0.42 + 1.2 * detail.specks.w, ramp(-2.0, -4.0, detail.blur)); // from near by, only its tips show
     float stalks = ramp(-0.12, 0.2, detail.specks.w + pebbles_at(position.zx, STALKS_SIZE, detail.blur - 1.0).z);
-    bare = max(bare, swept(ground, detail, position, height)) * mix(0.85, 0.3 + 0.7 * stalks, ramp(-0.8, -1.8, detail.blur));
+    bare = max(bare, swept(ground, detail, position, height)) * mix(1.0, 0.5 + 0.5 * stalks, ramp(-1.5, -2.5, detail.blur));
     float twigs = 0.56 * scrub.share * ramp(140.0, 30.0, position.y - u_water_level); // higher up it is buried
     return max(bare, twigs) * winter_at(position.y);
 #else

@@ -258,12 +258,13 @@ def test_a_path_has_gravel_from_medium_up(daemon):
     assert grit("medium") > 0.125 > 5 * grit("low")  # the soil's own grain gives 0.09
 
 
-def test_eaves_shade_the_top_of_a_wall(daemon):
+@pytest.mark.parametrize("distance, fov, quality", [(12, 14, "medium"), (150, 1.08, "high")])
+def test_eaves_shade_the_top_of_a_wall(daemon, distance, fov, quality):
     def wall(eaves):
         objects = {"wall": {"shape": "box", "position": [0, 2, 0], "scale": [8, 4, 1]},
                    "roof": {"shape": "box", "position": [0, 4.1, 0], "scale": [8, 0.2, 1 + 2 * eaves]}}
-        shot = Shot(daemon, {"position": [0, 2.5, 12], "fov": 14}, {"ssao": 0}, objects=objects,
-                    weather={"clouds": 1, "wind_speed": 0}, render={"quality": "medium"})
+        shot = Shot(daemon, {"position": [0, 2.5, distance], "fov": fov}, {"ssao": 0}, objects=objects,
+                    weather={"clouds": 1, "wind_speed": 0}, render={"quality": quality})
         return shot.light[:, 60:100].mean(axis=1)
 
     ratio = wall(0.6) / wall(0)
@@ -331,3 +332,21 @@ def test_from_high_up_the_nearest_street_lamp_casts_shadows(daemon):
         return shot.light_at([0, 0, 4]) / shot.light_at([-4, 0, 0])
 
     assert behind_wall("high") < 0.3 and behind_wall("medium") > 0.8
+
+
+def test_the_wind_sweeps_knolls_of_heather_bare(daemon):
+    hill = {"kind": "hill", "at": [0, 0], "radius": 300, "height": 40}
+    terrain = {**MEADOW, "grass_line": 1, "relief": {**MEADOW["relief"], "landforms": [hill]}}  # too high for scrub
+    light = Shot(daemon, {**FROM_ABOVE, "position": [120, 200, 0]}, options=size(320, 320), terrain=terrain,
+                 water={"enabled": True, "level": -5}, time=at_noon("2026-02-20"),
+                 weather={"clouds": 1, "wind_speed": 0}, render={"quality": "medium"}).light
+    assert 0.03 < (light < 0.5 * np.median(light)).mean() < 0.3
+
+
+def test_a_pane_has_a_room_behind_it_and_no_bars(daemon):
+    def middle(model):
+        shot = Shot(daemon, {"position": [0, 1.62, 3], "fov": 10}, objects={"it": {"model": model, "position": [0, 1, 0]}},
+                    weather={"clouds": 1})
+        return shot.light[:, 50:110].max()
+
+    assert middle("picture-window") < 0.3 * middle("window")

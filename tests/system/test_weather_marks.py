@@ -126,3 +126,38 @@ def test_a_downpour_has_dark_rags_under_its_clouds(daemon):
         return np.percentile(light, 90) / np.percentile(light, 10)
 
     assert unevenness(1) > 1.25 * unevenness(0)
+
+
+def test_spray_is_torn_under_a_clear_sky_too(daemon):
+    """It takes its billows from the clouds' noise."""
+    shot = Shot(daemon, {"position": [0, 8, 50], "fov": 30}, options=size(320, 180), render=MEDIUM,
+                objects={"rock": box([0, 10, -5], [60, 26, 10], "#000000", unlit=True)},
+                terrain={"kind": "shaped", "relief": {**LEVEL, "base": -2}},
+                water={"enabled": True}, weather={"clouds": 0, "wind_speed": 20})
+    row = shot.light[shot.place([0, 4, 0])[0]]
+    assert row.max() > 0.2 and row.min() < 0.2 * row.max()
+
+
+def test_rain_clouds_let_no_low_sun_through(daemon):
+    state = {"scene": "island", "weather": {"preset": "storm", "lightning": 0}, "render": {"quality": "high"},
+             "views": {"main": {"camera": {"bookmark": "cliff"}}}}
+    sky = daemon.still(state, width=320, height=180)[:70].astype(int)
+    assert (sky[..., 0] - sky[..., 2]).max() < 5
+
+
+def test_rain_is_driven_onto_a_wall_under_eaves(daemon):
+    def wall(wetness):
+        objects = {"wall": box([0, 2, 0], [8, 4, 1], "#806040"), "roof": box([0, 4.1, 0], [8, 0.2, 3], "#806040")}
+        return Shot(daemon, {"position": [0, 1.5, 8], "fov": 10}, objects=objects,
+                    weather={"clouds": 1, "wetness": wetness}).linear[..., 0].mean()
+
+    assert wall(1) < 0.8 * wall(0)
+
+
+def test_bare_twigs_hide_only_their_share_where_samples_are_averaged(daemon):
+    shot = Shot(daemon, {"position": [0, 5, 70], "fov": 10}, options={**size(160, 160), "samples": 16},
+                render={"quality": "high"}, time={"date": "2026-01-20", "hour": 12, "latitude": 55},
+                terrain={"kind": "shaped", "seasons": True, "relief": LEVEL}, weather={"clouds": 1, "wind_speed": 0},
+                objects={"tree": {"model": "birch"}, "wall": box([0, 5, -9], [40, 40, 1], "#ffffff", unlit=True)})
+    crown = shot.light[20:100] / shot.light[:100].max()
+    assert ((crown > 0.7) & (crown < 0.96)).sum() > 2.5 * (crown < 0.7).sum()

@@ -276,6 +276,27 @@ TEST(folds_wear_away_the_top_course_of_stonework)
     assert_true(left > 0.6 && left < 0.9);
 }
 
+TEST(a_ruin_is_broken_alike_at_each_level_of_detail)
+{
+    struct model *model = build("{'grounded': false, 'parts': [{'shape': 'stonework', 'size': [0.5, 0.3, 1],"
+                                "'folds': 0.5, 'profile': [[0, 0], [6, 0], [6, 0.6], [0, 0.6]]}]}",
+                                &(struct problem){0});
+    const struct mesh *mesh = model->meshes;
+    uint32_t coarser = 1;
+    while (mesh->levels[coarser].count == mesh->levels[0].count)
+        coarser++;
+    for (uint32_t i = 0; i < mesh->levels[coarser].count; i++) {
+        const float *corner = mesh->vertices[mesh->indices[mesh->levels[coarser].first + i]].position;
+        float nearest = INFINITY;
+        for (uint32_t j = 0; j < mesh->levels[0].count; j++) {
+            const float *other = mesh->vertices[mesh->indices[j]].position;
+            nearest = fminf(nearest, hypotf(corner[0] - other[0], corner[1] - other[1]));
+        }
+        assert_true(nearest < 1e-3F);
+    }
+    model_release(model);
+}
+
 TEST(stonework_of_tiny_stones_is_refused)
 {
     struct problem problem = {0};
@@ -311,6 +332,7 @@ RUN_TESTS(cmocka_unit_test(the_snow_on_a_rock_is_a_cushion_that_frays_at_its_edg
           cmocka_unit_test(what_borrows_from_built_in_prefabs_goes_on_loading),
           cmocka_unit_test(stonework_fills_its_profile_with_stones_and_is_a_prism_from_afar),
           cmocka_unit_test(folds_wear_away_the_top_course_of_stonework),
+          cmocka_unit_test(a_ruin_is_broken_alike_at_each_level_of_detail),
           cmocka_unit_test(stonework_of_tiny_stones_is_refused),
           cmocka_unit_test(solids_are_closed_and_face_outward),
           cmocka_unit_test(a_hull_is_round_amidships_and_has_a_raked_stem_and_a_transom),
