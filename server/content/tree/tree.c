@@ -288,7 +288,7 @@ static void build_foliage(const struct tree *tree, struct mesh_builder *builder)
     // would go bare.
     static const double stride = M_SQRT2;
     bool palm = tree->recipe->leaf_pattern == PATTERN_PALM;
-    float noticed_share = palm ? 0.3F : 0.07F; // of a card's growth: a crown hides most of the change
+    float noticed_share = palm ? 0.45F : 0.07F; // of a card's growth: a crown hides most of the change
     size_t count = SIZE_MAX, fewest = palm ? FEWEST_FRONDS : FEWEST_CARDS;
     for (int level = 0; level < LEVELS && count > fewest; level++) {
         float growth = 0;
