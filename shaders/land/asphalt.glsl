@@ -67,15 +67,15 @@ Surface paved(Surface s, Ground ground, Detail detail, Ruts ruts, float height, 
 }
 
 // Rain lies on it as a film, which the chippings break except where wheels have worn it smooth.
-Surface filmed(Surface s, Detail detail, Ruts ruts, float share)
+Surface filmed(Surface s, Ground ground, Detail detail, Ruts ruts, float share)
 {
 #if ASPHALT && WET
-    const float BROKEN = 0.17, SMOOTH = 0.07; // roughnesses
-    float film = saturate(0.45 + 0.6 * ruts.depth - 0.5 * (detail.fine - 0.5) + 0.9 * ruts.scores + 0.9 * detail.specks.w);
+    const float BROKEN = 0.3, SMOOTH = 0.1, PUDDLE = 0.05; // roughnesses
+    float film = saturate(0.45 + 0.6 * ruts.depth - 0.5 * (detail.fine - 0.5) + 0.9 * ruts.scores + 0.4 * detail.specks.w);
     share *= u_wetness * ramp(0.3, 0.15, s.albedo.b);
-    s.roughness = mix(s.roughness, min(s.roughness, mix(BROKEN, SMOOTH, film)), share);
+    s.roughness = s.roughness < PUDDLE ? s.roughness : mix(s.roughness, mix(BROKEN, SMOOTH, film), share);
     s.albedo *= 1.0 - 0.5 * share;
-    s.normal = normalize(s.normal - share * 0.1 * (1.0 - 0.7 * film) * detail.gravel.xyz);
+    s.normal = normalize(mix(s.normal, ground.normal - 0.045 * (1.0 - 0.6 * film) * detail.specks.xyz, share * step(PUDDLE, s.roughness)));
 #endif
     return s;
 }
