@@ -75,7 +75,8 @@ Surface filmed(Surface s, Ground ground, Detail detail, Ruts ruts, float share)
     share *= u_wetness * ramp(0.3, 0.15, s.albedo.b);
     s.roughness = s.roughness < PUDDLE ? s.roughness : mix(s.roughness, mix(BROKEN, SMOOTH, film), share);
     s.albedo *= 1.0 - 0.5 * share;
-    s.normal = normalize(mix(s.normal, ground.normal - 0.045 * (1.0 - 0.6 * film) * detail.specks.xyz, share * step(PUDDLE, s.roughness)));
+    vec3 level = ground.normal - 0.045 * (1.0 - 0.6 * film) * detail.specks.xyz;
+    s.normal = normalize(mix(s.normal, level, share * step(PUDDLE, s.roughness)));
 #endif
     return s;
 }

@@ -119,7 +119,8 @@ Surface shaped_surface(vec3 offset)
     float strip = shore / max(rise * max(3.0 + 16.0 * (detail.broad - 0.5) + 6.0 * (detail.fine - 0.5), 1.2), 1.0);
 #if FINE
     const float WASHED = 2.4; // times as high, on the points of a steep shore that the sea gets at
-    strip /= mix(1.0, WASHED, ramp(0.99, 0.95, ground.normal.y) * ramp(0.4, 0.62, detail.broad + 0.4 * (detail.fine - 0.5)));
+    float exposed = ramp(0.4, 0.62, detail.broad + 0.4 * (detail.fine - 0.5));
+    strip /= mix(1.0, WASHED, exposed * ramp(0.99, 0.95, ground.normal.y));
 #endif
     Lie lie = lie_on_ground(ground, detail, bumps, position.y, strip);
     lie.hold *= 1.0 - scoured(ground, detail, position, scrub);
@@ -130,7 +131,8 @@ Surface shaped_surface(vec3 offset)
     lie = carved(lie, position, detail, surface.occlusion);
     surface.albedo = wintry(surface.albedo, ground, detail, cover, position);
     cover.soil *= 1.0 - asphalt;
-    surface = filmed(dulled(weathered(surface, position, lie), detail, cover, ruts, position.y), ground, detail, ruts, asphalt);
+    surface = dulled(weathered(surface, position, lie), detail, cover, ruts, position.y);
+    surface = filmed(surface, ground, detail, ruts, asphalt);
     surface = travelled(surface, ground, detail, cover, ruts, offset, asphalt);
     surface = streaming(surface, position, detail.blur, detail.grain.w, cover.rock);
 #if WOODS

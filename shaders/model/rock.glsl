@@ -62,6 +62,7 @@ Surface quarried(Surface s, vec3 position)
     const float BLOCKS_SIZE = 14.0, FLAKES_SIZE = 3.7, COLONY_SIZE = 13.0; // metres across one repeat
     const float MEAN_SHADE = 0.52, RELIEF = 1.9, MOTTLE = 0.9, EDGES = 0.7, CREVICES = 1.7, SPECKS = 0.75;
     const vec3 RUST = vec3(0.35, 0.0, -0.4);
+    s.normal = shape_normal(); // its own maps would be drawn out round it, into swirls
     float blur = blur_of(v_offset, s.normal), height = position.y - u_water_level;
     vec3 normal = s.normal * v_axes;
     vec4 specks = SPECKS * specks_at(v_place, normal, blur);
@@ -69,7 +70,7 @@ Surface quarried(Surface s, vec3 position)
     Stone stone = overlaid(blocks, stone_at(v_place + 3.0 * blocks.paleness, normal, FLAKES_SIZE, blur), 0.7);
     stone = overlaid(stone, Stone(0.6 * specks.xyz, 0.5 * specks.w, specks.w), 1.0);
     float colony = texture(noise_map, askew(v_place) / COLONY_SIZE).a - 0.5;
-    s.albedo = mix(s.albedo, MEAN_SHADE * v_color.rgb, 0.6) *
+    s.albedo = mix(s.albedo, MEAN_SHADE * v_color.rgb, 0.85) *
                max(1.0 + MOTTLE * stone.paleness + EDGES * stone.prominence + RUST * blocks.paleness, 0.15);
     s.albedo = lichened(s.albedo * zoned(position, height, colony), height, stone, colony, blur);
     s = turfed(s, height, stone, colony);

@@ -49,7 +49,7 @@ Surface with_room(Surface s)
     s.albedo = mix(s.albedo, DAYLIT * room, clear);
 #if FINE
     // Double glazing has four faces that mirror, which only a share of metal can give. No two panes are true.
-    const float DULLEST = 0.03, SHINIEST = 0.15, WARP = 0.4, LEANING = 0.07; // the last brings the sky into them
+    const float DULLEST = 0.012, SHINIEST = 0.09, WARP = 0.4, LEANING = 0.07; // the last brings the sky into them
     float mirrored = glass * mix(DULLEST, SHINIEST, square(fract(17.0 * v_piece)));
     s.albedo = mix(s.albedo, BLIND, glass * blinded);
     s.albedo += mirrored * vec3(0.92, 1.0, 1.05);

@@ -345,8 +345,8 @@ def test_the_wind_sweeps_knolls_of_heather_bare(daemon):
 
 def test_a_pane_has_a_room_behind_it_and_no_bars(daemon):
     def middle(model):
-        shot = Shot(daemon, {"position": [0, 1.62, 3], "fov": 10}, objects={"it": {"model": model, "position": [0, 1, 0]}},
-                    weather={"clouds": 1})
+        shot = Shot(daemon, {"position": [0, 1.62, 3], "fov": 10}, weather={"clouds": 1},
+                    objects={"it": {"model": model, "position": [0, 1, 0]}})
         return shot.light[:, 50:110].max()
 
     assert middle("picture-window") < 0.3 * middle("window")

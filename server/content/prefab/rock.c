@@ -61,7 +61,7 @@ static struct rock rock_of(const struct piece *piece)
 // The inverse of the distance at which a ray leaves the last of its blocks, whose edges are a little worn.
 static float nearness_of(const struct rock *rock, vec3s direction)
 {
-    const float worn = 0.14F, least = 1.55F;
+    const float worn = 0.06F, least = 1.55F;
     float nearness[LANES];
     for (int block = 0; block < LANES; block++)
         nearness[block] = least;
