@@ -300,24 +300,17 @@ static struct paint pane(float u, float v)
 
 void paint_surface(enum pattern_kind kind, struct paint *canvas)
 {
-    static struct paint (*const painters[PATTERN_COUNT])(float u,
-                                                         float v) = {[PATTERN_PLANKS] = planks,
-                                                                     [PATTERN_CLAPBOARD] = clapboard,
-                                                                     [PATTERN_WOOD] = wood,
-                                                                     [PATTERN_MASONRY] = masonry,
-                                                                     [PATTERN_PAVING] = paving,
-                                                                     [PATTERN_ROCK] = rock,
-                                                                     [PATTERN_SHINGLES] = shingles,
-                                                                     [PATTERN_PLASTER] = plaster,
-                                                                     [PATTERN_CLOTH] = cloth,
-                                                                     [PATTERN_CHECKER] = checker,
-                                                                     [PATTERN_BARK] = bark,
-                                                                     [PATTERN_BIRCH] = birch,
-                                                                     [PATTERN_CORAL] = coral,
-                                                                     [PATTERN_CORRUGATED] = corrugated,
-                                                                     [PATTERN_LIMESTONE] = limestone,
-                                                                     [PATTERN_WINDOW] = window,
-                                                                     [PATTERN_PANE] = pane};
+    static struct paint (*const painters[PATTERN_COUNT])(float u, float v) = {
+        [PATTERN_PLANKS] = planks,       [PATTERN_CLAPBOARD] = clapboard,
+        [PATTERN_WOOD] = wood,           [PATTERN_MASONRY] = masonry,
+        [PATTERN_PAVING] = paving,       [PATTERN_ROCK] = rock,
+        [PATTERN_SHINGLES] = shingles,   [PATTERN_PLASTER] = plaster,
+        [PATTERN_CLOTH] = cloth,         [PATTERN_CHECKER] = checker,
+        [PATTERN_BARK] = bark,           [PATTERN_BIRCH] = birch,
+        [PATTERN_CORAL] = coral,         [PATTERN_CORRUGATED] = corrugated,
+        [PATTERN_LIMESTONE] = limestone, [PATTERN_WINDOW] = window,
+        [PATTERN_PANE] = pane,
+    };
     for (int y = 0; y < PATTERN_SIDE; y++)
         for (int x = 0; x < PATTERN_SIDE; x++)
             *canvas++ = painters[kind](((float)x + 0.5F) / PATTERN_SIDE, ((float)y + 0.5F) / PATTERN_SIDE);

@@ -113,6 +113,13 @@ static int compare_far_to_near(const void *a, const void *b)
     return (nearer > 0) - (nearer < 0);
 }
 
+// The bed gathers the swell on some stretches of a shore (1), and turns it away from others (0).
+static float gathering_at(vec2s place)
+{
+    const float stretch = 23; // metres
+    return smoothstep(-0.15F, 0.3F, noise2(place.x / stretch, place.y / stretch, 0, 3));
+}
+
 // Some sites answer the shorter waves that ride on the swell. Few face the sea squarely, and those throw it
 // highest.
 static struct breaker struck(const struct job *job, struct breaker site, vec2s place)
@@ -121,11 +128,10 @@ static struct breaker struck(const struct job *job, struct breaker site, vec2s p
     const float short_share = 0.35F, shortness = 2.6F, feeblest = 0.12F;
     const float earliest = 0.16F,
                 spread = 0.12F; // shares of a period before the crest: it strikes as it rises
-    const float stretch = 23; // metres of shore on which the bed gathers the swell, or from which it turns it
     uint32_t random = (uint32_t)site.seed;
     bool chop = random_unit(&random) < short_share;
     struct swell swell = swell_at(waves, place, chop ? shortness : 1);
-    float focus = smoothstep(-0.15F, 0.3F, noise2(place.x / stretch, place.y / stretch, 0, 3));
+    float focus = gathering_at(place);
     site.height = site.most * mix(feeblest, 1, powf(random_unit(&random), mix(9, 1.3F, focus))) *
                   mix(0.5F, 1.15F, focus) * mix(0.6F, 1.4F, smoothstep(0.1F, 0.9F, swell.height));
     site.age = (float)wrap(swell.age + earliest - spread * random_unit(&random), 1);
