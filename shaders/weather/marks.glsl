@@ -140,10 +140,11 @@ Surface heaped_snow(vec3 position, vec3 normal, vec4 noise, float crumbled)
 Surface weathered(Surface s, vec3 position, Lie lie)
 {
     Shelter shelter = shelter_at(position);
+    float outdoors = s.unlit ? 0.0 : step(u_water_level, position.y);
     // A crown would shelter all of itself but the tip.
-    float open = s.unlit ? 0.0 : max(shelter.open, step(0.01, s.translucency)) * step(u_water_level, position.y);
+    float open = outdoors * max(shelter.open, step(0.01, s.translucency));
 #if WET
-    float driven = s.unlit ? 0.0 : ramp(0.5, 0.2, abs(lie.normal.y)) * step(u_water_level, position.y); // in under eaves
+    float driven = outdoors * ramp(0.5, 0.2, abs(lie.normal.y)); // in under eaves
     s = wetted(s, position, lie, u_wetness * max(open, driven));
 #endif
 #if SNOW_COVER

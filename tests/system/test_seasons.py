@@ -343,7 +343,7 @@ def test_the_wind_sweeps_knolls_of_heather_bare(daemon):
     assert 0.03 < (light < 0.5 * np.median(light)).mean() < 0.3
 
 
-def test_a_pane_has_a_room_behind_it_and_no_bars(daemon):
+def test_a_pane_has_no_bars(daemon):
     def middle(model):
         shot = Shot(daemon, {"position": [0, 1.62, 3], "fov": 10}, weather={"clouds": 1},
                     objects={"it": {"model": model, "position": [0, 1, 0]}})

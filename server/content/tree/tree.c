@@ -173,6 +173,12 @@ static void build_wood(const struct tree *tree, struct mesh_builder *builder)
     free(rings.items);
 }
 
+// A leaf has no number of its own, so its chances come from one of its coordinates.
+static uint32_t seed_from(float metres)
+{
+    return hash32((uint32_t)(int)(1e4F * metres));
+}
+
 // Upward along its middle, where snow lies, and level at its hanging edges.
 static vec3s bough_normal(const struct leaf *leaf, vec2s uv)
 {
@@ -197,7 +203,7 @@ static void add_leaf_vertex(const struct tree *tree, const struct leaf *leaf, ve
     float fresh =
         saturate(openness - 0.2F +
                  0.8F * noise2(patch.x + patch.y, patch.z - patch.y, 0, (uint32_t)tree->recipe->seed));
-    float tone = mix(0.7F, 1.15F, hash_unit(hash32((uint32_t)(int)(1e4F * leaf->stem.x))));
+    float tone = mix(0.7F, 1.15F, hash_unit(seed_from(leaf->stem.x)));
     vec3s color = glms_vec3_lerp(tree->leaf_color, tree->leaf_tip_color, fresh);
     bool palm = tree->recipe->leaf_pattern == PATTERN_PALM;
     if (palm) // the fronds that hang lowest are dead
@@ -222,7 +228,7 @@ static bool is_frond(const struct tree *tree, const struct leaf *leaf)
 static vec3s frond_point_at(const struct leaf *leaf, float along, float across)
 {
     const float arch = 0.33F, hang = 0.58F, most_twist = 1.3F; // the last in radians
-    float chance = hash_unit(hash32((uint32_t)(int)(1e4F * leaf->along.x)));
+    float chance = hash_unit(seed_from(leaf->along.x));
     float twist = most_twist * (2 * chance - 1) * along * along;
     vec3s point = glms_vec3_muladds(leaf->along, along * (1 - 0.1F * along * along), leaf->stem);
     point = glms_vec3_muladds(glms_vec3_rotate(leaf->across, twist, leaf->along), 0.8F * across, point);
@@ -266,7 +272,7 @@ static struct leaf enlarged(const struct tree *tree, struct leaf leaf, int level
 static void add_sprays(const struct tree *tree, const struct leaf *bough, struct mesh_builder *builder)
 {
     enum { SPRAYS = 6 };
-    uint32_t random = hash32((uint32_t)(int)(1e4F * (bough->stem.y + bough->along.x)));
+    uint32_t random = seed_from(bough->stem.y + bough->along.x);
     float length = glms_vec3_norm(bough->along);
     for (int i = 0; i < SPRAYS; i++) {
         float along = 0.12F + 0.62F * ((float)i + random_unit(&random)) / SPRAYS, way = i % 2 ? 1 : -1;

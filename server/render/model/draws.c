@@ -83,6 +83,14 @@ struct acuity plant_acuity(const struct job *job, const struct viewpoint *viewpo
                            pixels * viewpoint->pixel_angle};
 }
 
+// Pixels. A slender plant may be taller, as far as its picture has the rows for it.
+static float impostor_height(const struct job *job, struct box bounds)
+{
+    const float most = 1.55F;
+    vec3s size = box_size(bounds);
+    return job->tier->impostor_height * clampf(size.y / glm_max(size.x, size.z) * 1.3F, 1, most);
+}
+
 enum plant_form plant_form(const struct job *job, const struct viewpoint *viewpoint,
                            const struct instance *plant)
 {
@@ -91,10 +99,7 @@ enum plant_form plant_form(const struct job *job, const struct viewpoint *viewpo
     float pixels = viewpoint_pixels(viewpoint, plant->bounds);
     if (pixels < job->smallest_plant * plant->shade) // `shade` staggers it, so that a forest thins out
         return PLANT_UNSEEN;
-    const float slenderest = 1.55F; // times as tall as broad: its picture has no more rows than that allows
-    vec3s size = box_size(plant->bounds);
-    float slender = clampf(size.y / glm_max(size.x, size.z) * 1.3F, 1, slenderest);
-    bool distant = viewpoint->impostors && pixels < job->tier->impostor_height * slender;
+    bool distant = viewpoint->impostors && pixels < impostor_height(job, plant->bounds);
     // A crown looks alike from every side, so one picture can stand for it. A rock does not.
     return distant && model_has_foliage(plant->model) ? PLANT_IMPOSTOR : PLANT_MESH;
 }
