@@ -52,6 +52,7 @@ content_sources = files(
   'tree/burden.c',
   'tree/crown.c',
   'tree/expression.c',
+  'tree/frond.c',
   'tree/lsystem.c',
   'tree/recipe.c',
   'tree/tree.c',

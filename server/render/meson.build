@@ -66,6 +66,7 @@ render_sources = files(
   'live/rest.c',
   'live/unrest.c',
   'passes.c',
+  'meter.c',
   'pass.c',
   'pick.c',
   'renderer.c',

@@ -211,12 +211,6 @@ static inline bool job_has_layers(const struct job *job)
     return job->tier->quality > QUALITY_LOW && stage_has(job->stage, TRAIT_LAYERED);
 }
 
-// What the light is multiplied by before the tone curve.
-static inline float post_gain(const struct post *post)
-{
-    return post->tonemap == TONEMAP_NONE ? 1 : exp2f((float)post->exposure);
-}
-
 // Temporal antialiasing needs earlier frames, which a still does not have.
 static inline enum antialias job_antialias(const struct job *job)
 {

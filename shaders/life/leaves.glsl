@@ -17,3 +17,18 @@ Surface leafy(Surface s, vec3 place, float blur)
     s.roughness = mix(s.roughness, WAXY, ramp(-0.14, 0.12, leaf.w) * step(s.albedo.r, s.albedo.g)); // while it is green
     return s;
 }
+
+// A frond is a comb of stiff, glossy leaflets, which catch the sun together. It is lit on the side that is seen.
+Surface combed(Surface s, vec2 uv, vec3 to_eye)
+{
+    const float LEAFLETS = 46.0, SLANT = 0.33; // on each side; and a tangent
+    const float TILT = 0.55, GLOSSY = 0.33, DRY = 0.75, THIN = 0.5;
+    const vec3 AGAINST_THE_LIGHT = vec3(0.9, 0.85, 0.55); // a tint
+    vec4 chance = unpackUnorm4x8(hash(ivec2(LEAFLETS * (uv.y + SLANT * abs(uv.x - 0.5)), uv.x > 0.5))) - 0.5;
+    bool beneath = dot(s.normal, to_eye) < 0.0, green = s.albedo.g > 0.9 * s.albedo.r;
+    s.normal = normalize((beneath ? -s.normal : s.normal) + TILT * chance.xyz + vec3(0.0, 0.25, 0.0));
+    s.albedo *= beneath && green ? AGAINST_THE_LIGHT : vec3(1.0);
+    s.roughness = green ? GLOSSY : DRY;
+    s.translucency = green ? THIN : s.translucency;
+    return s;
+}

@@ -112,6 +112,7 @@ float depth_toward_light(vec3 point, Column column, float body)
     const float FIRST_STRIDE = 110.0;           // metres
     const float GROWTH = FINE == 1 ? 2.0 : 2.8; // fewer steps grow faster, to reach about as far
     const float MEAN_BITE = 0.3;                // stands for the erosion, which later steps do not look up
+    const float CLOSED_EXTINCTION = 0.004;      // per metre
     float stride = FIRST_STRIDE;
     vec3 toward = point + u_cloud_light * 0.5 * stride;
     float first = FINE == 1 ? cloud_body(toward, column) : body;
@@ -123,7 +124,9 @@ float depth_toward_light(vec3 point, Column column, float body)
         depth += stride * cloud_extinction(max(next - MEAN_BITE, 0.0), column);
         reach += stride;
     }
-    return depth;
+    // Beyond those steps, a low sun has a long way to come through a closed layer.
+    float beyond = (column.top - point.y) / max(u_cloud_light.y, 0.02) - reach;
+    return depth + CLOSED_EXTINCTION * max(beyond, 0.0) * square(ramp(0.88, 1.0, u_cloud_cover));
 }
 
 // How much of the light that has scattered once (the silver lining), a few times and often goes on at an angle.
@@ -134,12 +137,9 @@ vec3 cloud_phases(float cosine)
     const float FEW_LOBE = 1.3, FEW_FORWARDNESS = 0.3, FEW_EVEN = 0.06;
     const float OFTEN_EVEN = 0.035;
     const float OVERCAST_FROM = 0.6; // cover: the ambient light of an overcast already holds the last
-    const float VEILED = 0.85;       // the share of the others that rain clouds take before they reach a gap in its base
 
-    float unveiled = 1.0 - VEILED * ramp(0.9, 1.0, u_cloud_cover) * ramp(0.0, 0.5, u_rain) *
-                               ramp(u_cloud_base + 200.0, u_cloud_base, u_eye.y);
-    return vec3(unveiled * (ONCE_LOBE * henyey_greenstein(cosine, ONCE_FORWARDNESS) + ONCE_EVEN),
-                unveiled * (FEW_LOBE * henyey_greenstein(cosine, FEW_FORWARDNESS) + FEW_EVEN),
+    return vec3(ONCE_LOBE * henyey_greenstein(cosine, ONCE_FORWARDNESS) + ONCE_EVEN,
+                FEW_LOBE * henyey_greenstein(cosine, FEW_FORWARDNESS) + FEW_EVEN,
                 OFTEN_EVEN * (1.0 - ramp(OVERCAST_FROM, 1.0, u_cloud_cover)));
 }
 
@@ -149,7 +149,7 @@ float scattered_key(float depth, float body, vec3 phases, float cosine)
 {
     const float DIFFUSION = 0.45;                 // lower lets light deeper into a cloud
     const float POWDER = 0.6, POWDER_FADE = 25.0; // how dark the very edge is, and how soon the body ends that
-    float once = exp(-depth);
+    float once = mix(exp(-depth), 0.3 * exp(-0.2 * depth), 0.7 * ramp(0.8, 0.97, cosine)); // or bent only a little
     float often = 1.0 / (1.0 + DIFFUSION * depth);
     float powder = mix(1.0, 1.0 - POWDER / (1.0 + POWDER_FADE * body), saturate(0.6 - 0.6 * cosine));
     return (phases.x * once + phases.y * often * often + phases.z * often) * powder;

@@ -28,15 +28,15 @@ float spray_body(Spray spray, vec3 thrown)
 vec2 spray_along(Spray spray, vec2 thrown, float stagger)
 {
     const int STEPS = FINE == 1 ? 14 : 1;
-    const float DROPS_SIZE = 2.1, TORN = 0.75; // metres across one repeat, and how far they eat into it
-    const float DENSITY = FINE == 1 ? 70.0 : 9.0, THINNING = 3.2, MIST = 0.35;
+    const float DROPS_SIZE = 1.5, TORN = 0.8; // metres across one repeat, and how far they eat into it
+    const float DENSITY = FINE == 1 ? 70.0 : 9.0, THINNING = 4.0, MIST = 0.35;
     const vec3 TOWARD_LIGHT = vec3(0.04, 0.13, -0.03);
     float half_way = sqrt(saturate(1.0 - dot(thrown, thrown))), stride = 2.0 * half_way / float(STEPS);
     vec2 sum = vec2(0.0);
     for (int i = 0; i < STEPS; i++) {
         vec3 at = vec3(thrown, stride * (float(i) + stagger) - half_way);
         float body = spray_body(spray, at), above = FINE == 1 ? spray_body(spray, at + TOWARD_LIGHT) : body - 0.15;
-        vec3 streaked = at / (length(at) + 0.3) * 0.15 + vec3(0.6, 0.9, 0.6) * at;
+        vec3 streaked = at / (length(at) + 0.15) * 0.25 + 0.55 * at;
         float drops = FINE == 1 ? billows_at(streaked * spray.size / DROPS_SIZE) : 0.25; // one slice stands for all
         float water = max(body + spray.grain + TORN * drops, 0.0);
         float within = square(saturate(1.0 - dot(at, at)));

@@ -34,6 +34,7 @@ struct Sea {
     float breaking; // about 0, and 1 where a crest folds over
     float depth;    // of the bed under the level
     float lace;     // the foam's pattern
+    float heaped;   // about 0: how much higher that stands here than just nearer the eye
     float footprint;
 };
 
@@ -70,6 +71,15 @@ float lace_at(vec2 place, float wander, float detail)
     lace += FINER_SHARE * (textureLod(foam_map, at.yx * FINER, detail + log2(FINER * FOAM_SIZE / FOAM_TILE)).r - MEAN);
 #endif
     return lace;
+}
+
+// Thick foam stands in lumps, which keep their height however aslant the sea is seen.
+float heaps_at(vec2 place, vec2 away, float detail)
+{
+    const float SIZE = 47.0, STEP = 0.35; // metres: across one repeat, and between the two lookups
+    float level = detail + log2(NOISE_TEXELS / SIZE);
+    return textureLod(noise_map, place / SIZE, level).a -
+           textureLod(noise_map, (place - STEP * normalize(away + 1e-4)) / SIZE, level).a;
 }
 
 Sea sea_at(Crossing crossing, float range)
@@ -120,7 +130,9 @@ Sea sea_at(Crossing crossing, float range)
     sum.w += RAIN_VARIANCE * u_rain * ramp(0.01, 0.08, width);
 #endif
     float lace = lace_at(place, gusts.a, detail);
-    return Sea(normalize(vec3(-slope.x, 1.0, -slope.y)), sum.w, breaking * mix(gust, 1.0, 0.3), depth, lace, footprint);
+    float heaped = FINE == 1 ? heaps_at(place, crossing.rest, detail) : 0.0;
+    return Sea(normalize(vec3(-slope.x, 1.0, -slope.y)), sum.w, breaking * mix(gust, 1.0, 0.3), depth, lace, heaped,
+               footprint);
 }
 
 // 1 when a gale has had room to raise a heavy sea.

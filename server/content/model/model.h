@@ -86,6 +86,7 @@ enum substance {
     SUBSTANCE_WINDOW,
     SUBSTANCE_LEAVES, // that turn and fall, which leaves the material's `bare_image`
     SUBSTANCE_HERBS,  // that turn, and die back to nothing
+    SUBSTANCE_FRONDS, // a palm's, whose normals are their own and not the crown's
     // These are there only under snow, and are no part of the model's shape. A vertex's second u is its
     // depth.
     SUBSTANCE_SNOW,

@@ -189,7 +189,7 @@ static void paint_palm(struct brush *brush)
         float up = (float)i / LEAFLETS, dryness = random_unit(&brush->random);
         float length =
             0.5F * sinf(GLM_PIf * mix(0.28F, 0.92F, up)) * random_between(&brush->random, 0.88F, 1);
-        length *= saturate(0.97F + 0.4F * noise2(11 * up, 3.5F * alternate(i), 0, 1));
+        length *= saturate(1 + 0.2F * noise2(11 * up, 3.5F * alternate(i), 0, 1));
         float angle = mix(1.42F, 0.95F, up * up) + random_between(&brush->random, -0.05F, 0.05F);
         draw(brush, (struct stroke){ahead(foot, 0, 0.1F + 0.82F * up), alternate(i) * angle, length, 0.0105F,
                                     0.8F, random_between(&brush->random, 0.45F, 0.95F),

@@ -8,6 +8,7 @@
 #include "content/model/mesh_builder.h"
 #include "content/recipe/fields.h"
 #include "content/tree/burden.h"
+#include "content/tree/frond.h"
 #include "protocol/names.h"
 
 enum { MAX_SIDES = 28, LEVELS = 5, FEWEST_CARDS = 40, FEWEST_FRONDS = 11 };
@@ -16,7 +17,6 @@ enum { MAX_SIDES = 28, LEVELS = 5, FEWEST_CARDS = 40, FEWEST_FRONDS = 11 };
 static const float leaves_kept = 0.42F;
 static const float boughs_kept = 0.7F;
 static const float leaf_translucency = 0.35F;
-static const vec3s dead_frond = {{0.13F, 0.105F, 0.07F}};
 static const float root_depth = 0.5F; // below the origin, so that the trunk meets a slope
 
 struct tree {
@@ -173,12 +173,6 @@ static void build_wood(const struct tree *tree, struct mesh_builder *builder)
     free(rings.items);
 }
 
-// A leaf has no number of its own, so its chances come from one of its coordinates.
-static uint32_t seed_from(float metres)
-{
-    return hash32((uint32_t)(int)(1e4F * metres));
-}
-
 // Upward along its middle, where snow lies, and level at its hanging edges.
 static vec3s bough_normal(const struct leaf *leaf, vec2s uv)
 {
@@ -186,32 +180,6 @@ static vec3s bough_normal(const struct leaf *leaf, vec2s uv)
                                  glms_vec3_scale_as(leaf->across, 1.4F * (uv.x - 0.5F)));
     normal.y = mix(0.85F, -0.15F, fabsf(2 * uv.x - 1));
     return normal;
-}
-
-// Foliage is lit as the crown's rounded mass more than as flat cards, which would glitter.
-static void add_leaf_vertex(const struct tree *tree, const struct leaf *leaf, vec3s position, vec2s uv,
-                            struct mesh_builder *builder)
-{
-    vec3s outward;
-    float openness = crown_sample(&tree->crown, position, &outward);
-    vec3s face = glms_vec3_normalize(glms_vec3_cross(leaf->across, leaf->along));
-    face = glms_vec3_scale(face, copysignf(0.7F, glms_vec3_dot(face, outward)));
-    vec3s normal = leaf->bough ? bough_normal(leaf, uv)
-                               : glms_vec3_add(glms_vec3_add(outward, face), vec3_of(0, 0.01F, 0));
-    struct vertex vertex = vertex_of(position, glms_vec3_normalize(normal), uv.x, uv.y);
-    vec3s patch = glms_vec3_scale(leaf->stem, 6 / tree->crown.reach);
-    float fresh =
-        saturate(openness - 0.2F +
-                 0.8F * noise2(patch.x + patch.y, patch.z - patch.y, 0, (uint32_t)tree->recipe->seed));
-    float tone = mix(0.7F, 1.15F, hash_unit(seed_from(leaf->stem.x)));
-    vec3s color = glms_vec3_lerp(tree->leaf_color, tree->leaf_tip_color, fresh);
-    bool palm = tree->recipe->leaf_pattern == PATTERN_PALM;
-    if (palm) // the fronds that hang lowest are dead
-        color =
-            glms_vec3_lerp(color, dead_frond, smoothstep(-0.35F, -0.65F, glms_vec3_normalize(leaf->along).y));
-    shade(tree, &vertex, glms_vec3_scale(color, tone), openness, leaf->reach);
-    vertex.sway += (palm ? 0.42F * (1 - uv.y) : 0.08F) * (1 - uv.y) * glms_vec3_norm(leaf->along);
-    builder_vertex(builder, vertex);
 }
 
 static bool is_fir_bough(const struct tree *tree, const struct leaf *leaf)
@@ -224,23 +192,41 @@ static bool is_frond(const struct tree *tree, const struct leaf *leaf)
     return leaf->bough && tree->recipe->leaf_pattern == PATTERN_PALM;
 }
 
-// A palm's frond arches under its own weight and twists toward its tip, where its leaflets hang more.
-static vec3s frond_point_at(const struct leaf *leaf, float along, float across)
+// Foliage is lit as the crown's rounded mass more than as flat cards, which would glitter.
+static vec3s leaf_normal(const struct tree *tree, const struct leaf *leaf, vec2s uv, vec3s outward)
 {
-    const float arch = 0.33F, hang = 0.58F, most_twist = 1.3F; // the last in radians
-    float chance = hash_unit(seed_from(leaf->along.x));
-    float twist = most_twist * (2 * chance - 1) * along * along;
-    vec3s point = glms_vec3_muladds(leaf->along, along * (1 - 0.1F * along * along), leaf->stem);
-    point = glms_vec3_muladds(glms_vec3_rotate(leaf->across, twist, leaf->along), 0.8F * across, point);
-    point.y -= arch * along * along * along * glms_vec3_norm(leaf->along) +
-               hang * (0.5F + along) * fabsf(across) * glms_vec3_norm(leaf->across);
-    return point;
+    if (leaf->bough)
+        return is_frond(tree, leaf) ? frond_normal_at(leaf, 1 - uv.y, uv.x - 0.5F) : bough_normal(leaf, uv);
+    vec3s face = glms_vec3_normalize(glms_vec3_cross(leaf->across, leaf->along));
+    face = glms_vec3_scale(face, copysignf(0.7F, glms_vec3_dot(face, outward)));
+    return glms_vec3_add(glms_vec3_add(outward, face), vec3_of(0, 0.01F, 0));
+}
+
+static void add_leaf_vertex(const struct tree *tree, const struct leaf *leaf, vec3s position, vec2s uv,
+                            struct mesh_builder *builder)
+{
+    vec3s outward;
+    float openness = crown_sample(&tree->crown, position, &outward);
+    struct vertex vertex =
+        vertex_of(position, glms_vec3_normalize(leaf_normal(tree, leaf, uv, outward)), uv.x, uv.y);
+    vec3s patch = glms_vec3_scale(leaf->stem, 6 / tree->crown.reach);
+    float fresh =
+        saturate(openness - 0.2F +
+                 0.8F * noise2(patch.x + patch.y, patch.z - patch.y, 0, (uint32_t)tree->recipe->seed));
+    float tone = mix(0.7F, 1.15F, hash_unit(seed_from(leaf->stem.x)));
+    vec3s color = glms_vec3_lerp(tree->leaf_color, tree->leaf_tip_color, fresh);
+    bool palm = tree->recipe->leaf_pattern == PATTERN_PALM;
+    if (palm)
+        color = frond_color(leaf, color);
+    shade(tree, &vertex, glms_vec3_scale(color, tone), openness, leaf->reach);
+    vertex.sway += (palm ? 0.42F * (1 - uv.y) : 0.08F) * (1 - uv.y) * glms_vec3_norm(leaf->along);
+    builder_vertex(builder, vertex);
 }
 
 static void add_card(const struct tree *tree, const struct leaf *leaf, uint32_t rows,
                      struct mesh_builder *builder)
 {
-    uint32_t columns = leaf->bough ? 3 : 2;
+    uint32_t columns = is_frond(tree, leaf) && rows > 3 ? 5 : leaf->bough ? 3 : 2;
     for (uint32_t row = 0; row < rows; row++)
         for (uint32_t column = 0; column < columns; column++) {
             float along = (float)row / (float)(rows - 1);

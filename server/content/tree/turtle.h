@@ -1,6 +1,7 @@
 // Walks an L-system's word, and notes the wood and the leaves that it leaves behind.
 #pragma once
 
+#include "base/noise.h"
 #include "content/tree/recipe.h"
 
 enum { TREE_MAX_BRANCHES = 100000, TREE_MAX_LEAVES = 400000 };
@@ -28,6 +29,12 @@ static inline vec3s leaf_point_at(const struct leaf *leaf, float along, float ac
     float hang = leaf->bough ? 0.85F * glms_vec3_norm(leaf->across) : 0;
     vec3s flat = glms_vec3_muladds(leaf->across, across, glms_vec3_muladds(leaf->along, along, leaf->stem));
     return glms_vec3_muladds(face, -hang * (fabsf(across) + 0.6F * along * (1 - along)), flat);
+}
+
+// A leaf has no number of its own, so its chances come from one of its coordinates.
+static inline uint32_t seed_from(float metres)
+{
+    return hash32((uint32_t)(int)(1e4F * metres));
 }
 
 struct skeleton {

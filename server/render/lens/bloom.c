@@ -1,6 +1,7 @@
 // The glow round what is brighter than white: that is shrunk again and again, and each level is then added
 // into the one above it. The levels always show the whole picture, and each tile fills its part of the first.
 #include "render/lens/lens.h"
+#include "render/meter.h"
 
 enum {
     LEVELS = 7,
@@ -55,7 +56,7 @@ static void gather(struct job *job, struct texture *first)
             return;
     }
     gpu_target(job->gpu, target);
-    shrink(job, job->picture, window, 1 / post_gain(&job->view->post));
+    shrink(job, job->picture, window, 1 / meter_gain(job));
 }
 
 // Returns the number of levels summed in the first.

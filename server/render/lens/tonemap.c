@@ -1,5 +1,6 @@
 // From light to 8-bit sRGB, with bloom, exposure, a tone curve and dither in one pass.
 #include "render/lens/lens.h"
+#include "render/meter.h"
 
 static bool run(struct job *job, void *memory)
 {
@@ -10,7 +11,7 @@ static bool run(struct job *job, void *memory)
         gpu_bind(1, job->glow);
         lens_wrap(job, 1, job->glow);
     }
-    GPU_SET(job->gpu, "exposure", post_gain(&job->view->post));
+    GPU_SET(job->gpu, "exposure", meter_gain(job));
     GPU_SET(job->gpu, "bloom", job->glow_share);
     gpu_fill(job->gpu);
     return true;

@@ -1,11 +1,13 @@
 #include "render/live/exposure.h"
 
+#include "render/meter.h"
+
 struct exposure exposure_of(const struct job *job, const struct texture *light, const struct eye *eye)
 {
     const struct post *post = &job->view->post;
     const struct texture none = {0};
     return (struct exposure){
-        .settings = {job->frame->width, job->frame->height, .exposure = post_gain(post), job->glow_share,
+        .settings = {job->frame->width, job->frame->height, .exposure = meter_gain(job), job->glow_share,
                      post->tonemap, job_needs_fxaa(job), job->lineage != NULL,
                      job->lineage ? *job->lineage : (struct lineage){0}},
         .light = *light,

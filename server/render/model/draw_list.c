@@ -70,18 +70,20 @@ static void draw_batch(struct job *job, const struct draw_item *item, unsigned f
     const struct mesh *mesh = &item->resident->model->meshes[item->mesh];
     const struct resident_mesh *uploaded =
         resident_mesh(gpu, item->resident, item->mesh, item->level, &draws->record_buffer);
+    const struct material *material = &item->resident->model->materials[mesh->material];
     struct material_use use = {item->resident,
                                item->texture,
-                               &item->resident->model->materials[mesh->material],
+                               material,
                                item->cutoff,
                                draws->desc.shaded,
                                job->tier->texture_filter,
                                item->distant,
                                draws->desc.marks ? sharpening_of(job, item) : 0,
                                item->bare,
-                               item->bare && draws->desc.marks && tier_averages(job->tier),
+                               (item->bare || material->substance == SUBSTANCE_FRONDS) && draws->desc.marks &&
+                                   tier_averages(job->tier),
                                job->tier->quality > QUALITY_LOW};
-    struct pipeline pipeline = pipeline_for(&draws->desc, item, use.material);
+    struct pipeline pipeline = pipeline_for(&draws->desc, item, material);
     set_options(gpu, item, mesh);
     if (item->glass == GLASS_BENDING)
         draws->desc.copy_behind(job, item->bounds, draws->desc.context);

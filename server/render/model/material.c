@@ -38,11 +38,19 @@ static int wear_of(const struct material_use *use)
     return use->fine && substance == SUBSTANCE_ROCK ? WEAR_ROCK : use->smooth ? WEAR_TIDE : kinds[substance];
 }
 
+// Of the alpha test, and what chance adds to it.
+static vec2s cutoff_of(const struct material_use *use)
+{
+    const vec2s twigs = {{TWIG_HAZE_CUTOFF, TWIG_HAZE_CHANCE}}, leaflets = {{0.14F, 0.3F}};
+    return !use->hazy ? (vec2s){{use->cutoff, 0}} : use->bare ? twigs : leaflets;
+}
+
 static void set_substance(struct gpu *gpu, const struct material_use *use)
 {
     enum substance substance = use->material->substance;
     gpu_option(gpu, "WEAR", wear_of(use));
     gpu_option(gpu, "ROOM", use->shaded && !use->texture && substance == SUBSTANCE_WINDOW);
+    gpu_option(gpu, "FRONDS", use->shaded && use->fine && !use->texture && substance == SUBSTANCE_FRONDS);
     gpu_option(gpu, "SNOW", substance >= SUBSTANCE_SNOW);
 }
 
@@ -71,7 +79,7 @@ void material_use(struct gpu *gpu, const struct material_use *use, struct pipeli
     gpu_option(gpu, "MASKED", use->cutoff > 0);
     gpu_use(gpu, pipeline);
     gpu_set(gpu, "map_transforms", transforms[0][0].raw);
-    GPU_SET(gpu, "cutoff", use->hazy ? TWIG_HAZE_CUTOFF : use->cutoff, use->hazy ? TWIG_HAZE_CHANCE : 0);
+    gpu_set(gpu, "cutoff", cutoff_of(use).raw);
     GPU_SET(gpu, "normal_scale", material->normal_scale);
     GPU_SET(gpu, "occlusion_strength", material->occlusion_strength);
     GPU_SET(gpu, "translucency", material->translucency);

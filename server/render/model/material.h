@@ -17,7 +17,7 @@ struct material_use {
     bool smooth;      // leave out the normal map
     float sharpening; // mipmap levels
     bool bare;        // its leaves have fallen
-    bool hazy;        // and its twigs hide only their share of what is behind them
+    bool hazy;        // its twigs or leaflets hide only their share of what is behind them
     bool fine;        // above the lowest tier
 };
 

@@ -10,7 +10,7 @@
 static const float SPACING = BREAKER_SPACING;
 static const float SHORE_REACH = 200; // from the eye, within which the land's edge is looked for
 static const float OBSTACLE_REACH = 500;
-static const float HIGHEST = 14, ON_BEACH = 2.5F; // that a burst rises
+static const float HIGHEST = 14, ON_BEACH = 2.5F, ON_CREST = 3; // that a burst rises
 static const float SMALLEST_OBSTACLE = 2;
 
 enum { BLOCK = 4 }; // cells along the side of a block, which is passed over if it is far from the waterline
@@ -140,6 +140,12 @@ static struct breaker struck(const struct job *job, struct breaker site, vec2s p
     return site;
 }
 
+static bool may_show(const struct frustum *frustum, vec3s point, float most)
+{
+    float reach = 2 * most + 6 * SPACING; // as far as the wind takes it
+    return frustum_touches(frustum, (struct box){glms_vec3_subs(point, reach), glms_vec3_adds(point, reach)});
+}
+
 static void keep_those_in_sight(const struct job *job, struct breakers *breakers)
 {
     struct frustum frustum = eye_frustum(job->eye);
@@ -147,12 +153,53 @@ static void keep_those_in_sight(const struct job *job, struct breakers *breakers
     breakers->all.count = 0;
     for (size_t i = count > MOST_SITES ? count - MOST_SITES : 0; i < count; i++) {
         struct breaker site = breakers->all.items[i];
-        float reach = 2 * site.most + 6 * SPACING; // as far as the wind takes it
         vec3s point = glms_vec3_add(site.offset, job->eye->position);
-        if (frustum_touches(&frustum,
-                            (struct box){glms_vec3_subs(point, reach), glms_vec3_adds(point, reach)}))
+        if (may_show(&frustum, point, site.most))
             breakers->all.items[breakers->all.count++] = struck(job, site, (vec2s){{point.x, point.z}});
     }
+}
+
+// In open water the tallest crests topple, and the wind tears their tops off. That is soon over.
+static void add_crest(const struct search *search, vec3s point, uint32_t random, float strength)
+{
+    const float lasting = 0.15F, earliest = 0.06F; // shares of a period
+    const float shortness = 2.6F;
+    const struct job *job = search->job;
+    const struct waves *waves = water_waves(job);
+    vec2s place = {{point.x, point.z}};
+    bool chop = random_unit(&random) < 0.4F;
+    struct swell swell = swell_at(waves, place, chop ? shortness : 1);
+    float age = (float)wrap(swell.age + earliest, 1) / lasting,
+          shoaling = waves_shoaling(waves, water_bed(job), place);
+    float tall = chop ? smoothstep(0.35F, 0.6F, swell.height) : smoothstep(0.45F, 0.8F, swell.height);
+    float height = ON_CREST * strength * shoaling * tall * random_unit(&random);
+    if (age >= 1 || height < 0.2F)
+        return;
+    point = glms_vec3_muladds(waves_displace(waves, place, SPACING), shoaling, point);
+    ARRAY_PUSH(&search->found->all, {glms_vec3_sub(point, job->eye->position), 0, height, age,
+                                     lasting * swell.period, (float)(random & 0xffffU)});
+}
+
+static void search_crests(const struct search *search)
+{
+    struct frustum frustum = eye_frustum(search->job->eye);
+    vec3s focus = search->job->eye->focus;
+    int around = (int)(SHORE_REACH / SPACING), first_x = (int)floorf(focus.x / SPACING),
+        first_z = (int)floorf(focus.z / SPACING);
+    for (int row = first_z - around; row <= first_z + around; row++)
+        for (int column = first_x - around; column <= first_x + around; column++) {
+            vec3s point = vec3_of((float)column * SPACING, search->level, (float)row * SPACING);
+            float strength = search->strength *
+                             smoothstep(SHORE_REACH, 0.7F * SHORE_REACH, glms_vec3_distance(point, focus));
+            if (strength > 0 && may_show(&frustum, point, 0))
+                add_crest(search, point, hash_cell(column, row, 1), strength);
+        }
+}
+
+static void sort_far_to_near(struct breakers *breakers)
+{
+    if (breakers->all.count > 0)
+        qsort(breakers->all.items, breakers->all.count, sizeof(struct breaker), compare_far_to_near);
 }
 
 bool breakers_find(struct job *job, struct breakers *breakers)
@@ -164,10 +211,13 @@ bool breakers_find(struct job *job, struct breakers *breakers)
     if (job->stage->land)
         search_shore(&search);
     search_obstacles(&search);
+    sort_far_to_near(breakers);
+    keep_those_in_sight(job, breakers);
+    if (job->tier->quality > QUALITY_LOW)
+        search_crests(&search);
     if (breakers->all.count == 0)
         return false;
-    qsort(breakers->all.items, breakers->all.count, sizeof(struct breaker), compare_far_to_near);
-    keep_those_in_sight(job, breakers);
+    sort_far_to_near(breakers);
     records_write(job->gpu, &breakers->records, &FORMAT, breakers->all.items, breakers->all.count);
     return breakers->all.count > 0;
 }

@@ -1,6 +1,7 @@
 // Falling snow and rain, and the motes under water. Each flake's place is a function of the clock and of how
 // far the air has moved, in a box that wraps round the camera.
 #include "render/light/lamps.h"
+#include "render/meter.h"
 
 enum { BATCH = 128 }; // flakes in one instance: llvmpipe sets each instance up separately
 
@@ -32,7 +33,7 @@ static bool fall(struct job *job, enum fall kind, double amount)
                                         is_overlaid(job) ? DEPTH_IGNORE : DEPTH_TEST});
     if (is_overlaid(job))
         gpu_bind(0, &job->eye->canvas->light);
-    GPU_SET(job->gpu, "exposure", post_gain(&job->view->post));
+    GPU_SET(job->gpu, "exposure", meter_gain(job));
     GPU_SET(job->gpu, "count", count);
     GPU_SET(job->gpu, "gustiness", kind == FALL_SNOW ? job->daylight->blowing : 0);
     GPU_SET(job->gpu, "seed", (float)(job->state->clock.seed & 0xffff));

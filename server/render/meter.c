@@ -1,0 +1,24 @@
+#include "render/meter.h"
+
+// Haze glows round a low sun. A camera that is turned to it stops down, or half of the picture would be
+// white.
+static float glare_stops(const struct job *job)
+{
+    const float most = 1.5F, thick_within = 5000; // stops; and metres in which fog dims light to 1 / e
+    const struct daylight *daylight = job->daylight;
+    const struct eye *eye = job->eye;
+    if (optics_is_warped(&eye->optics) || eye_is_parallel(eye) || job->state->sky.skybox[0])
+        return 0;
+    float facing = smoothstep(0.6F, 0.97F, glms_vec3_dot(eye->axis, daylight->key_direction));
+    float low = smoothstep(0.5F, 0.25F, daylight->key_direction.y) *
+                smoothstep(-0.01F, 0.03F, daylight->key_direction.y);
+    return most * facing * low * saturate(thick_within * daylight->fog_density) * daylight->fog_dimming *
+           (1 - daylight->overcast) * (1 - daylight->night);
+}
+
+float meter_gain(const struct job *job)
+{
+    const struct post *post = &job->view->post;
+    float stops = (float)post->exposure - (post->tonemap == TONEMAP_AGX ? glare_stops(job) : 0);
+    return post->tonemap == TONEMAP_NONE ? 1 : exp2f(stops);
+}
