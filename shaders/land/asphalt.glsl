@@ -70,12 +70,12 @@ Surface paved(Surface s, Ground ground, Detail detail, Ruts ruts, float height, 
 Surface filmed(Surface s, Ground ground, Detail detail, Ruts ruts, float share)
 {
 #if ASPHALT && WET
-    const float BROKEN = 0.3, SMOOTH = 0.1, PUDDLE = 0.05; // roughnesses
+    const float BROKEN = 0.26, SMOOTH = 0.08, PUDDLE = 0.05; // roughnesses
     float film = saturate(0.45 + 0.6 * ruts.depth - 0.5 * (detail.fine - 0.5) + 0.9 * ruts.scores + 0.4 * detail.specks.w);
-    share *= u_wetness * ramp(0.3, 0.15, s.albedo.b);
+    share *= ramp(0.1, 0.75, u_wetness) * ramp(0.3, 0.15, s.albedo.b);
     s.roughness = s.roughness < PUDDLE ? s.roughness : mix(s.roughness, mix(BROKEN, SMOOTH, film), share);
-    s.albedo *= 1.0 - 0.5 * share;
-    vec3 level = ground.normal - 0.045 * (1.0 - 0.6 * film) * detail.specks.xyz;
+    s.albedo *= 1.0 - 0.62 * share;
+    vec3 level = ground.normal - 0.025 * (1.0 - 0.6 * film) * detail.specks.xyz;
     s.normal = normalize(mix(s.normal, level, share * step(PUDDLE, s.roughness)));
 #endif
     return s;

@@ -36,10 +36,10 @@ vec3 respond_to_sky(Surface s, vec3 offset, vec3 to_eye)
     vec3 diffused = s.albedo * (1.0 - s.metallic) * (1.0 - mirrored - bounced);
     vec3 lobe = mix(reflect(-to_eye, s.normal), s.normal, LOBE_LEAN * square(s.roughness) * s.roughness);
     vec3 light = ambient * (diffused + bounced) +
-                 mirrored_scene(environment_light(lobe, s.roughness), offset, lobe, s.roughness) * mirrored;
+                 mirrored_scene(environment_light(lobe, s.roughness), offset, lobe, s.normal, s.roughness) * mirrored;
 #if LAYERED
     vec3 ray = reflect(-to_eye, s.normal);
-    vec3 in_coat = mirrored_scene(environment_light(ray, s.coat_roughness), offset, ray,
+    vec3 in_coat = mirrored_scene(environment_light(ray, s.coat_roughness), offset, ray, s.normal,
                                   s.coat > 0.0 ? s.coat_roughness : 1.0);
     light = mix(light, in_coat, coat_share(s, to_eye));
 #endif

@@ -110,6 +110,16 @@ vec3 weather_beaten(vec3 albedo, float runs)
     return mix(albedo, SILVERED * (0.4 + runs + luminance(albedo)), mix(0.45, 0.2, white) * beaten);
 }
 
+// A factor on the sky that a wet roof mirrors: water runs down it in strands, and no two of its sheets lie alike.
+float roof_sheen()
+{
+    const vec2 STRANDS_SIZE = vec2(17.0, 60.0); // metres across one repeat of the noise
+    vec2 downhill = normalize((v_normal * v_axes).xz + 1e-4);
+    vec2 place = vec2(dot(v_place.xz, vec2(-downhill.y, downhill.x)), v_place.y);
+    float strands = texture(noise_map, place / STRANDS_SIZE).a + 0.5 * (board_place(1.0) - v_wall_uv).x;
+    return mix(1.0, mix(0.35, 1.0, ramp(0.3, 0.72, strands)), u_wetness * ramp(0.4, 0.55, v_normal.y) * ramp(0.98, 0.95, v_normal.y));
+}
+
 Surface worn(Surface s, vec3 position)
 {
     const vec2 RUNS_SIZE = vec2(2.9, 23.0), FLAKES_SIZE = vec2(0.53, 1.7); // metres across one repeat of the noise
@@ -141,6 +151,9 @@ Surface worn(Surface s, vec3 position)
 #endif
 #if WEAR >= WEAR_STAINS && FINE
     s.albedo = overgrown(s.albedo, position);
+#if WET
+    s.occlusion *= roof_sheen();
+#endif
 #endif
     s.albedo = mix(s.albedo, aged(s.albedo, ragged), upright);
     s.albedo = mix(s.albedo, tide_marked(s.albedo, position.y - u_water_level + 0.4 * ragged, ragged), max(v_tidal, 0.0));

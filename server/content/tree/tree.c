@@ -99,14 +99,20 @@ static float fluting(float around, float reach)
     return noise2(RIDGES * around, 0.2F * reach, RIDGES, 5);
 }
 
-// Only a birch's stout wood is white, and its foot is not. Coral is dead and dark below, and pale where it
-// grows.
+// Coral is dead and dark below, and white at its tips, where it grows.
+static vec3s coral_color_at(const struct tree *tree, const struct ring *ring)
+{
+    float alive = smoothstep(0, 0.5F * tree->crown.bounds.max.y, ring->center.y);
+    float tip = smoothstep(0.5F, 0.2F, ring->radius / (float)tree->recipe->radius);
+    return glms_vec3_scale(glms_vec3_lerp(tree->wood_color, vec3_of(1, 1, 1), tip), mix(0.12F, 1, alive));
+}
+
+// Only a birch's stout wood is white, and its foot is not.
 static vec3s wood_color_at(const struct tree *tree, const struct ring *ring)
 {
     const vec3s young = {{0.13F, 0.09F, 0.08F}}; // a tint
     if (tree->recipe->wood_pattern == PATTERN_CORAL)
-        return glms_vec3_scale(tree->wood_color,
-                               mix(0.12F, 1, smoothstep(0, 0.5F * tree->crown.bounds.max.y, ring->center.y)));
+        return coral_color_at(tree, ring);
     float thin = smoothstep(0.45F, 0.2F, ring->radius / (float)tree->recipe->radius);
     thin = fmaxf(thin, 0.8F * smoothstep(1.1F, 0.2F, ring->reach));
     return glms_vec3_lerp(tree->wood_color, glms_vec3_mul(tree->wood_color, young),
