@@ -6,10 +6,11 @@ static float glare_stops(const struct job *job)
 {
     const float most = 1.5F, thick_within = 5000; // stops; and metres in which fog dims light to 1 / e
     const struct daylight *daylight = job->daylight;
-    const struct eye *eye = job->eye;
-    if (optics_is_warped(&eye->optics) || eye_is_parallel(eye) || job->state->sky.skybox[0])
+    const struct camera *camera = &job->view->camera;
+    if (camera->projection != PROJECTION_PERSPECTIVE || job->state->sky.skybox[0])
         return 0;
-    float facing = smoothstep(0.6F, 0.97F, glms_vec3_dot(eye->axis, daylight->key_direction));
+    vec3s ahead = direction_of(camera->yaw, camera->pitch);
+    float facing = smoothstep(0.6F, 0.97F, glms_vec3_dot(ahead, daylight->key_direction));
     float low = smoothstep(0.5F, 0.25F, daylight->key_direction.y) *
                 smoothstep(-0.01F, 0.03F, daylight->key_direction.y);
     return most * facing * low * saturate(thick_within * daylight->fog_density) * daylight->fog_dimming *
