@@ -11,10 +11,10 @@ static float glare_stops(const struct job *job)
         return 0;
     vec3s ahead = direction_of(camera->yaw, camera->pitch);
     float facing = smoothstep(0.6F, 0.97F, glms_vec3_dot(ahead, daylight->key_direction));
-    float low = smoothstep(0.5F, 0.25F, daylight->key_direction.y) *
-                smoothstep(-0.01F, 0.03F, daylight->key_direction.y);
-    return most * facing * low * saturate(thick_within * daylight->fog_density) * daylight->fog_dimming *
-           (1 - daylight->overcast) * (1 - daylight->night);
+    float height = daylight->key_direction.y,
+          low = smoothstep(0.5F, 0.25F, height) * smoothstep(-0.12F, -0.04F, height);
+    float hazy = mix(0.55F, 1, saturate(thick_within * daylight->fog_density)) * daylight->fog_dimming;
+    return most * facing * low * hazy * (1 - daylight->overcast) * (1 - daylight->night);
 }
 
 float meter_gain(const struct job *job)

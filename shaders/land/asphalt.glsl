@@ -70,13 +70,23 @@ Surface paved(Surface s, Ground ground, Detail detail, Ruts ruts, float height, 
 Surface filmed(Surface s, Ground ground, Detail detail, Ruts ruts, float share)
 {
 #if ASPHALT && WET
-    const float BROKEN = 0.26, SMOOTH = 0.08, PUDDLE = 0.05; // roughnesses
+    const float BROKEN = 0.3, SMOOTH = 0.07, PUDDLE = 0.05; // roughnesses
     float film = saturate(0.45 + 0.6 * ruts.depth - 0.5 * (detail.fine - 0.5) + 0.9 * ruts.scores + 0.4 * detail.specks.w);
     share *= ramp(0.1, 0.75, u_wetness) * ramp(0.3, 0.15, s.albedo.b);
+#if FINE
+    // Its hollows are full to the brim, and round them the chippings stand out and shade each other.
+    const vec2 HOLLOWS_SIZE = vec2(47.0, 11.0); // metres across one repeat of the noise: along it and across
+    float level = noise_at(ruts.place * HOLLOWS_SIZE.y / HOLLOWS_SIZE, HOLLOWS_SIZE.y, -9.0).a - 0.5 + 0.1 * ruts.depth +
+                  0.1 * detail.specks.w + 0.12 * detail.gravel.w;
+    float full = ramp(0.09, 0.13, level);
+    film = max(0.9 * film * ramp(-0.3, 0.05, level), full);
+    s.occlusion *= mix(1.0, saturate(mix(0.82, 0.97, film) + 0.25 * detail.specks.w + 0.1 * detail.gravel.w), share * (1.0 - full));
+    detail.specks *= 1.0 - full;
+#endif
     s.roughness = s.roughness < PUDDLE ? s.roughness : mix(s.roughness, mix(BROKEN, SMOOTH, film), share);
     s.albedo *= 1.0 - 0.62 * share;
-    vec3 level = ground.normal - 0.025 * (1.0 - 0.6 * film) * detail.specks.xyz;
-    s.normal = normalize(mix(s.normal, level, share * step(PUDDLE, s.roughness)));
+    vec3 smoothed = ground.normal - 0.04 * (1.0 - 0.6 * film) * detail.specks.xyz;
+    s.normal = normalize(mix(s.normal, smoothed, share * step(PUDDLE, s.roughness)));
 #endif
     return s;
 }

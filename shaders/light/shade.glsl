@@ -51,9 +51,11 @@ vec3 shade(Surface s, vec3 offset, vec3 to_eye, float range, vec2 pixel, float e
              (ambient_light(s.normal) + sunlit * unshaded);
     // The sunlit leaves of a crown light the others, so that a pale one glows from within.
     const float PASSED_ON = 0.55;
-    const float ONWARD = 3.0; // and the more so away from the sun
-    float passed = PASSED_ON * (1.0 + ONWARD * square(saturate(-dot(to_eye, u_key_direction))) * s.occlusion);
-    light += s.albedo * s.albedo * unshaded * (passed * s.translucency * step(s.albedo.b, 0.2));
+    // Against the sun it is the lit ones that glow, and the heart of the crown is dark.
+    const float ONWARD = 0.7;
+    float backlit = square(saturate(-dot(to_eye, u_key_direction))), leaf = s.translucency * step(s.albedo.b, 0.2);
+    light += s.albedo * s.albedo * unshaded * (PASSED_ON * leaf * (1.0 - 0.55 * backlit));
+    light += s.albedo * key * (ONWARD * leaf * backlit * step(abs(s.normal.y), 0.8) / PI);
 #endif
 #if SNOW_COVER && (FINE || (CASCADES && defined(LASTING_SNOW)))
     light += key * glints(s, position, to_eye, range) * ramp(0.0, 0.1, dot(s.normal, u_key_direction));

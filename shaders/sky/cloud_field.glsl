@@ -83,13 +83,13 @@ float eroded(float body, vec3 point, Column column)
     const float FINEST = 9.0, FINEST_SHARE = 0.26;    // and a third's
     const float LEAST_BITE = 0.08, BILLOW_BITE = 0.54; // of the body: what is always taken, and what the noise takes
     const float WISPY_BELOW = 0.1;                     // the share of its height under which billows turn to wisps
-    float height = point.y / column.top;
+    float lift = point.y, height = lift / column.top;
 #if FINE
     // The wind grows with height, and draws out what is low and thin into strands.
-    const vec3 SHEAR = vec3(0.9, 0.0, 0.5);
+    const vec3 SHEAR = vec3(0.5, 0.0, 0.3);
     float layered = ramp(0.65, 0.2, u_cloud_type);
     point += SHEAR * point.y * mix(0.3, 1.0, layered);
-    point.y *= mix(1.0, 1.7, layered);
+    point.y *= mix(1.0, 1.4, layered);
 #endif
     float billows = textureLod(cloud_detail_map, point / DETAIL_PERIOD, 0.0).r;
     billows = mix(billows, textureLod(cloud_detail_map, point.zxy * (FINER / DETAIL_PERIOD), 0.0).r, FINER_SHARE);
@@ -99,6 +99,13 @@ float eroded(float body, vec3 point, Column column)
     billows += FINEST_SHARE * (textureLod(cloud_detail_map, dragged, 0.0).r - 0.5);
 #endif
     float bite = LEAST_BITE + BILLOW_BITE * mix(billows, 1.0 - billows, ramp(0.0, WISPY_BELOW, height));
+#if FINE
+    // Between broken clouds the air is dry, and eats far into their flanks and their bases.
+    const float DEEPER = 1.25, BASE_BITE = 0.45, RAGGED_BELOW = 130.0; // the last in metres
+    float dry = ramp(1.0, 0.75, u_cloud_cover);
+    bite += dry * (DEEPER * max(bite - 0.3, 0.0) + BASE_BITE * square(ramp(RAGGED_BELOW, 0.0, lift)) * 4.0 * max(bite - 0.2, 0.0));
+    bite = min(bite, 1.0);
+#endif
     float left = max(body - bite, 0.0) / (1.0 - 0.5 * bite);
     // Only a growing top has a firm edge. Lower down, and in thin columns, a cloud is dissolving.
     float fringe = mix(0.34, 0.1, ramp(0.15, 0.6, height)) * mix(1.7, 0.6, column.density);

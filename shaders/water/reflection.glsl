@@ -62,7 +62,8 @@ vec4 mirrored(vec3 offset, vec3 ray, float distance, float variance)
     float trust = ramp(EDGE_FADE, 0.0, max(outside.x, outside.y)) * ramp(0.0, 0.2, end.z);
     // A rough sea shows no single cloud, though land still darkens it.
     bool open = hit > 0.5 * SKY_DISTANCE;
-    float near_trust = mix(mix(1.0, ROUGH_TRUST, square(square(leverage))), GALE_TRUST, gale_surf());
+    float near_trust = mix(mix(1.0, ROUGH_TRUST * ramp(0.035, 0.01, variance), square(square(leverage))),
+                           GALE_TRUST, gale_surf());
     trust *= mix(1.0, open ? 0.0 : near_trust, ramp(0.0, ROUGH_SEA, whitecaps));
     trust *= PARALLEL == 1 && open ? 0.0 : 1.0; // that picture's sky is of one colour
     float roughness = SKY_BLUR * sqrt(sqrt(variance)) + WHITECAP_BLUR * ramp(0.0, 0.1, whitecaps);

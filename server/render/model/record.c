@@ -43,21 +43,12 @@ static float thickness_of(const struct material *material, const struct mesh *me
                                       : glms_vec3_min(glms_vec3_mul(box_size(mesh->bounds), scale));
 }
 
-// People light their rooms in foul weather too, which shows faintly by day.
-static float glow_of(const struct daylight *daylight, const struct material *material)
-{
-    const float by_day = 0.16F;
-    float indoors =
-        material->substance == SUBSTANCE_WINDOW ? by_day * daylight->gloom * daylight->overcast : 0;
-    return material->glows_at_night ? fmaxf(daylight->lamps, indoors) : 1;
-}
-
 struct part_record record_describe(const struct job *job, const struct instance *instance,
                                    const struct mesh *mesh, mat4s transform)
 {
     const struct material *material = &instance->model->materials[mesh->material];
     const float *base = material->base_color;
-    float glow = glow_of(job->daylight, material);
+    float glow = material->glows_at_night ? job->daylight->lamps : 1;
     struct part_record record = {
         .color = {{base[0] * instance->shade, base[1] * instance->shade, base[2] * instance->shade, base[3]}},
         .emissive = glms_vec4(glms_vec3_scale(vec3_from_floats(material->emissive), glow), material->unlit),
