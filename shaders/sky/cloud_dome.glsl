@@ -29,8 +29,8 @@ vec4 mapped_clouds(vec3 direction)
     return mix(older, newer, u_cloud_fade);
 }
 
-// Lays marched clouds over what is behind them. Lightning lights them from within, most above the strike.
-vec3 clouded(vec3 behind, vec4 clouds, vec3 direction)
+// What marched clouds send to the eye. Lightning lights them from within, most above the strike.
+vec3 cloud_light(vec4 clouds, vec3 direction)
 {
     const vec3 FLASH_COLOR = vec3(0.85, 0.9, 1.15);
     const float FLASH_EVERYWHERE = 0.7, FLASH_ABOVE = 14.0; // times the flash's light on the ground
@@ -38,5 +38,5 @@ vec3 clouded(vec3 behind, vec4 clouds, vec3 direction)
     vec3 to_strike = normalize(vec3(u_strike.x, u_cloud_base - u_eye.y, u_strike.z));
     vec3 flash = FLASH_COLOR * u_flash *
                  (FLASH_EVERYWHERE + FLASH_ABOVE * henyey_greenstein(dot(direction, to_strike), FLASH_FOCUS));
-    return behind * (1.0 - clouds.a) + u_cloud_key * clouds.r + (u_cloud_ambient + flash) * clouds.g;
+    return u_cloud_key * clouds.r + (u_cloud_ambient + flash) * clouds.g;
 }

@@ -119,7 +119,7 @@ float depth_toward_light(vec3 point, Column column, float body)
     const float FIRST_STRIDE = 110.0;           // metres
     const float GROWTH = FINE == 1 ? 2.0 : 2.8; // fewer steps grow faster, to reach about as far
     const float MEAN_BITE = 0.3;                // stands for the erosion, which later steps do not look up
-    const float CLOSED_EXTINCTION = 0.004;      // per metre
+    const float CLOSED = 0.0003, RAINING = 0.004; // extinctions per metre
     float stride = FIRST_STRIDE;
     vec3 toward = point + u_cloud_light * 0.5 * stride;
     float first = FINE == 1 ? cloud_body(toward, column) : body;
@@ -133,7 +133,7 @@ float depth_toward_light(vec3 point, Column column, float body)
     }
     // Beyond those steps, a low sun has a long way to come through a closed layer.
     float beyond = (column.top - point.y) / max(u_cloud_light.y, 0.02) - reach;
-    return depth + CLOSED_EXTINCTION * max(beyond, 0.0) * square(ramp(0.88, 1.0, u_cloud_cover));
+    return depth + mix(CLOSED, RAINING, u_rain) * max(beyond, 0.0) * square(ramp(0.88, 1.0, u_cloud_cover));
 }
 
 // How much of the light that has scattered once (the silver lining), a few times and often goes on at an angle.
@@ -156,7 +156,7 @@ float scattered_key(float depth, float body, vec3 phases, float cosine)
 {
     const float DIFFUSION = 0.45;                 // lower lets light deeper into a cloud
     const float POWDER = 0.6, POWDER_FADE = 25.0; // how dark the very edge is, and how soon the body ends that
-    float once = mix(exp(-depth), 0.3 * exp(-0.2 * depth), 0.7 * ramp(0.8, 0.97, cosine)); // or bent only a little
+    float once = mix(exp(-depth), 0.4 * exp(-0.25 * depth), 0.4 * ramp(0.8, 0.97, cosine)); // or bent only a little
     float often = 1.0 / (1.0 + DIFFUSION * depth);
     float powder = mix(1.0, 1.0 - POWDER / (1.0 + POWDER_FADE * body), saturate(0.6 - 0.6 * cosine));
     return (phases.x * once + phases.y * often * often + phases.z * often) * powder;

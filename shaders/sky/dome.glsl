@@ -51,16 +51,17 @@ vec3 dome_color(vec3 direction, vec3 beyond, vec4 clouds, float blur)
 #if AURORA
     color += aurora_light(direction);
 #endif
-#if CLOUDS
-    color = clouded(color, clouds, direction);
-#endif
-#if FOG
-    color = mix(fog_over(direction, air, vec3(0.0)), color, fog_clarity(direction, BEYOND_FOG));
-#endif
+    vec3 own = vec3(0.0), shaded = vec3(1.0);
 #if CLOUDS
     // A cloud that stands before the sun shades the haze between it and the eye.
     const vec3 SHADED = vec3(0.62, 0.58, 0.5); // the share of that glow that is lost
-    color *= 1.0 - SHADED * clouds.a * square(ramp(0.6, 1.0, dot(direction, u_cloud_light))) * ramp(1.0, 0.75, u_cloud_cover);
+    shaded -= SHADED * clouds.a * square(ramp(0.6, 1.0, dot(direction, u_cloud_light))) * ramp(1.0, 0.75, u_cloud_cover);
+    own = cloud_light(clouds, direction);
+    color *= 1.0 - clouds.a;
+#endif
+    color = color * shaded + own;
+#if FOG
+    color = mix(fog_over(direction, air, vec3(0.0)) * shaded, color, fog_clarity(direction, BEYOND_FOG));
 #endif
     return color;
 }

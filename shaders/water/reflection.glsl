@@ -52,22 +52,24 @@ vec4 mirrored(vec3 offset, vec3 ray, float distance, float variance)
     vec2 vertical = normalize(upright.xy - (PARALLEL == 1 ? 0.0 : upright.z) * (2.0 * start - 1.0) + 1e-6);
     float smear = min(leverage * sqrt(variance), WIDEST_SMEAR) * SMEAR * reflection_zoom;
     float stagger = FINE == 1 ? picture_noise(gl_FragCoord.xy, u_noise_shift) : 0.5;
-    vec3 near = vec3(0.0);
+    // A rough sea shows no single cloud, though land still darkens it.
+    bool open = hit > 0.5 * SKY_DISTANCE;
+    float rough = ramp(0.0, ROUGH_SEA, whitecaps);
+    vec4 near = vec4(0.0);
     for (int i = 0; i < TAPS; i++) {
-        vec2 tap = uv + vertical * smear * ((float(i) + stagger) / TAPS - 0.5);
-        near += textureLod(reflection_map, within_reflection(tap), 0.0).rgb;
+        vec2 tap = within_reflection(uv + vertical * smear * ((float(i) + stagger) / TAPS - 0.5));
+        bool clear = FINE == 1 ? distance_of(textureLod(reflection_depth_map, tap, 0.0).r) > 0.5 * SKY_DISTANCE : open;
+        near += vec4(textureLod(reflection_map, tap, 0.0).rgb, 1.0) * (clear ? 1.0 - rough : 1.0) / TAPS;
     }
 
     vec2 outside = abs(uv - within_reflection(uv));
     float trust = ramp(EDGE_FADE, 0.0, max(outside.x, outside.y)) * ramp(0.0, 0.2, end.z);
-    // A rough sea shows no single cloud, though land still darkens it.
-    bool open = hit > 0.5 * SKY_DISTANCE;
-    float near_trust = mix(mix(1.0, ROUGH_TRUST * ramp(0.035, 0.01, variance), square(square(leverage))),
-                           GALE_TRUST, gale_surf());
-    trust *= mix(1.0, open ? 0.0 : near_trust, ramp(0.0, ROUGH_SEA, whitecaps));
+    float near_trust = mix(mix(1.0, ROUGH_TRUST, square(square(leverage))), GALE_TRUST, gale_surf());
+    trust *= mix(1.0, FINE == 0 && open ? 1.0 : near_trust, rough);
     trust *= PARALLEL == 1 && open ? 0.0 : 1.0; // that picture's sky is of one colour
     float roughness = SKY_BLUR * sqrt(sqrt(variance)) + WHITECAP_BLUR * ramp(0.0, 0.1, whitecaps);
     vec3 sky = environment_light(ray, min(roughness, MOST_BLUR));
-    return vec4(mix(sky, near / TAPS, trust), open ? 1.0 : 1.0 - trust * ramp(SHADOWLESS, 0.0, variance));
+    return vec4(sky * (1.0 - trust * near.a) + near.rgb * trust,
+                open ? 1.0 : 1.0 - trust * near.a * ramp(SHADOWLESS, 0.0, variance));
 }
 #endif

@@ -29,7 +29,7 @@ vec2 spray_along(Spray spray, vec2 thrown, float stagger)
 {
     const int STEPS = FINE == 1 ? 14 : 1;
     const float DROPS_SIZE = 1.5, TORN = 0.8; // metres across one repeat, and how far they eat into it
-    const float DENSITY = FINE == 1 ? 70.0 : 9.0, THINNING = 4.0, MIST = 0.45;
+    const float DENSITY = FINE == 1 ? 70.0 : 9.0, THINNING = 3.3, MIST = 0.45;
     const mat3 ASKEW = mat3(0.8, 0.48, -0.36, -0.6, 0.64, -0.48, 0.0, 0.6, 0.8); // or its repeats would line up
     const vec3 TOWARD_LIGHT = vec3(0.04, 0.13, -0.03);
     float half_way = sqrt(saturate(1.0 - dot(thrown, thrown))), stride = 2.0 * half_way / float(STEPS);
@@ -38,8 +38,9 @@ vec2 spray_along(Spray spray, vec2 thrown, float stagger)
         vec3 at = vec3(thrown, stride * (float(i) + stagger) - half_way);
         float body = spray_body(spray, at), above = FINE == 1 ? spray_body(spray, at + TOWARD_LIGHT) : body - 0.15;
         vec3 streaked = at / (length(at) + 0.15) * 0.25 + 0.55 * at;
-        float drops = FINE == 1 ? billows_at(ASKEW * streaked * spray.size / DROPS_SIZE + 1.5 * (body + at.yzx * at.zxy)) : 0.25; // one slice stands for all
-        float water = max(body + spray.grain + TORN * (1.0 - 0.75 * spray.age) * drops, 0.0);
+        streaked = ASKEW * streaked * spray.size / DROPS_SIZE + 1.5 * (body + at.yzx * at.zxy);
+        float drops = FINE == 1 ? billows_at(streaked) : 0.25; // one slice stands for all
+        float water = max(body + spray.grain + TORN * drops, 0.0);
         float within = square(saturate(1.0 - dot(at, at)));
         float density = DENSITY * water * min(4.0 * water, 1.0) * within * exp(-THINNING * square(spray.age)) +
                         MIST * (0.3 + spray.age) * within * saturate(1.0 + 1.5 * body);
