@@ -43,6 +43,7 @@ struct post {
     enum antialias antialias;
     double ssao; // optional
     double motion_blur;
+    double vignette, grain; // optional
     struct focus depth_of_field;
     LIST(enum picture_filter, MAX_FILTERS) filters;
     double kernel[9]; // optional

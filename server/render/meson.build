@@ -32,6 +32,7 @@ render_sources = files(
   'lens/lens.c',
   'lens/motion.c',
   'lens/outline.c',
+  'lens/sensor.c',
   'lens/temporal.c',
   'lens/tonemap.c',
   'lens/upscale.c',

@@ -78,6 +78,7 @@ enum {
     ROW(FILM,     tonemap,         CAMERA | IN_GL)                 \
     ROW(FILM,     gather,          CAMERA | IN_GL)                 \
     ROW(PRINT,    crisp,           CAMERA | IN_GL)                 \
+    ROW(PRINT,    sensor,          CAMERA | IN_GL)                 \
     ROW(PRINT,    overlaid_flakes, CAMERA)                         \
     ROW(PRINT,    outline,         CAMERA)                         \
     ROW(PRINT,    fxaa,            CAMERA | IN_GL)                 \

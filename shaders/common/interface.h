@@ -68,6 +68,7 @@
 #define LITTER_DENSE_SHARE 0.2 // of their reach, within which all are drawn
 #define GRASS_STALKS 0.25      // the share of tufts that stand through snow, above the lowest tier
 
+#define SENSOR_REACH 18.0F   // pixels
 #define BREAKER_SPACING 3.0F // metres
 #define CHURN_TEXELS 512     // along the side of the map of their foam
 

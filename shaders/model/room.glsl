@@ -49,8 +49,11 @@ Surface with_room(Surface s)
     s.albedo = mix(s.albedo, DAYLIT * room, clear);
 #if FINE
     // Double glazing has four faces that mirror, which only a share of metal can give. No two panes are true.
-    const float DULLEST = 0.012, SHINIEST = 0.09, WARP = 0.4, LEANING = 0.07; // the last brings the sky into them
+    const float DULLEST = 0.02, SHINIEST = 0.13, WARP = 0.4, LEANING = 0.07; // the last brings the sky into them
     float mirrored = glass * mix(DULLEST, SHINIEST, square(fract(17.0 * v_piece)));
+    // What stands opposite breaks up the sky that they mirror.
+    vec3 opposite = reflect(direction, normal);
+    mirrored *= mix(0.3, 1.5, ramp(0.44, 0.56, textureLod(noise_map, vec2(opposite.x + opposite.z, 2.0 * opposite.y) + 0.05 * v_base_uv + v_piece, 0.0).a));
     s.albedo = mix(s.albedo, BLIND, glass * blinded);
     s.albedo += mirrored * vec3(0.92, 1.0, 1.05);
     s.metallic = mirrored / (luminance(s.albedo) + 1e-4);

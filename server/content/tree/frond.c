@@ -12,10 +12,10 @@ static float age_of(const struct leaf *leaf)
 // the more so as it ages.
 vec3s frond_point_at(const struct leaf *leaf, float along, float across)
 {
-    const float arch = 0.3F, most_twist = 1.5F; // the last in radians
+    const float arch = 0.4F, most_twist = 1.5F; // the last in radians
     float chance = hash_unit(seed_from(leaf->along.x));
     float twist = most_twist * (2 * chance - 1) * along * along;
-    float hang = mix(0.3F, 1.25F, age_of(leaf)) * mix(0.6F, 1.1F, 2 * fabsf(across)); // radians
+    float hang = mix(0.5F, 1.3F, age_of(leaf)) * mix(0.6F, 1.1F, 2 * fabsf(across)); // radians
     vec3s point = glms_vec3_muladds(leaf->along, along * (1 - 0.1F * along * along), leaf->stem);
     point = glms_vec3_muladds(glms_vec3_rotate(leaf->across, twist, leaf->along), across * cosf(hang), point);
     point.y -= arch * along * along * along * glms_vec3_norm(leaf->along) +

@@ -9,7 +9,7 @@ static bool suits_darkroom(const struct job *job)
     const struct post *post = &job->view->post;
     return job->gpu->software && job->tier->quality == QUALITY_LOW && !job->averaging &&
            job_antialias(job) != ANTIALIAS_TAA && post->filters.count == 0 && isnan(post->kernel[0]) &&
-           !post->composite.image[0];
+           !post->composite.image[0] && !(post->vignette > 0) && !(post->grain > 0);
 }
 
 // Small frames are to show the detail that large ones would. On the CPU, where triangles are dear, that gives
