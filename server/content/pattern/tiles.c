@@ -54,9 +54,9 @@ static struct paint planks(float u, float v)
     float wear = smoothstep(0.1F, 0.6F, blotches(u, v, 3, 3, 5) + 0.5F * fibres);
     float butt = smoothstep(0.005F, 0.001F, fabsf(fraction(v + lot(board, 5, 1)) - 0.5F)) *
                  saturate(4 * lot(board, 6, 1));
-    return (struct paint){.shade = (0.62F + 0.045F * lot(board, 0, 1) + 0.08F * fibres + 0.12F * wear) *
+    return (struct paint){.shade = (0.62F + 0.085F * lot(board, 0, 1) + 0.08F * fibres + 0.12F * wear) *
                                    mix(0.42F, 1, face) * (1 - 0.45F * butt),
-                          .warmth = 0.03F * lot(board, 1, 1) - 0.04F * wear,
+                          .warmth = 0.05F * lot(board, 1, 1) - 0.04F * wear,
                           .height = 0.007F * face + 0.0009F * fibres + 0.0035F * across * lot(board, 2, 1),
                           .lot = lot(board, 4, 1)};
 }
