@@ -83,6 +83,7 @@ struct eye eye_crop(const struct eye *eye, struct rectangle area)
     part.width = area.width;
     part.height = area.height;
     part.corner = (vec2s){{(float)area.x, (float)area.y}};
+    part.whole_size = (vec2s){{(float)eye->width, (float)eye->height}};
     part.slack = EYE_CROP_SLACK;
     return part;
 }
@@ -189,6 +190,8 @@ struct eye_constants eye_constants(const struct eye *eye)
         .clip_plane = glms_vec4(normal, eye->clip_plane.w + glms_vec3_dot(normal, eye->position)),
         .corner = eye->corner,
         .pixel_size = {{1 / (float)eye->width, 1 / (float)eye->height}},
+        .whole_size =
+            eye->whole_size.x > 0 ? eye->whole_size : (vec2s){{(float)eye->width, (float)eye->height}},
     };
 }
 

@@ -52,6 +52,7 @@ struct eye {
         down;           // a pixel at (x, y), each from -1 to 1, looks along forward + x right + y down
     vec3s axis;         // along which depth is measured: `forward`, before any cropping
     vec2s corner;       // where its first pixel was then
+    vec2s whole_size;   // and its pixels, or 0 if it is not cropped
     float slack;        // metres outside the frustum within which nothing is culled
     float pixel_angle;  // radians, at the picture's centre, of the detail that it is to show
     float coarseness;   // above 1, models without foliage may be so much coarser than that

@@ -174,7 +174,8 @@
     X(vec3, axis)        /* of the view; in a tile, forward is off it */                       \
     X(vec4, clip_plane)  /* for offsets */                                                     \
     X(vec2, corner)      /* where a tile's first pixel is in the whole picture */              \
-    X(vec2, pixel_size)  /* as a share of the picture */
+    X(vec2, pixel_size)  /* as a share of the picture */                                       \
+    X(vec2, whole_size)  /* in pixels, of the picture that a tile is a part of */
 
 #define BLOCK_WORLD 1
 #define WORLD_CONSTANTS(X)                                                                     \

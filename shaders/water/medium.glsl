@@ -33,6 +33,7 @@ float port_depth(vec2 uv)
 {
 #if WATER == 2
     vec2 size = vec2(textureSize(waterline_map, 0));
+    uv = (uv / u_pixel_size + u_corner) / u_whole_size;
     return textureLod(waterline_map, (uv * (size - 1.0) + 0.5) / size, 0.0).r;
 #else
     return -1.0;

@@ -144,7 +144,8 @@ Surface weathered(Surface s, vec3 position, Lie lie)
     // A crown would shelter all of itself but the tip.
     float open = outdoors * max(shelter.open, step(0.01, s.translucency));
 #if WET
-    float driven = outdoors * ramp(0.5, 0.2, abs(lie.normal.y)); // in under eaves
+    const float DRIVEN_IN = 1.4; // metres under eaves
+    float driven = outdoors * ramp(0.5, 0.2, abs(lie.normal.y)) * shelter_at(position + DRIVEN_IN * lie.normal).open;
     s = wetted(s, position, lie, u_wetness * max(open, driven));
 #endif
 #if SNOW_COVER

@@ -140,8 +140,8 @@ def test_averaged_samples_are_sharpened_from_high_up_without_haloes(daemon):
     def across_a_line(quality):
         objects = {"pale": box([0.02, 1, 0], [0.04, 10, 0.01], "#909090", unlit=True),
                    "dark": box([0, 1, -0.1], [20, 10, 0.01], "#404040", unlit=True)}
-        return Shot(daemon, AHEAD, {"tonemap": "agx", "antialias": "auto"}, {"samples": 4}, objects=objects,
-                    render={"quality": quality}).pixels[30:60, 74:86, 1].mean(axis=0)
+        return Shot(daemon, AHEAD, {"tonemap": "agx", "antialias": "auto", "vignette": 0, "grain": 0}, {"samples": 4},
+                    objects=objects, render={"quality": quality}).pixels[30:60, 74:86, 1].mean(axis=0)
 
     plain, crisp = across_a_line("medium"), across_a_line("high")
     assert crisp[[0, -1]] == pytest.approx(plain[[0, -1]], abs=1)

@@ -223,6 +223,21 @@ def test_no_live_frame_lacks_a_shadow_while_the_cascades_catch_up(daemon):
             assert max((np.abs(decode(frame) - whole)[..., 1] > 45).mean() for frame in frames) < 0.06
 
 
+def test_a_rough_floor_seen_aslant_draws_a_reflection_out_and_keeps_it_narrow(daemon):
+    objects = {"floor": box([0, 0.05, 0], [60, 0.1, 60], "#ffffff", metallic=1, roughness=0.3),
+               "post": box([0, 3, -10], [0.6, 6, 0.1], "#ff0000", unlit=True)}
+    shot = Shot(daemon, {"position": [0, 1, 4], "fov": 30}, objects=objects, render={"quality": "high"}, time=NIGHT)
+    under, beside = (shot.color_at([x, 0.1, -3])[0] for x in (0, 0.7))
+    assert under > 0.4 and beside < 0.25 * under
+
+
+def test_a_palms_fronds_are_lit_by_their_own_faces(daemon):
+    shot = Shot(daemon, {"position": [0, 9, 26], "fov": 30}, options=size(320, 180, channel="normal"),
+                objects={"palm": {"model": "palm"}}, render={"quality": "high"}, terrain={"kind": "none"})
+    normals = shot.pixels[shot.pixels.sum(axis=2) > 0][:, :3] / 127.5 - 1
+    assert (normals[:, 2] < -0.3).mean() < 0.04  # a crown's would face away on its far side
+
+
 def test_a_mirror_shows_what_is_behind_the_camera(daemon):
     objects = {
         "mirror": box([0, 1.5, 0], [4, 3, 0.02], mirror=True),

@@ -145,6 +145,13 @@ def test_cloud_rims_are_brighter_toward_the_sun(daemon):
     assert rims(275) > 1.5 * rims(185)
 
 
+def test_a_cloud_before_the_sun_shades_the_haze_in_front_of_it(daemon):
+    camera, lens = {"position": EYE, "yaw": 268, "pitch": 14, "fov": 16}, {**AGX, "exposure": -1}
+    clouded, clear = (Shot(daemon, camera, lens, weather={"clouds": amount, "fog": 0.4},
+                           time={"date": "2026-03-20", "hour": 17.4}).light for amount in (0.5, 0))
+    assert np.percentile(clouded / clear, 5) < 0.6
+
+
 @pytest.mark.parametrize(
     "setting",
     [

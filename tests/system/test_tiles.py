@@ -32,6 +32,7 @@ CASES = {
     "occlusion": lens(PILE, "medium", ssao=1),
     "filters": lens({"a": {**box([0, 0.6, 0], 1.5), "outline": "#ff0000"}}, filters=["blur"] * 6,
                     composite={"image": "tiles-overlay.png", "mode": "blend", "amount": 0.5}),
+    "grain": lens(PILE, vignette=0.5, grain=1),
     "village": place("village", "jetty", weather={"snow": 1}),
     "island": {"scene": "island", "time": NIGHT},
     "waterline": place("lagoon", "waterline"),

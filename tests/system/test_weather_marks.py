@@ -154,6 +154,29 @@ def test_rain_is_driven_onto_a_wall_under_eaves(daemon):
     assert wall(1) < 0.8 * wall(0)
 
 
+def test_rain_does_not_reach_a_wall_far_in_under_a_roof(daemon):
+    def wall(wetness):
+        objects = {"wall": box([0, 2, 0], [8, 4, 1], "#806040"), "roof": box([0, 4.1, 0], [12, 0.2, 9], "#806040")}
+        return Shot(daemon, {"position": [0, 1.5, 8], "fov": 10}, objects=objects,
+                    weather={"clouds": 1, "wetness": wetness}).linear[..., 0].mean()
+
+    assert wall(1) > 0.9 * wall(0)
+
+
+def test_a_gale_tears_spray_off_crests_in_open_water(daemon):
+    def spray(wind):
+        scene = {"render": MEDIUM, "objects": {"night": box([0, 0, -900], [4000, 400, 1], "#000000", unlit=True)},
+                 "terrain": {"kind": "none"}, "water": {"enabled": True, "wave_height": 1.5},
+                 "weather": {"clouds": 0, "wind_speed": wind}}
+        shot, depth = (Shot(daemon, {"position": [0, 3.5, 0], "fov": 25}, options=size(640, 180, channel=channel), **scene)
+                       for channel in ("color", "depth"))
+        wall = (depth.pixels > 850) & (depth.pixels < 950)
+        wall &= np.roll(wall, -2, axis=0)
+        return (shot.light[wall] > 0.1).sum()
+
+    assert spray(22) > 20 and spray(11) == 0
+
+
 def test_bare_twigs_hide_only_their_share_where_samples_are_averaged(daemon):
     shot = Shot(daemon, {"position": [0, 5, 70], "fov": 10}, options={**size(160, 160), "samples": 16},
                 render={"quality": "high"}, time={"date": "2026-01-20", "hour": 12, "latitude": 55},

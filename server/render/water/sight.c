@@ -82,7 +82,7 @@ static struct rectangle find_cover(struct job *job, struct sight *sight, float t
 }
 
 // The eye looks through a port a little way ahead of it, as a diver's camera does. This maps how deep under
-// the surface each point of the port is.
+// the surface each point of the port is. Tiles share the map, or the line would step between them.
 static enum eye_water sound_port(const struct job *job, const struct eye *eye, bool submerged,
                                  float depths[LINE_HEIGHT][LINE_WIDTH])
 {
@@ -107,8 +107,6 @@ static enum eye_water measure_waterline(struct job *job, struct sight *sight, bo
 {
     float depths[LINE_HEIGHT][LINE_WIDTH];
     enum eye_water water = sound_port(job, job_whole_eye(job), submerged, depths);
-    if (job->tile) // it is drawn in the whole picture's way, with a map of its own
-        sound_port(job, job->eye, submerged, depths);
     texture_ensure(job->gpu, &sight->waterline,
                    (struct texture_desc){.format = GL_R32F, LINE_WIDTH, LINE_HEIGHT});
     texture_upload(&sight->waterline, 0, depths);
