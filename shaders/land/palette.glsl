@@ -42,9 +42,9 @@ Cover cover_at(Ground ground, float height, float patches, float grain)
 
     float above_sand = height - sand_line + SAND_PATCHES * patches + SAND_GRAIN * grain;
 #if FINE
-    const float NO_BEACH = 1.8; // metres by which it is lower on stretches of a steep shore
-    above_sand += NO_BEACH * ramp(0.975, 0.94, ground.normal.y) * ramp(-0.08, 0.02, patches) *
-                  ramp(0.0, 0.6, height - u_water_level) * (1.0 - shingle_share());
+    const float NO_BEACH = 3.4; // metres by which it is lower on stretches of a steep shore
+    above_sand += NO_BEACH * ramp(0.985, 0.96, ground.normal.y) * ramp(-0.08, 0.02, patches) *
+                  ramp(-0.3, 0.3, height - u_water_level) * (1.0 - shingle_share());
 #endif
     float steep = ease(ROCK_FROM, ROCK_FULL, ground.normal.y + 0.1 * ground.hollow + 0.14 * grain + 0.1 * patches);
     float high = ease(-BARE_BLEND, BARE_BLEND,

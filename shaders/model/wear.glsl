@@ -103,11 +103,11 @@ vec3 weather_beaten(vec3 albedo, float runs)
     const vec3 SILVERED = vec3(0.17, 0.155, 0.14);
     const vec2 LENGTHS = vec2(13.0, 31.0), FIBRES = vec2(0.9, 9.0); // metres across one repeat of each noise
     float white = ramp(0.25, 0.45, luminance(albedo)); // which is kept up better
-    albedo *= mix(board_tone(), 1.0, mix(0.0, 0.55, white));
+    albedo *= mix(board_tone(), 1.0, mix(0.1, 0.7, white));
     float beaten = 0.8 * textureLod(noise_map, board_place(1.1) / LENGTHS, 0.0).a + 0.25 * runs +
                    0.25 * texture(crag_map, v_wall_uv / FIBRES, -0.5).b + 0.16 * square(ramp(1.7, 0.0, v_height));
-    beaten = ramp(0.0, 0.17, beaten - mix(0.68, 0.55, v_age.x));
-    return mix(albedo, SILVERED * (0.4 + runs + luminance(albedo)), mix(0.55, 0.3, white) * beaten);
+    beaten = ramp(0.0, 0.17, beaten - mix(0.76, 0.54, v_age.x));
+    return mix(albedo, SILVERED * (0.4 + runs + luminance(albedo)), mix(0.5, 0.16, white) * beaten);
 }
 
 // A factor on the sky that a wet roof mirrors: water runs down it in strands, and no two of its sheets lie alike.
@@ -124,7 +124,7 @@ Surface worn(Surface s, vec3 position)
 {
     const vec2 RUNS_SIZE = vec2(2.9, 23.0), FLAKES_SIZE = vec2(0.53, 1.7); // metres across one repeat of the noise
     // How far rain darkens a wall in streaks, and the sun bleaches it between.
-    const float RUNS = 0.3, FADING = 0.16;
+    const float RUNS = 0.24, FADING = 0.1;
     const float FLAKES_FROM = 0.655, OLD_FLAKES = 0.05, FLAKE_EDGE = 0.05;
     const vec3 BARE_WOOD = vec3(0.2, 0.175, 0.15);
 
