@@ -30,7 +30,7 @@ vec3 eddied(vec3 at, float seed)
 vec4 flames_at(vec3 at, vec2 lean, float seed, float stride)
 {
     const float WIDEST = 1.25, SHEET = 0.09, FILLED = 0.05, SOOT = 1.2, TONGUES = 0.4;
-    const vec3 HOT = vec3(3.4, 1.0, 0.07), COOL = vec3(1.5, 0.2, 0.004), CORE = vec3(16.0, 9.0, 2.0);
+    const vec3 HOT = vec3(3.4, 1.0, 0.07), COOL = vec3(1.5, 0.2, 0.004), CORE = vec3(9.0, 5.5, 1.4);
     float lit = ramp(-0.3, 0.1, at.y);
     at.xz -= lean * square(at.y / FLAMES_HEIGHT);
     at = eddied(at, seed);
@@ -39,7 +39,7 @@ vec4 flames_at(vec3 at, vec2 lean, float seed, float stride)
     float blur = max(0.7 * stride / SHEET, 1.0); // a sheet that is thinner than a step would be speckled
     within /= blur;
     float glow = lit * ramp(-0.5 * SHEET, 0.3 * SHEET, within) * mix(1.0 / blur, FILLED, ramp(0.0, 2.0 * SHEET, within));
-    float core = lit * square(ramp(0.25, 0.9, blur * within));
+    float core = lit * square(ramp(0.35, 1.0, blur * within));
     return glow * vec4(mix(HOT, COOL, ramp(0.0, 0.5, risen)), SOOT) + core * vec4(CORE, 0.0);
 }
 

@@ -55,7 +55,7 @@ vec3 shade(Surface s, vec3 offset, vec3 to_eye, float range, vec2 pixel, float e
     const float ONWARD = 0.7;
     float backlit = square(saturate(-dot(to_eye, u_key_direction))), leaf = s.translucency * step(s.albedo.b, 0.2);
     light += s.albedo * s.albedo * unshaded * (PASSED_ON * leaf * (1.0 - 0.55 * backlit));
-    light += s.albedo * key * (ONWARD * leaf * backlit / PI);
+    light += s.albedo * key * (ONWARD * leaf * backlit * ramp(0.85, 0.6, s.normal.y) / PI);
 #endif
 #if SNOW_COVER && (FINE || (CASCADES && defined(LASTING_SNOW)))
     light += key * glints(s, position, to_eye, range) * ramp(0.0, 0.1, dot(s.normal, u_key_direction));

@@ -168,7 +168,8 @@ def test_a_gale_tears_spray_off_crests_in_open_water(daemon):
         scene = {"render": MEDIUM, "objects": {"night": box([0, 0, -900], [4000, 400, 1], "#000000", unlit=True)},
                  "terrain": {"kind": "none"}, "water": {"enabled": True, "wave_height": 1.5},
                  "weather": {"clouds": 0, "wind_speed": wind}}
-        shot, depth = (Shot(daemon, {"position": [0, 3.5, 0], "fov": 25}, options=size(640, 180, channel=channel), **scene)
+        camera = {"position": [0, 3.5, 0], "fov": 25}
+        shot, depth = (Shot(daemon, camera, options=size(640, 180, channel=channel), **scene)
                        for channel in ("color", "depth"))
         wall = (depth.pixels > 850) & (depth.pixels < 950)
         wall &= np.roll(wall, -2, axis=0)

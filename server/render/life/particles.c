@@ -8,7 +8,7 @@
 static const float SMALLEST_PLUME = 6;  // pixels
 static const float HALO_RADIUS = 3;     // metres
 static const float GLARE = 1.1e-3F;     // per metre: the fog that a lens seems to put round a bulb at night
-static const float HALO_ASIDE = 0.03F;  // the share of a spot's halo that is seen from outside its beam
+static const float HALO_ASIDE = 0.013F; // the share of a spot's halo that is seen from outside its beam
 static const float NIGHT_FLAMES = 2.5F; // their brightness, against that by day
 static const float MARCH_COST = 100;    // of flames, in particles
 

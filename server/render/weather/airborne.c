@@ -6,6 +6,7 @@
 enum { MARGIN = 3 }; // blocks
 
 static const float CLEAR_FOG = 0.15F, HAZY_FOG = 0.24F; // weather.fog, between which beams come to show
+static const float FAINT_FOG = 0.185F;                  // under which the lowest tier spares the march
 static const float BEAMS_WITHIN = 0.9F;                 // radians of the sun
 
 static float beams_of(const struct job *job)
@@ -13,7 +14,8 @@ static float beams_of(const struct job *job)
     const struct daylight *daylight = job->daylight;
     if (job_shadows(job) == SHADOWS_OFF || job->state->sky.skybox[0])
         return 0;
-    return smoothstep(CLEAR_FOG, HAZY_FOG, (float)job->state->weather.fog) *
+    return smoothstep(job->tier->quality == QUALITY_LOW ? FAINT_FOG : CLEAR_FOG, HAZY_FOG,
+                      (float)job->state->weather.fog) *
            smoothstep(0.8F, 0.3F, daylight->overcast) *
            smoothstep(-1, 2, (float)daylight->almanac.sun.elevation) *
            smoothstep(0.03F, 0.3F, daylight->fog_dimming);
