@@ -11,8 +11,8 @@ static float glare_stops(const struct job *job)
         return 0;
     vec3s ahead = direction_of(camera->yaw, camera->pitch);
     float facing = smoothstep(0.6F, 0.97F, glms_vec3_dot(ahead, daylight->key_direction));
-    float height = daylight->key_direction.y,
-          low = smoothstep(0.5F, 0.25F, height) * smoothstep(-0.12F, -0.04F, height);
+    float height = daylight->key_direction.y;
+    float low = smoothstep(0.5F, 0.25F, height) * smoothstep(-0.12F, -0.04F, height);
     float hazy = mix(0.55F, 1, saturate(thick_within * daylight->fog_density)) * daylight->fog_dimming;
     return most * facing * low * hazy * (1 - daylight->overcast) * (1 - daylight->night);
 }

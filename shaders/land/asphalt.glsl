@@ -1,5 +1,6 @@
 // The surface of a made road: old, mended in patches, and crumbling at its edges.
 
+#include "common/pebbles.glsl"
 #include "common/surface.glsl"
 #include "land/detail.glsl"
 
@@ -66,21 +67,32 @@ Surface paved(Surface s, Ground ground, Detail detail, Ruts ruts, float height, 
     return s;
 }
 
+#if ASPHALT && WET && FINE
+// 1 in a hollow that is full to the brim, and down to -1 where water drains away.
+float pooled(Detail detail, Ruts ruts)
+{
+    const vec2 SIZE = vec2(47.0, 11.0); // metres across one repeat of the noise: along the road, and across it
+    float level = noise_at(ruts.place * SIZE.y / SIZE, SIZE.y, -9.0).a - 0.5;
+    level += 0.1 * (ruts.depth + detail.specks.w) + 0.12 * detail.gravel.w;
+    return ramp(0.1, 0.17, level) - ramp(0.05, -0.3, level);
+}
+#endif
+
 // Rain lies on it as a film, which the chippings break except where wheels have worn it smooth.
 Surface filmed(Surface s, Ground ground, Detail detail, Ruts ruts, float share)
 {
 #if ASPHALT && WET
     const float BROKEN = 0.3, SMOOTH = 0.07, PUDDLE = 0.05; // roughnesses
-    float film = saturate(0.45 + 0.6 * ruts.depth - 0.5 * (detail.fine - 0.5) + 0.9 * ruts.scores + 0.4 * detail.specks.w);
+    float film = saturate(0.45 + 0.6 * ruts.depth - 0.5 * (detail.fine - 0.5) + 0.3 * ruts.scores + 0.4 * detail.specks.w);
     share *= ramp(0.1, 0.75, u_wetness) * ramp(0.3, 0.15, s.albedo.b);
 #if FINE
-    // Its hollows are full to the brim, and round them the chippings stand out and shade each other.
-    const vec2 HOLLOWS_SIZE = vec2(47.0, 11.0); // metres across one repeat of the noise: along it and across
-    float level = noise_at(ruts.place * HOLLOWS_SIZE.y / HOLLOWS_SIZE, HOLLOWS_SIZE.y, -9.0).a - 0.5 + 0.1 * ruts.depth +
-                  0.1 * detail.specks.w + 0.12 * detail.gravel.w;
-    float full = ramp(0.09, 0.13, level);
-    film = max(0.9 * film * ramp(-0.3, 0.05, level), full);
-    s.occlusion *= mix(1.0, saturate(mix(0.82, 0.97, film) + 0.25 * detail.specks.w + 0.1 * detail.gravel.w), share * (1.0 - full));
+    // Chippings that stand out of the water shade each other, and cracks and patches break its sheen.
+    const float GRIT_SIZE = 1.9; // metres across one repeat
+    float pool = pooled(detail, ruts), full = max(pool, 0.0);
+    float grit = pebbles_at(ruts.place, GRIT_SIZE, detail.blur - 1.5).w + 0.5 * detail.specks.w;
+    film = max(0.9 * film * (1.0 + min(pool, 0.0)), full);
+    float sheen = saturate(mix(0.84, 0.97, film) + 0.4 * grit) * mix(mended(detail, ruts), 1.0, 0.55);
+    s.occlusion *= mix(1.0, sheen, share * (1.0 - full));
     detail.specks *= 1.0 - full;
 #endif
     s.roughness = s.roughness < PUDDLE ? s.roughness : mix(s.roughness, mix(BROKEN, SMOOTH, film), share);

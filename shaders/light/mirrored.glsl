@@ -41,7 +41,8 @@ vec3 ray_end(vec3 start, vec3 direction, int steps)
 
 vec4 surroundings_toward(vec3 end, float width)
 {
-    return textureLod(surroundings_map, octahedron_uv(end), u_surroundings_levels + quick_log2(vec3(width + 1e-4)).x - 1.0);
+    float level = u_surroundings_levels + quick_log2(vec3(width + 1e-4)).x - 1.0;
+    return textureLod(surroundings_map, octahedron_uv(end), level);
 }
 
 // Seen aslant, a rough surface draws a reflection out along its normal, and hardly blurs it sideways.
@@ -51,9 +52,10 @@ vec4 streak_toward(vec3 end, vec3 normal, float width, float facing)
     const float LENGTH = 4.0, NARROWEST = 0.3; // against the lobe's width on the map
     float narrowing = clamp(facing, NARROWEST, 1.0);
     vec3 stride = normal * (LENGTH * width * (1.0 - narrowing) * length(end) / float(TAPS));
+    width *= square(narrowing) + 0.1 * (1.0 - narrowing);
     vec4 sum = vec4(0.0);
     for (int i = -TAPS / 2; i <= TAPS / 2; i++)
-        sum += surroundings_toward(end + float(i) * stride, width * square(narrowing) + 0.1 * width * (1.0 - narrowing));
+        sum += surroundings_toward(end + float(i) * stride, width);
     return sum / float(TAPS);
 }
 #endif
@@ -70,8 +72,8 @@ vec3 mirrored_scene(vec3 sky, vec3 offset, vec3 direction, vec3 normal, float ro
 #if SURROUNDINGS == 2
     end = ray_end(offset + u_eye - u_surroundings_center, direction, roughness < FOLLOWED_BELOW ? STEPS : 0);
 #endif
-    float width = LOBE * square(roughness);
-    vec4 scene = FINE == 1 ? streak_toward(end, normal, width, dot(direction, normal)) : surroundings_toward(end, width);
+    float width = LOBE * square(roughness), facing = dot(direction, normal);
+    vec4 scene = FINE == 1 ? streak_toward(end, normal, width, facing) : surroundings_toward(end, width);
     scene *= ramp(FADED_AT, FADE_FROM, roughness);
     return sky * (1.0 - scene.a) + scene.rgb;
 #else

@@ -50,9 +50,8 @@ vec3 shade(Surface s, vec3 offset, vec3 to_eye, float range, vec2 pixel, float e
     light += s.albedo * (1.0 - s.metallic) * beside * (1.0 - s.occlusion) * sqrt(s.occlusion) *
              (ambient_light(s.normal) + sunlit * unshaded);
     // The sunlit leaves of a crown light the others, so that a pale one glows from within.
-    const float PASSED_ON = 0.55;
-    // Against the sun it is the lit ones that glow, and the heart of the crown is dark.
-    const float ONWARD = 0.7;
+    // Against the sun it is the lit ones that glow, and its heart is dark. Grass, whose normal is the ground's, does not.
+    const float PASSED_ON = 0.55, ONWARD = 0.7;
     float backlit = square(saturate(-dot(to_eye, u_key_direction))), leaf = s.translucency * step(s.albedo.b, 0.2);
     light += s.albedo * s.albedo * unshaded * (PASSED_ON * leaf * (1.0 - 0.55 * backlit));
     light += s.albedo * key * (ONWARD * leaf * backlit * ramp(0.85, 0.6, s.normal.y) / PI);

@@ -53,7 +53,8 @@ Surface with_room(Surface s)
     float mirrored = glass * mix(DULLEST, SHINIEST, square(fract(17.0 * v_piece)));
     // What stands opposite breaks up the sky that they mirror.
     vec3 opposite = reflect(direction, normal);
-    mirrored *= mix(0.3, 1.5, ramp(0.44, 0.56, textureLod(noise_map, vec2(opposite.x + opposite.z, 2.0 * opposite.y) + 0.05 * v_base_uv + v_piece, 0.0).a));
+    vec2 skyline = vec2(opposite.x + opposite.z, 2.0 * opposite.y) + 0.05 * v_base_uv + v_piece;
+    mirrored *= mix(0.3, 1.5, ramp(0.44, 0.56, textureLod(noise_map, skyline, 0.0).a));
     s.albedo = mix(s.albedo, BLIND, glass * blinded);
     s.albedo += mirrored * vec3(0.92, 1.0, 1.05);
     s.metallic = mirrored / (luminance(s.albedo) + 1e-4);

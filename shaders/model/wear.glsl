@@ -117,7 +117,8 @@ float roof_sheen()
     vec2 downhill = normalize((v_normal * v_axes).xz + 1e-4);
     vec2 place = vec2(dot(v_place.xz, vec2(-downhill.y, downhill.x)), v_place.y);
     float strands = texture(noise_map, place / STRANDS_SIZE).a + 0.5 * (board_place(1.0) - v_wall_uv).x;
-    return mix(1.0, mix(0.35, 1.0, ramp(0.3, 0.72, strands)), u_wetness * ramp(0.4, 0.55, v_normal.y) * ramp(0.98, 0.95, v_normal.y));
+    float pitched = ramp(0.4, 0.55, v_normal.y) * ramp(0.98, 0.95, v_normal.y);
+    return mix(1.0, mix(0.35, 1.0, ramp(0.3, 0.72, strands)), u_wetness * pitched);
 }
 
 Surface worn(Surface s, vec3 position)

@@ -101,10 +101,9 @@ float eroded(float body, vec3 point, Column column)
     float bite = LEAST_BITE + BILLOW_BITE * mix(billows, 1.0 - billows, ramp(0.0, WISPY_BELOW, height));
 #if FINE
     // Between broken clouds the air is dry, and eats far into their flanks and their bases.
-    const float DEEPER = 1.25, BASE_BITE = 0.45, RAGGED_BELOW = 130.0; // the last in metres
-    float dry = ramp(1.0, 0.75, u_cloud_cover);
-    bite += dry * (DEEPER * max(bite - 0.3, 0.0) + BASE_BITE * square(ramp(RAGGED_BELOW, 0.0, lift)) * 4.0 * max(bite - 0.2, 0.0));
-    bite = min(bite, 1.0);
+    const float DEEPER = 1.25, BASE_BITE = 1.8, RAGGED_BELOW = 130.0; // the last in metres
+    float dry = ramp(1.0, 0.75, u_cloud_cover), low = square(ramp(RAGGED_BELOW, 0.0, lift));
+    bite = min(bite + dry * (DEEPER * max(bite - 0.3, 0.0) + BASE_BITE * low * max(bite - 0.2, 0.0)), 1.0);
 #endif
     float left = max(body - bite, 0.0) / (1.0 - 0.5 * bite);
     // Only a growing top has a firm edge. Lower down, and in thin columns, a cloud is dissolving.
@@ -156,7 +155,8 @@ float scattered_key(float depth, float body, vec3 phases, float cosine)
 {
     const float DIFFUSION = 0.45;                 // lower lets light deeper into a cloud
     const float POWDER = 0.6, POWDER_FADE = 25.0; // how dark the very edge is, and how soon the body ends that
-    float once = mix(exp(-depth), 0.4 * exp(-0.25 * depth), 0.4 * ramp(0.8, 0.97, cosine)); // or bent only a little
+    // Close to the sun, light that has been bent only a little counts as that too, and broadens the lining.
+    float once = mix(exp(-depth), 0.4 * exp(-0.25 * depth), 0.4 * ramp(0.8, 0.97, cosine));
     float often = 1.0 / (1.0 + DIFFUSION * depth);
     float powder = mix(1.0, 1.0 - POWDER / (1.0 + POWDER_FADE * body), saturate(0.6 - 0.6 * cosine));
     return (phases.x * once + phases.y * often * often + phases.z * often) * powder;

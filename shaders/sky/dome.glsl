@@ -55,7 +55,8 @@ vec3 dome_color(vec3 direction, vec3 beyond, vec4 clouds, float blur)
 #if CLOUDS
     // A cloud that stands before the sun shades the haze between it and the eye.
     const vec3 SHADED = vec3(0.62, 0.58, 0.5); // the share of that glow that is lost
-    shaded -= SHADED * clouds.a * square(ramp(0.6, 1.0, dot(direction, u_cloud_light))) * ramp(1.0, 0.75, u_cloud_cover);
+    float sunward = square(ramp(0.6, 1.0, dot(direction, u_cloud_light)));
+    shaded -= SHADED * clouds.a * sunward * ramp(1.0, 0.75, u_cloud_cover);
     own = cloud_light(clouds, direction);
     color *= 1.0 - clouds.a;
 #endif

@@ -3,7 +3,7 @@
 #include "common/frame.glsl"
 
 #if defined(VERTEX) && defined(BREAKERS)
-layout(location = 0) in vec4 site;  // relative to the eye; w is the metres that its highest bursts rise
+layout(location = 0) in vec4 site;  // relative to the eye; w is the metres that its highest bursts rise, or 0 at sea
 layout(location = 1) in vec4 burst; // the present one's height, its age from 0 to 1, its period, and the site's seed
 #endif
 

@@ -59,7 +59,7 @@ Surface wetted(Surface s, vec3 position, Lie lie, float wetness)
     s.albedo *= mix(vec3(1.0), WET_LEAVES, wetness * step(0.01, s.translucency));
     s.translucency *= 1.0 - WET_DARKENING * wetness;
     float glossed = wetness * ramp(-0.6, 0.15, lie.normal.y) * step(s.translucency, 0.0); // a whole crown is not
-    float pitted = FINE == 1 ? 0.2 * ramp(0.93, 1.0, s.roughness) : 0.0; // no film smooths that, or rock would be like foil
+    float pitted = FINE == 1 ? 0.2 * ramp(0.93, 1.0, s.roughness) : 0.0; // or wet rock would be like foil
     s.roughness = mix(s.roughness, min(s.roughness, WET_ROUGHNESS + pitted), glossed);
     float of_foliage = s.roughness < 0.42 ? 0.3 : 1.0; // but a leaf that was waxy is
     s.roughness = mix(s.roughness, of_foliage, wetness * step(0.01, s.translucency));

@@ -169,8 +169,8 @@ static void add_crest(const struct search *search, vec3s point, uint32_t random,
     vec2s place = {{point.x, point.z}};
     bool chop = random_unit(&random) < 0.4F;
     struct swell swell = swell_at(waves, place, chop ? shortness : 1);
-    float age = (float)wrap(swell.age + earliest, 1) / lasting,
-          shoaling = waves_shoaling(waves, water_bed(job), place);
+    float age = (float)wrap(swell.age + earliest, 1) / lasting;
+    float shoaling = waves_shoaling(waves, water_bed(job), place);
     float tall = chop ? smoothstep(0.35F, 0.6F, swell.height) : smoothstep(0.45F, 0.8F, swell.height);
     float height = ON_CREST * strength * shoaling * tall * random_unit(&random);
     if (age >= 1 || height < 0.2F)
@@ -184,8 +184,8 @@ static void search_crests(const struct search *search)
 {
     struct frustum frustum = eye_frustum(search->job->eye);
     vec3s focus = search->job->eye->focus;
-    int around = (int)(SHORE_REACH / SPACING), first_x = (int)floorf(focus.x / SPACING),
-        first_z = (int)floorf(focus.z / SPACING);
+    int around = (int)(SHORE_REACH / SPACING);
+    int first_x = (int)floorf(focus.x / SPACING), first_z = (int)floorf(focus.z / SPACING);
     for (int row = first_z - around; row <= first_z + around; row++)
         for (int column = first_x - around; column <= first_x + around; column++) {
             vec3s point = vec3_of((float)column * SPACING, search->level, (float)row * SPACING);

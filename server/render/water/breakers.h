@@ -1,5 +1,5 @@
-// The places at which a gale's waves meet the land, and what stands still in them. They are fixed in the
-// world.
+// The places at which a gale's waves meet the land, and what stands still in them, or topple in open water.
+// They are fixed in the world.
 #pragma once
 
 #include "render/pass.h"
@@ -7,7 +7,7 @@
 // As shaders/water/breaker.glsl reads it.
 struct breaker {
     vec3s offset; // from the eye
-    float most;   // metres that its highest bursts rise
+    float most;   // metres that its highest bursts rise; 0 on a crest, which churns up no lasting foam
     float height; // and the present one
     float age;    // the share of a period since the wave came that made it
     float period; // seconds
