@@ -72,9 +72,9 @@ Surface quarried(Surface s, vec3 position)
     float colony = texture(noise_map, askew(v_place) / COLONY_SIZE).a - 0.5;
     s.albedo = mix(s.albedo, MEAN_SHADE * v_color.rgb, 0.85) *
                max(1.0 + MOTTLE * stone.paleness + EDGES * stone.prominence + RUST * blocks.paleness, 0.15);
-    const vec3 GREY = vec3(0.72, 0.75, 0.78), TAWNY = vec3(1.15, 0.98, 0.76); // no two are of one stone
-    s.albedo *= mix(GREY, TAWNY, v_age.x) * mix(0.8, 1.25, v_age.y);
     s.albedo = lichened(s.albedo * zoned(position, height, colony), height, stone, colony, blur);
+    const vec3 GREY = vec3(0.9, 0.93, 0.97), TAWNY = vec3(1.12, 1.0, 0.84); // no two are of one stone
+    s.albedo *= mix(GREY, TAWNY, v_age.x) * mix(0.88, 1.2, v_age.y);
     s = turfed(s, height, stone, colony);
     s.occlusion *= max(1.0 + CREVICES * min(stone.prominence, 0.0), 0.1);
     s.normal = normalize(s.normal - RELIEF * (v_axes * stone.slope));

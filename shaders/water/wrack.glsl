@@ -7,7 +7,7 @@
 // `place` is in metres across the rock, and `height` over the water.
 Surface wracked(Surface s, vec2 place, float height, float blur, float tidal)
 {
-    const vec3 WRACK = vec3(0.04, 0.035, 0.019), BARNACLES = vec3(0.3, 0.27, 0.21);
+    const vec3 WRACK = vec3(0.036, 0.032, 0.018), BARNACLES = vec3(0.3, 0.27, 0.21);
     const float WRACK_TO = 0.3, BARNACLES_TO = 0.5, BLACK_TO = 0.8, LOW_WATER = -0.9; // metres from the level
     const float FRONDS_SIZE = 0.6, BLACKENED = 0.42;
     vec4 fronds = pebbles_at(place * vec2(1.0, 0.5), FRONDS_SIZE, blur);
