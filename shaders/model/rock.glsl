@@ -23,7 +23,7 @@ Surface encrusted(Surface s, float height, float colony, float blur)
 {
     const vec3 PINK = vec3(1.5, 0.8, 0.95), OCHRE = vec3(1.35, 1.05, 0.45), PALE = vec3(1.7, 1.6, 1.4);
     const float CRUSTS_SIZE = 4.3, KNOBS_SIZE = 0.83, LOW_WATER = -0.7; // metres
-    const float RELIEF = 2.2, PORES = 3.5;
+    const float RELIEF = 2.2, PORES = 3.9;
     vec3 normal = v_normal * v_axes;
     vec2 place = squarely(v_place, normal);
     vec4 crusts = pebbles_at(place, CRUSTS_SIZE, blur);
