@@ -161,6 +161,8 @@ function lensWidgets(viewer) {
     field(viewer, () => viewer.inView("camera", "roll"), { slider: [-45, 45] }),
     field(viewer, () => viewer.inView("post", "exposure"), { slider: [-3, 3] }),
     field(viewer, () => viewer.inView("post", "bloom")),
+    field(viewer, () => viewer.inView("post", "vignette")),
+    field(viewer, () => viewer.inView("post", "grain")),
     field(viewer, () => viewer.inView("post", "filters")),
     field(viewer, () => ["render", "quality"]),
   ];
