@@ -3,7 +3,7 @@
 #include "base/scalar.h"
 
 static const float SWEPT =
-    0.22F; // the share of its length by which years of wind have set its tip to one side
+    0.27F; // the share of its length by which years of wind have set its tip to one side
 
 // From 0 in the spear at the top of a crown to 1 in the frond that hangs lowest.
 static float age_of(const struct leaf *leaf)
@@ -17,9 +17,9 @@ vec3s frond_point_at(const struct leaf *leaf, float along, float across)
 {
     const float most_twist = 1.5F; // radians
     float chance = hash_unit(seed_from(leaf->along.x));
-    float arch = mix(0.25F, 0.75F, hash_unit(seed_from(leaf->along.y)));
+    float arch = mix(0.1F, 0.5F, hash_unit(seed_from(leaf->along.y)));
     float twist = most_twist * (2 * chance - 1) * along * along;
-    float hang = mix(0.5F, 1.3F, age_of(leaf)) * mix(0.6F, 1.1F, 2 * fabsf(across)); // radians
+    float hang = mix(0.7F, 1.35F, age_of(leaf)) * mix(0.6F, 1.1F, 2 * fabsf(across)); // radians
     vec3s point = glms_vec3_muladds(leaf->along, along * (1 - 0.1F * along * along), leaf->stem);
     point = glms_vec3_muladds(glms_vec3_rotate(leaf->across, twist, leaf->along), across * cosf(hang), point);
     point.x += SWEPT * along * along * glms_vec3_norm(leaf->along);
