@@ -106,8 +106,9 @@ vec3 weather_beaten(vec3 albedo, float runs)
     albedo *= mix(board_tone(), 1.0, mix(0.1, 0.7, white));
     float beaten = 0.8 * textureLod(noise_map, board_place(1.1) / LENGTHS, 0.0).a + 0.25 * runs +
                    0.25 * texture(crag_map, v_wall_uv / FIBRES, -0.5).b + 0.16 * square(ramp(1.7, 0.0, v_height));
+    float kept_afloat = 1.0 - 0.8 * max(-v_tidal, 0.0); // a boat is painted every spring
     beaten = ramp(0.0, 0.17, beaten - mix(0.76, 0.54, v_age.x));
-    return mix(albedo, SILVERED * (0.4 + runs + luminance(albedo)), mix(0.5, 0.16, white) * beaten);
+    return mix(albedo, SILVERED * (0.4 + runs + luminance(albedo)), mix(0.5, 0.16, white) * beaten * kept_afloat);
 }
 
 // A factor on the sky that a wet roof mirrors: water runs down it in strands, and no two of its sheets lie alike.

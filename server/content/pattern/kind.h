@@ -19,6 +19,7 @@ enum pattern_kind {
     PATTERN_CORAL,
     PATTERN_CORRUGATED,
     PATTERN_LIMESTONE,
+    PATTERN_PLATES,
     // These fill a face once.
     PATTERN_WINDOW,
     PATTERN_PANE,

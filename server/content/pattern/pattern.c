@@ -8,10 +8,11 @@
 
 enum { TEXELS = PATTERN_SIDE * PATTERN_SIDE };
 
-const char *const pattern_names[] = {
-    "plain",  "planks",  "clapboard", "wood",  "masonry", "paving",     "rock",      "shingles", "plaster",
-    "cloth",  "checker", "bark",      "birch", "coral",   "corrugated", "limestone", "window",   "pane",
-    "leaves", "needles", "fronds",    "twigs", "palm",    "herbs",      "net",       "fan",      NULL};
+const char *const pattern_names[] = {"plain", "planks",   "clapboard",  "wood",      "masonry", "paving",
+                                     "rock",  "shingles", "plaster",    "cloth",     "checker", "bark",
+                                     "birch", "coral",    "corrugated", "limestone", "plates",  "window",
+                                     "pane",  "leaves",   "needles",    "fronds",    "twigs",   "palm",
+                                     "herbs", "net",      "fan",        NULL};
 
 // Lower than a half, so that needles thinner than a texel survive.
 static const float foliage_cutoff = 0.4F;
@@ -29,12 +30,12 @@ struct patterns {
 float pattern_tile(enum pattern_kind kind)
 {
     static const float tiles[PATTERN_COUNT] = {
-        [PATTERN_PLAIN] = 1,       [PATTERN_PLANKS] = 2.2F,   [PATTERN_CLAPBOARD] = 2.2F,
-        [PATTERN_WOOD] = 1.2F,     [PATTERN_MASONRY] = 2.8F,  [PATTERN_PAVING] = 4,
-        [PATTERN_ROCK] = 3,        [PATTERN_SHINGLES] = 2.4F, [PATTERN_PLASTER] = 3,
-        [PATTERN_CLOTH] = 0.7F,    [PATTERN_CHECKER] = 2,     [PATTERN_BARK] = 1.2F,
-        [PATTERN_BIRCH] = 1,       [PATTERN_CORAL] = 0.5F,    [PATTERN_CORRUGATED] = 4,
-        [PATTERN_LIMESTONE] = 2.3F};
+        [PATTERN_PLAIN] = 1,        [PATTERN_PLANKS] = 2.2F,   [PATTERN_CLAPBOARD] = 2.2F,
+        [PATTERN_WOOD] = 1.2F,      [PATTERN_MASONRY] = 2.8F,  [PATTERN_PAVING] = 4,
+        [PATTERN_ROCK] = 3,         [PATTERN_SHINGLES] = 2.4F, [PATTERN_PLASTER] = 3,
+        [PATTERN_CLOTH] = 0.7F,     [PATTERN_CHECKER] = 2,     [PATTERN_BARK] = 1.2F,
+        [PATTERN_BIRCH] = 1,        [PATTERN_CORAL] = 0.5F,    [PATTERN_CORRUGATED] = 4,
+        [PATTERN_LIMESTONE] = 2.3F, [PATTERN_PLATES] = 5};
     return tiles[kind];
 }
 
@@ -52,7 +53,7 @@ static enum substance substance_of(enum pattern_kind kind)
         [PATTERN_PLASTER] = SUBSTANCE_STONE,     [PATTERN_WINDOW] = SUBSTANCE_WINDOW,
         [PATTERN_CORRUGATED] = SUBSTANCE_BOARDS, [PATTERN_LIMESTONE] = SUBSTANCE_STONE,
         [PATTERN_HERBS] = SUBSTANCE_HERBS,       [PATTERN_PANE] = SUBSTANCE_WINDOW,
-        [PATTERN_PALM] = SUBSTANCE_FRONDS};
+        [PATTERN_PALM] = SUBSTANCE_FRONDS,       [PATTERN_PLATES] = SUBSTANCE_BOARDS};
     return substances[kind];
 }
 

@@ -178,6 +178,24 @@ static struct paint corrugated(float u, float v)
                           .lot = lot(sheet, course, 12)};
 }
 
+// Welded steel, which has sunk between its frames. Rust runs from the seams.
+static struct paint plates(float u, float v)
+{
+    enum { FRAMES = 9, STRAKES = 4 };
+    struct block plate = block_at(u, v, 2, STRAKES, 0.1F);
+    float seam = smoothstep(0.005F, 0.001F, plate.edge);
+    float sunk = fabsf(sinf(GLM_PIf * FRAMES * u) * sinf(GLM_PIf * plate.down)) *
+                 (1 + 0.6F * lot((int)(u * FRAMES), plate.row, 13));
+    float rust = smoothstep(0.65F, 1.2F,
+                            0.6F * streaks(u, v, 80, 4, 45) + 0.7F * blotches(u, v, 6, 3, 46) +
+                                0.4F * (1 - plate.down));
+    return (struct paint){
+        .shade = (0.8F + 0.025F * lot(plate.column, plate.row, 14) + 0.05F * blotches(u, v, 7, 4, 47)) *
+                 (1 - 0.15F * seam) * (1 - 0.4F * rust),
+        .warmth = 0.5F * rust,
+        .height = 0.003F * seam - 0.007F * sunk};
+}
+
 static struct paint plaster(float u, float v)
 {
     float trowel = blotches(u, v, 12, 4, 18);
@@ -309,7 +327,7 @@ void paint_surface(enum pattern_kind kind, struct paint *canvas)
         [PATTERN_BARK] = bark,           [PATTERN_BIRCH] = birch,
         [PATTERN_CORAL] = coral,         [PATTERN_CORRUGATED] = corrugated,
         [PATTERN_LIMESTONE] = limestone, [PATTERN_WINDOW] = window,
-        [PATTERN_PANE] = pane,
+        [PATTERN_PANE] = pane,           [PATTERN_PLATES] = plates,
     };
     for (int y = 0; y < PATTERN_SIDE; y++)
         for (int x = 0; x < PATTERN_SIDE; x++)
