@@ -23,7 +23,7 @@ Surface leafy(Surface s, vec3 place, float blur)
 Surface combed(Surface s, vec2 uv, vec3 to_eye)
 {
     const float LEAFLETS = 46.0, SLANT = 0.33; // on each side; and a tangent
-    const float TILT = 0.55, GLOSSY = 0.42, DRY = 0.75, THIN = 0.65;
+    const float TILT = 0.55, GLOSSY = 0.34, DRY = 0.75, THIN = 0.65;
     const vec3 AGAINST_THE_LIGHT = vec3(1.15, 1.05, 0.6); // a tint
     vec4 chance = unpackUnorm4x8(hash(ivec2(LEAFLETS * (uv.y + SLANT * abs(uv.x - 0.5)), uv.x > 0.5))) - 0.5;
     bool beneath = dot(s.normal, to_eye) < 0.0, green = s.albedo.g > 0.9 * s.albedo.r;

@@ -22,6 +22,16 @@ vec3 reflection_place(vec3 ray)
 
 vec2 within_reflection(vec2 uv) { return clamp(uv, reflected_area.xy, reflected_area.zw); }
 
+const float BEFORE = 0.9; // the share of the water's distance within which a thing stands before it, and is not mirrored
+
+float mirrored_distance(vec2 uv) { return distance_of(textureLod(reflection_depth_map, within_reflection(uv), 0.0).r); }
+
+float met_beyond(vec2 uv, float distance)
+{
+    float met = mirrored_distance(uv);
+    return met < BEFORE * distance ? SKY_DISTANCE : met;
+}
+
 // The light along a reflected ray, and in w whether the ray gets to the sky. The mirrored picture was drawn for a
 // level surface: a wave shifts it fully for what is far beyond the water, and not at all for what touches it.
 vec4 mirrored(vec3 offset, vec3 ray, float distance, float variance)
@@ -41,8 +51,7 @@ vec4 mirrored(vec3 offset, vec3 ray, float distance, float variance)
     vec2 start = reflection_place(reflection_origin + vec3(offset.x, 0.0, offset.z)).xy;
     vec3 end = reflection_place(ray * vec3(1.0, -1.0, 1.0));
     vec2 shift = PARALLEL == 1 ? (end.xy - 0.5) * PARALLEL_REACH : end.xy - start;
-    float hit = distance_of(max(textureLod(reflection_depth_map, within_reflection(start + NEAR_PROBE * shift), 0.0).r,
-                                textureLod(reflection_depth_map, within_reflection(start + FAR_PROBE * shift), 0.0).r));
+    float hit = min(met_beyond(start + NEAR_PROBE * shift, distance), met_beyond(start + FAR_PROBE * shift, distance));
     float leverage = mix(LEAST_LEVERAGE, 1.0, saturate(1.0 - distance / hit));
     vec2 uv = start + shift * leverage;
 
@@ -58,14 +67,20 @@ vec4 mirrored(vec3 offset, vec3 ray, float distance, float variance)
     vec4 near = vec4(0.0);
     for (int i = 0; i < TAPS; i++) {
         vec2 tap = within_reflection(uv + vertical * smear * ((float(i) + stagger) / TAPS - 0.5));
-        bool clear = FINE == 1 ? distance_of(textureLod(reflection_depth_map, tap, 0.0).r) > 0.5 * SKY_DISTANCE : open;
+#if FINE
+        float met = mirrored_distance(tap);
+        tap = met < BEFORE * distance ? within_reflection(start) : tap;
+        bool clear = met > 0.5 * SKY_DISTANCE || (met < BEFORE * distance && open);
+#else
+        bool clear = open;
+#endif
         near += vec4(textureLod(reflection_map, tap, 0.0).rgb, 1.0) * (clear ? 1.0 - rough : 1.0) / TAPS;
     }
 
     vec2 outside = abs(uv - within_reflection(uv));
     float trust = ramp(EDGE_FADE, 0.0, max(outside.x, outside.y)) * ramp(0.0, 0.2, end.z);
     float near_trust = mix(mix(1.0, ROUGH_TRUST, square(square(leverage))), GALE_TRUST, gale_surf());
-    trust *= mix(1.0, FINE == 0 && open ? 1.0 : near_trust, rough);
+    trust *= mix(1.0, near_trust, rough);
     trust *= PARALLEL == 1 && open ? 0.0 : 1.0; // that picture's sky is of one colour
     float roughness = SKY_BLUR * sqrt(sqrt(variance)) + WHITECAP_BLUR * ramp(0.0, 0.1, whitecaps);
     vec3 sky = environment_light(ray, min(roughness, MOST_BLUR));

@@ -40,7 +40,7 @@ vec3s frond_normal_at(const struct leaf *leaf, float along, float across)
 
 vec3s frond_color(const struct leaf *leaf, vec3s fresh)
 {
-    const vec3s yellowing = {{1.8F, 1.15F, 0.9F}}, dead = {{0.15F, 0.115F, 0.075F}}; // the first is a tint
+    const vec3s yellowing = {{1.5F, 1.1F, 0.9F}}, dead = {{0.15F, 0.115F, 0.075F}}; // the first is a tint
     float age = age_of(leaf) + 0.2F * (hash_unit(seed_from(leaf->along.z)) - 0.5F);
     vec3s color = glms_vec3_lerp(fresh, glms_vec3_mul(fresh, yellowing), smoothstep(0.5F, 0.85F, age));
     return glms_vec3_lerp(color, dead, smoothstep(0.82F, 0.96F, age));
