@@ -37,11 +37,11 @@ float mended(Detail detail, Ruts ruts)
 // The broken line along each edge, which ploughs have half scraped off.
 float painted(Detail detail, Ruts ruts)
 {
-    const float INSET = 0.42, HALF_WIDTH = 0.05, PERIOD = 6.0; // metres
+    const float INSET = 0.42, HALF_WIDTH = 0.06, PERIOD = 6.0; // metres
     float width = max(HALF_WIDTH, 0.5 * exp2(detail.blur));
     float line = ramp(width, 0.7 * width, abs(ruts.inset - INSET)) * HALF_WIDTH / width;
     return line * step(fract(ruts.place.x / PERIOD), 0.55) *
-           ramp(-0.25, 0.15, detail.specks.w + detail.gravel.w + detail.fine - 0.5);
+           ramp(-0.45, 0.2, 0.6 * (detail.specks.w + detail.gravel.w) + detail.fine - 0.5);
 }
 #endif
 
@@ -53,7 +53,7 @@ Surface paved(Surface s, Ground ground, Detail detail, Ruts ruts, float height, 
     vec3 albedo = COLOR * (1.0 + CHIPPINGS * detail.specks.w + STAINS * (detail.fine - 0.5) + STREAKS * ruts.scores +
                            POLISHED * ruts.depth);
 #if FINE
-    const vec3 PAINT = vec3(0.55);
+    const vec3 PAINT = vec3(0.42);
     const float DUSTY_WITHIN = 0.6; // metres of its edge
     albedo = mix(albedo * mended(detail, ruts), PAINT, painted(detail, ruts));
     albedo = mix(albedo, soil_color, 0.5 * square(ramp(DUSTY_WITHIN, 0.0, ruts.inset)));

@@ -16,13 +16,13 @@ float line_cover(float distance, float half_width, float pixel)
 // A stalk that nods under a feathery head.
 Stem seed_stalk(vec2 within, float foot, float pixel, vec4 chance)
 {
-    const float HALF_WIDTH = 0.0025, PLUME_FROM = 0.83, PLUME_WIDTH = 0.028, SPIKELETS = 70.0;
+    const float HALF_WIDTH = 0.004, PLUME_FROM = 0.83, PLUME_WIDTH = 0.022, SPIKELETS = 70.0;
     float top = mix(0.68, 1.0, chance.x), along = (within.y - foot) / (top - foot);
     float lean = 0.7 * (chance.y - 0.5), nod = 0.3 * sign(lean) * chance.z + 0.1;
     float off = within.x - top * (lean * along + nod * pow5(along));
     float head = ramp(PLUME_FROM, 1.0, along), spread = PLUME_WIDTH * (0.4 + chance.w) * 2.6 * sqrt(head) * (1.0 - head);
     vec2 spikelet = unpackUnorm4x8(hash(ivec2(SPIKELETS * (along - 3.0 * abs(off)), 999.0 * chance.x + sign(off)))).xy;
-    float plume = ramp(spread * (0.3 + spikelet.x) + pixel, 0.0, abs(off)) * saturate(spread / pixel) * (0.5 + spikelet.y);
+    float plume = ramp(spread * (0.3 + spikelet.x) + pixel, 0.0, abs(off)) * saturate(spread / pixel) * (0.35 + 0.8 * spikelet.y);
     float cover = max(line_cover(abs(off), HALF_WIDTH, pixel), plume);
     return Stem(along < 1.0 ? cover : 0.0, along, step(PLUME_FROM, along), chance);
 }

@@ -35,6 +35,7 @@ static bool run(struct job *job, void *memory)
     GPU_SET(job->gpu, "most_tufts", most);
     GPU_SET(job->gpu, "reaches", dense_reach, job->tier->grass_reach);
     GPU_SET(job->gpu, "tuft_height", (float)terrain->grass_height);
+    GPU_SET(job->gpu, "flutter", tier_averages(job->tier));
     GPU_SET(job->gpu, "buried_at", BURIED_COVER);
     for (unsigned i = 0; i < squares->chosen.count; i++) {
         const struct square *square = &squares->chosen.items[i];
