@@ -74,7 +74,7 @@ float pooled(Detail detail, Ruts ruts)
     const vec2 SIZE = vec2(47.0, 11.0); // metres across one repeat of the noise: along the road, and across it
     float level = noise_at(ruts.place * SIZE.y / SIZE, SIZE.y, -9.0).a - 0.5;
     level += 0.1 * (ruts.depth + detail.specks.w) + 0.12 * detail.gravel.w;
-    return ramp(0.1, 0.17, level) - ramp(0.05, -0.3, level);
+    return ramp(0.075, 0.11, level) - ramp(0.05, -0.3, level);
 }
 #endif
 
@@ -91,7 +91,7 @@ Surface filmed(Surface s, Ground ground, Detail detail, Ruts ruts, float share)
     float pool = pooled(detail, ruts), full = max(pool, 0.0);
     float grit = pebbles_at(ruts.place, GRIT_SIZE, detail.blur - 1.5).w + 0.5 * detail.specks.w;
     film = max(0.9 * film * (1.0 + min(pool, 0.0)), full);
-    float sheen = saturate(mix(0.84, 0.97, film) + 0.4 * grit) * mix(mended(detail, ruts), 1.0, 0.55);
+    float sheen = saturate(mix(0.72, 0.97, film) + 0.65 * grit) * mix(mended(detail, ruts), 1.0, 0.55);
     s.occlusion *= mix(1.0, sheen, share * (1.0 - full));
     detail.specks *= 1.0 - full;
 #endif

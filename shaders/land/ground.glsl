@@ -86,6 +86,7 @@ Surface shaped_surface(vec3 offset)
     const vec3 SODDEN = vec3(0.8, 0.72, 0.6); // a tint, where it is out of the water
     const float GULLY_OCCLUSION = 0.45, CRAG_OCCLUSION = FINE == 1 ? 1.3 : 0.5; // shares of the sky that are hidden
     const float SHORE_STONES = 0.09;                          // how far grit breaks up a puddle's edge
+    const float ROLLED = 0.8;                                 // the share of snow's relief that wheels press out
     const float CAMBER = 0.06;                                // and how much later one comes on asphalt
 
     vec3 position = u_eye + offset;
@@ -129,6 +130,7 @@ Surface shaped_surface(vec3 offset)
     lie.bumps += drainage(ground, cover, ruts, position.y, asphalt);
     lie.bumps += u_wetness * mix(SHORE_STONES * ground.worn * (detail.gravel.w + detail.specks.w), CAMBER, asphalt);
     lie = carved(lie, position, detail, surface.occlusion);
+    lie.normal = FINE == 1 ? normalize(mix(lie.normal, ground.normal, ROLLED * ruts.driven)) : lie.normal;
     surface.albedo = wintry(surface.albedo, ground, detail, cover, position);
     cover.soil *= 1.0 - asphalt;
     surface = dulled(weathered(surface, position, lie), detail, cover, ruts, position.y);

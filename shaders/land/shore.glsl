@@ -20,5 +20,6 @@ Surface bouldered(Surface s, Ground ground, Detail detail, Cover cover, vec3 pos
     s.normal = normalize(s.normal - STEEPNESS * vec3(stones.x, 0.0, stones.y));
     s.occlusion *= max(1.0 + CREVICES * min(stones.z, 0.0), 0.15);
     s.roughness = mix(s.roughness, 0.9, share);
-    return wracked(s, place, height - 0.2 + 0.9 * (detail.fine - 0.5) + stones.z, detail.blur, tidal * stony);
+    height += 0.9 * (detail.fine - 0.5) + stones.z - 0.2;
+    return frozen(wracked(s, place, height, detail.blur, tidal * stony), place, height, detail.blur, tidal);
 }

@@ -78,8 +78,9 @@ Surface quarried(Surface s, vec3 position)
     s = turfed(s, height, stone, colony);
     s.occlusion *= max(1.0 + CREVICES * min(stone.prominence, 0.0), 0.1);
     s.normal = normalize(s.normal - RELIEF * (v_axes * stone.slope));
-    s = wracked(s, squarely(v_place * vec3(1.0, 0.7, 1.0), v_normal * v_axes),
-                height + 0.7 * colony + 0.45 * stone.prominence, blur, max(v_tidal, 0.0));
-    return streaming(encrusted(s, height, colony, blur), position, blur, stone.prominence, max(v_tidal, 0.0));
+    vec2 place = squarely(v_place * vec3(1.0, 0.7, 1.0), v_normal * v_axes);
+    float shore = height + 0.7 * colony + 0.45 * stone.prominence, tidal = max(v_tidal, 0.0);
+    s = frozen(wracked(s, place, shore, blur, tidal), place, shore, blur, tidal);
+    return streaming(encrusted(s, height, colony, blur), position, blur, stone.prominence, tidal);
 }
 #endif

@@ -119,7 +119,7 @@ float roof_sheen()
     vec2 place = vec2(dot(v_place.xz, vec2(-downhill.y, downhill.x)), v_place.y);
     float strands = texture(noise_map, place / STRANDS_SIZE).a + 0.5 * (board_place(1.0) - v_wall_uv).x;
     float pitched = ramp(0.4, 0.55, v_normal.y) * ramp(0.98, 0.95, v_normal.y);
-    return mix(1.0, mix(0.35, 1.0, ramp(0.3, 0.72, strands)), u_wetness * pitched);
+    return mix(1.0, mix(0.45, 0.8, ramp(0.3, 0.72, strands)), u_wetness * pitched);
 }
 
 Surface worn(Surface s, vec3 position)
@@ -146,7 +146,7 @@ Surface worn(Surface s, vec3 position)
     s.albedo = mix(s.albedo, BARE_WOOD * (0.6 + runs.b), flakes);
     s.albedo = mix(s.albedo, weather_beaten(s.albedo, runs.a), upright);
 #if WET
-    const float SOAKED = 0.42; // rain darkens a wall in runs and from the ground up
+    const float SOAKED = 0.25; // rain darkens a wall in runs and from the ground up
     s.albedo *= 1.0 - SOAKED * kept * kept * u_wetness * upright *
                       ramp(0.3, 0.68, 0.6 * runs.a + 0.4 * runs.b + 0.3 * ramp(1.8, 0.3, v_height));
 #endif

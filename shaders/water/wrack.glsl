@@ -36,5 +36,5 @@ Surface wracked(Surface s, vec2 place, float height, float blur, float tidal)
     s.normal = normalize(s.normal - 2.5 * weed * vec3(fronds.x, fronds.y, fronds.y));
     s.roughness = mix(s.roughness, 0.72, weed);
     s.occlusion *= 1.0 - 0.3 * weed; // its fronds shade each other
-    return frozen(s, place, height, blur, tidal);
+    return s;
 }
