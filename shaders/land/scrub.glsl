@@ -29,7 +29,7 @@ Scrub scrub_at(Ground ground, Detail detail, vec3 offset)
 {
 #if FINE
     const float GROVES_SIZE = 610.0; // metres across one repeat of the noise
-    const vec3 HUES = vec3(1.3, 0.5, 0.0);
+    const vec3 HUES = vec3(1.1, 0.55, 0.0);
     vec3 position = u_eye + offset, across;
     float groves = noise_at(position.xz, GROVES_SIZE, detail.blur).a + 0.3 * ground.hollow + 0.5 * (detail.broad - 0.5);
     float climb = position.y / max(grass_line, 1.0), inland = position.y - max(sand_line, u_water_level);
@@ -39,7 +39,7 @@ Scrub scrub_at(Ground ground, Detail detail, vec3 offset)
     // From farther still single ones are lost, so clumps of them take over.
     crowns.zw += 0.35 * ramp(-0.5, 1.0, detail.blur) * detail.specks.w * vec2(0.5, 2.0);
     float share = ramp(0.0, 0.05, crowns.z + 0.24 * thicket - 0.11) * saturate(4.0 * thicket);
-    float turned = 0.5 * crowns.w + 2.0 * (groves + detail.broad - 1.0); // whole groves are of one hue
+    float turned = 0.25 * crowns.w + 1.2 * (groves + detail.broad - 1.0); // whole groves are of one hue
     vec3 color = 0.8 * broadleaf_color * max(1.0 + 1.1 * crowns.w + HUES * turned, 0.2) * ramp(-0.24, 0.08, crowns.z);
     return Scrub(share * (1.0 - imagery_at(position.xz, detail.blur).a), color,
                  normalize(ground.normal - 2.2 * (crowns.x * across + vec3(0.0, crowns.y, 0.0))));

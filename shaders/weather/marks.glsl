@@ -124,7 +124,7 @@ Surface heaped_snow(vec3 position, vec3 normal, vec4 noise, float crumbled)
 #if FINE && defined(FRAGMENT)
     const vec2 SCOURS = vec2(17.0, 11.3); // and of the hollows that the wind makes
     noise += texture(noise_map, position.xz / GRAIN_SIZE) - 0.5;
-    noise += vec4(1.2, 1.2, 0.9, 0.0) * (texture(noise_map, position.xz / SCOURS) - 0.5);
+    noise += vec4(0.8, 0.8, 0.9, 0.0) * (texture(noise_map, position.xz / SCOURS) - 0.5);
 #endif
     normal = normalize(normal - LUMPINESS * vec3(noise.x - 0.5, 0.0, noise.y - 0.5));
     Surface s = plain_surface(SNOW_COLOR, normal, SNOW_ROUGHNESS);

@@ -2,10 +2,12 @@
 
 #include "base/noise.h"
 
-static const vec3s GOLD = {{2.2F, 1.1F, 0.9F}}, RUST = {{1.7F, 0.6F, 0.9F}}; // tints on a green leaf
+static const vec3s GOLD = {{2.2F, 1.25F, 0.9F}}, RUST = {{1.7F, 0.6F, 0.9F}}; // tints on a green leaf
 static const vec3s STRAW = {{1.45F, 0.9F, 1.2F}};
 static const vec3s CANOPY = {{0.036F, 0.062F, 0.018F}}, TWIGS = {{0.05F, 0.04F, 0.033F}};
 static const float CANOPY_HEIGHT = 100; // metres over the valleys, at which that is taken to grow
+
+static const float GROVE_SHARE = 0.7F; // of a scattered tree's lateness
 
 static const float THIN_COVER = 0.45F;    // under which snow has no thickness
 static const float THINNEST = 0.15F;      // the share of its depth that it starts with
@@ -52,6 +54,13 @@ static bool stands_in_sea(const struct water *water, const struct instance *inst
            !(instance->object && instance->object->floats);
 }
 
+// From 0 to 1. Trees that share their soil and water turn together.
+static float grove_lateness(vec4s foot)
+{
+    const float grove_size = 70; // metres
+    return saturate(0.5F + 1.3F * noise2(foot.x / grove_size, (foot.z + 2 * foot.y) / grove_size, 0, 5));
+}
+
 // Each tree is a little early or late, and has a colour of its own.
 struct dress seasonal_leaves(const struct job *job, const struct instance *instance)
 {
@@ -62,11 +71,16 @@ struct dress seasonal_leaves(const struct job *job, const struct instance *insta
     uint32_t random = instance->object ? hash32(instance->member) : hash_cell((int)foot.x, (int)foot.z, 0);
     struct foliage foliage = season_foliage(&job->daylight->season, foot.y);
     float lateness = random_unit(&random), hue = random_unit(&random);
+    float held = 0; // the share of its green that it keeps until its leaves fall
+    if (woody && !instance->object && foliage.turned > 0 && foliage.fallen < 1) {
+        lateness = mix(lateness, grove_lateness(foot), GROVE_SHARE);
+        held = smoothstep(0.4F, 0.8F, lateness);
+    }
     return (struct dress){
         .bare = foliage.fallen > lateness,
         .leaf_tint = glms_vec3_lerp(SUMMER_DRESS.leaf_tint,
                                     woody ? glms_vec3_lerp(GOLD, RUST, hue * hue * hue) : STRAW,
-                                    saturate(foliage.turned * 1.7F - 0.8F * lateness)),
+                                    saturate(foliage.turned * 1.7F - 0.8F * lateness) * (1 - 0.85F * held)),
     };
 }
 
