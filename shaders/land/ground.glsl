@@ -86,7 +86,7 @@ Surface shaped_surface(vec3 offset)
     const vec3 SODDEN = vec3(0.8, 0.72, 0.6); // a tint, where it is out of the water
     const float GULLY_OCCLUSION = 0.45, CRAG_OCCLUSION = FINE == 1 ? 1.3 : 0.5; // shares of the sky that are hidden
     const float SHORE_STONES = 0.09;                          // how far grit breaks up a puddle's edge
-    const float ROLLED = 0.8;                                 // the share of snow's relief that wheels press out
+    const float ROLLED = 0.5;                                 // the share of snow's relief that wheels press out
     const float CAMBER = 0.06;                                // and how much later one comes on asphalt
 
     vec3 position = u_eye + offset;

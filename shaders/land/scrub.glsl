@@ -10,17 +10,17 @@ struct Scrub {
     vec3 color, normal;
 };
 
-// Crowns stand up, so they are round however aslant a slope is seen. Their picture is laid on from the nearest of three
-// sides to the eye.
+// Crowns stand up, so they are round however aslant a slope is seen. Their picture is laid on from above, or from the
+// nearest of sixteen sides to the eye.
 vec4 crowns_at(vec3 offset, vec3 normal, out vec3 across)
 {
     const float SIZE = 113.0; // metres across one repeat
-    const float RAGGED = 0.7;
+    const float RAGGED = 0.7, SIDES = 16.0;
     vec3 direction = direction_of(offset), position = u_eye + offset;
     float rise = length(normal.xz), from_above = step(0.6 * rise, -direction.y);
-    bool eastward = abs(direction.x) > abs(direction.z);
-    across = eastward ? vec3(0.0, 0.0, 1.0) : vec3(1.0, 0.0, 0.0);
-    vec2 place = mix(vec2(dot(position, across), position.y), eastward ? position.zx : position.xz, from_above);
+    vec2 side = turn_by(round(SIDES * atan(direction.x, -direction.z) / TAU) / SIDES);
+    across = from_above == 1.0 ? vec3(1.0, 0.0, 0.0) : vec3(side.x, 0.0, side.y);
+    vec2 place = vec2(dot(position, across), mix(position.y, position.z, from_above));
     float blur = log2(pixel_span(range_of(offset))) - 0.5;
     return pebbles_at(place, SIZE, blur) + RAGGED * pebbles_at(place.yx, 0.37 * SIZE, blur).yxzw;
 }
@@ -29,7 +29,7 @@ Scrub scrub_at(Ground ground, Detail detail, vec3 offset)
 {
 #if FINE
     const float GROVES_SIZE = 610.0; // metres across one repeat of the noise
-    const vec3 HUES = vec3(1.1, 0.55, 0.0);
+    const vec3 HUES = vec3(1.2, 0.5, 0.0);
     vec3 position = u_eye + offset, across;
     float groves = noise_at(position.xz, GROVES_SIZE, detail.blur).a + 0.3 * ground.hollow + 0.5 * (detail.broad - 0.5);
     float climb = position.y / max(grass_line, 1.0), inland = position.y - max(sand_line, u_water_level);
@@ -39,8 +39,13 @@ Scrub scrub_at(Ground ground, Detail detail, vec3 offset)
     // From farther still single ones are lost, so clumps of them take over.
     crowns.zw += 0.35 * ramp(-0.5, 1.0, detail.blur) * detail.specks.w * vec2(0.5, 2.0);
     float share = ramp(0.0, 0.05, crowns.z + 0.24 * thicket - 0.11) * saturate(4.0 * thicket);
-    float turned = 0.25 * crowns.w + 1.2 * (groves + detail.broad - 1.0); // whole groves are of one hue
+    float turned = 0.3 * crowns.w + 1.5 * (groves + detail.broad - 1.0); // whole groves are of one hue
     vec3 color = 0.8 * broadleaf_color * max(1.0 + 1.1 * crowns.w + HUES * turned, 0.2) * ramp(-0.24, 0.08, crowns.z);
+    // Taller stands shade the lower ones beside them, and the damp gullies hold the darkest.
+    const float STANDS_SIZE = 470.0;
+    const vec3 DARK_STAND = vec3(0.3, 0.42, 0.5);
+    vec4 stands = noise_at(vec2(dot(position, across), 1.3 * position.y + 0.3 * dot(position.zx, across.xz)), STANDS_SIZE, detail.blur) - 0.5;
+    color *= mix(vec3(1.1), DARK_STAND, ramp(0.0, 0.14, stands.a + 0.18 * ground.hollow + 0.3 * crowns.w - 0.12 * climb));
     return Scrub(share * (1.0 - imagery_at(position.xz, detail.blur).a), color,
                  normalize(ground.normal - 2.2 * (crowns.x * across + vec3(0.0, crowns.y, 0.0))));
 #else

@@ -43,7 +43,7 @@ Surface rutted(Surface s, Ruts ruts, float worn)
 Surface tyre_marked(Surface s, Ruts ruts, vec3 position, float blur, float snow)
 {
     const int CARS = 3;
-    const float HALF_GAUGE = 0.76, HALF_WIDTH = 0.1, STRAYING = 3.0, STRAYING_SIZE = 170.0, RIB = 0.07; // metres
+    const float HALF_GAUGE = 0.76, HALF_WIDTH = 0.1, STRAYING = 4.5, STRAYING_SIZE = 130.0, RIB = 0.07; // metres
     const vec3 PRESSED = vec3(0.8, 0.8, 0.82);
     float edge = max(0.012, 0.5 * exp2(blur));
     for (int i = 0; i < CARS; i++) {
@@ -52,7 +52,7 @@ Surface tyre_marked(Surface s, Ruts ruts, vec3 position, float blur, float snow)
         float within = ramp(edge, -edge, abs(off) - HALF_WIDTH), lip = ramp(0.03 + edge, 0.0, abs(abs(off) - HALF_WIDTH - 0.02));
         float ribs = (abs(fract((ruts.place.x + abs(off)) / RIB) - 0.5) - 0.25) * ramp(-3.5, -5.5, blur);
         s.albedo *= mix(vec3(1.0), PRESSED * (1.0 + 0.7 * ribs), snow * within) * (1.0 + 0.14 * snow * lip * (1.0 - within));
-        s.normal = normalize(mix(s.normal, vec3(0.0, 1.0, 0.0), 0.7 * snow * within));
+        s.normal = normalize(mix(s.normal, vec3(0.0, 1.0, 0.0), 0.6 * snow * within));
     }
     return s;
 }
@@ -60,7 +60,7 @@ Surface tyre_marked(Surface s, Ruts ruts, vec3 position, float blur, float snow)
 // The share of the snow on asphalt that wheels have worn away.
 float cleared(Detail detail, Ruts ruts)
 {
-    float wear = 0.55 * ruts.depth + 0.15 * ruts.driven + 1.4 * ruts.scores + 0.5 * (detail.fine - 0.5) + 0.4 * detail.specks.w;
+    float wear = 0.55 * ruts.depth + 0.15 * ruts.driven + 1.1 * ruts.scores + 0.7 * (detail.fine - 0.5) + 0.7 * detail.specks.w;
     return FINE == 1 ? unburied() * ramp(0.3, 0.85, wear) : -0.2; // without ruts, thin snow would leave blots
 }
 
@@ -70,7 +70,7 @@ Surface packed_down(Surface s, Ground ground, Detail detail, Ruts ruts, vec3 pos
     // Wheels throw crumbs of snow aside, and grit is strewn on what they pack.
     const vec3 GRIT = vec3(0.42, 0.36, 0.3);
     float snow = step(0.1, snow_cover_at(position.y)) * ramp(0.3, 0.5, s.albedo.b) * ramp(0.0, 0.4, ground.worn);
-    s = clodded(s, position, detail.blur, 0.7 * snow * (1.0 - 0.85 * ruts.driven));
+    s = clodded(s, position, detail.blur, 0.7 * snow * (1.0 - ruts.driven * ramp(0.62, 0.42, detail.fine - 0.3 * ruts.depth + 0.5 * ruts.scores)));
     float grit = ramp(0.2, 0.45, detail.specks.w + 0.5 * (detail.fine - 0.5));
     s.albedo *= mix(vec3(1.0), GRIT, snow * unburied() * ground.worn * grit);
     // Tyres grind it in, and leave all of a lane greyer and browner than the fields.
@@ -78,7 +78,7 @@ Surface packed_down(Surface s, Ground ground, Detail detail, Ruts ruts, vec3 pos
     s.albedo *= mix(vec3(1.0), SOILED, snow * unburied() * ruts.driven * saturate(0.8 + 2.0 * (detail.fine - 0.5)));
     // Where most have run, it is polished into dark ice with ragged edges.
     const vec3 ICE = vec3(0.5, 0.49, 0.5);
-    float polish = 0.5 * ruts.depth + 1.5 * ruts.scores + 0.4 * detail.specks.w + 0.5 * (detail.fine - 0.5);
+    float polish = 0.5 * ruts.depth + 1.1 * ruts.scores + 0.75 * detail.specks.w + 0.8 * (detail.fine - 0.5);
     float ice = snow * unburied() * ground.worn * ramp(0.42, 0.52, polish);
     s.albedo *= mix(vec3(1.0), ICE, ice);
     s.roughness = mix(s.roughness, 0.45, ice);
@@ -99,7 +99,7 @@ Surface travelled(Surface s, Ground ground, Detail detail, Cover cover, Ruts rut
     s.albedo *= 1.0 - ground.worn * snow_cover_at(position.y) * (DARKENING - FOOTPRINTS * grain);
 #if FINE
     float trail = SNOW_COVER == 1 ? min(2.0 * trails_at(position, detail, ruts), 1.0) * (1.0 - ground.worn) : 0.0;
-    float tread = max(tread_on(ground, detail, cover, position) * (1.0 - max(0.8 * ruts.depth, 0.9 * ruts.driven * snow_cover_at(position.y))), trail);
+    float tread = max(tread_on(ground, detail, cover, position) * (1.0 - max(0.8 * ruts.depth, 0.7 * ruts.driven * snow_cover_at(position.y))), trail);
     s = rutted(trodden(s, position, direction_of(offset), detail.blur, tread), ruts, ground.worn * unburied());
 #if SNOW_COVER
     s = packed_down(s, ground, detail, ruts, position, trail);

@@ -91,6 +91,11 @@ Veil veil_toward(vec3 direction, float range)
     Veil veil = Veil(clear, haze * (1.0 - clear));
 #if FOG
     float clarity = fog_clarity(direction, range);
+#if FINE
+    // Rain that is too far off to show as streaks is a pale veil, from a stone's throw on.
+    const float RAIN_VEIL = 0.13, STREAKS_TO = 20.0, VEILED_AT = 150.0; // the last two in metres
+    clarity *= 1.0 - RAIN_VEIL * u_rain * ramp(STREAKS_TO, VEILED_AT, range);
+#endif
     veil = Veil(veil.through * clarity, mix(fog_over(direction, haze, clear), veil.added, clarity));
 #endif
     return veil;

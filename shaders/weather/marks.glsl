@@ -48,7 +48,7 @@ Surface wetted(Surface s, vec3 position, Lie lie, float wetness)
     const float PUDDLE_EDGE = 0.015;                 // and the depth over which a puddle's edge fades
     const float DRAINS_AT = 0.975, POOLS_AT = 0.992; // cosines of the slope: 13 and 7 degrees
     const float WET_DARKENING = 0.5, PUDDLE_DARKENING = 0.35; // shares of a porous surface's colour
-    const vec3 WET_LEAVES = vec3(0.5, 0.58, 0.43);
+    const vec3 WET_LEAVES = vec3(0.48, 0.5, 0.43);
     const float WET_ROUGHNESS = FINE == 1 ? 0.39 : 0.45, PUDDLE_ROUGHNESS = 0.03;
 
     float porous = (1.0 - s.metallic) * ramp(0.2, 0.7, s.roughness);

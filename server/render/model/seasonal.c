@@ -2,7 +2,7 @@
 
 #include "base/noise.h"
 
-static const vec3s GOLD = {{2.2F, 1.25F, 0.9F}}, RUST = {{1.7F, 0.6F, 0.9F}}; // tints on a green leaf
+static const vec3s GOLD = {{2.2F, 1.12F, 0.9F}}, RUST = {{1.7F, 0.6F, 0.9F}}; // tints on a green leaf
 static const vec3s STRAW = {{1.45F, 0.9F, 1.2F}};
 static const vec3s CANOPY = {{0.036F, 0.062F, 0.018F}}, TWIGS = {{0.05F, 0.04F, 0.033F}};
 static const float CANOPY_HEIGHT = 100; // metres over the valleys, at which that is taken to grow
