@@ -6,6 +6,8 @@
 #include "water/runoff.glsl"
 #include "water/wrack.glsl"
 
+#pragma option WET 1 late spare
+
 #if defined(FRAGMENT)
 // Crusts in round patches, which keep to what faces the sky and stands out.
 vec3 lichened(vec3 albedo, float height, Stone stone, float colony, float blur)
@@ -61,7 +63,7 @@ Surface quarried(Surface s, vec3 position)
 {
     const float BLOCKS_SIZE = 14.0, FLAKES_SIZE = 3.7, COLONY_SIZE = 13.0; // metres across one repeat
     const float MEAN_SHADE = 0.52, RELIEF = 1.9, MOTTLE = 0.9, EDGES = 0.7, CREVICES = 1.7, SPECKS = 0.75;
-    const vec3 RUST = vec3(0.35, 0.0, -0.4);
+    const vec3 RUST = vec3(0.35, 0.0, -0.4), SOAKED = vec3(0.72, 0.68, 0.6);
     s.normal = shape_normal(); // its own maps would be drawn out round it, into swirls
     float blur = blur_of(v_offset, s.normal), height = position.y - u_water_level;
     vec3 normal = s.normal * v_axes;
@@ -75,6 +77,10 @@ Surface quarried(Surface s, vec3 position)
     s.albedo = lichened(s.albedo * zoned(position, height, colony), height, stone, colony, blur);
     const vec3 GREY = vec3(0.9, 0.93, 0.97), TAWNY = vec3(1.12, 1.0, 0.84); // no two are of one stone
     s.albedo *= mix(GREY, TAWNY, v_age.x) * mix(0.88, 1.2, v_age.y);
+#if WET
+    s.albedo = mix(s.albedo, SOAKED * sqrt(s.albedo * MEAN_SHADE * v_color.rgb), u_wetness); // and its crusts hardly show
+    s.occlusion *= 1.0 - 0.35 * u_wetness * saturate(0.6 - 3.0 * stone.prominence);
+#endif
     s = turfed(s, height, stone, colony);
     s.occlusion *= max(1.0 + CREVICES * min(stone.prominence, 0.0), 0.1);
     s.normal = normalize(s.normal - RELIEF * (v_axes * stone.slope));

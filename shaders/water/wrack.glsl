@@ -23,14 +23,14 @@ Surface frozen(Surface s, vec2 place, float height, float blur, float tidal)
 // `place` is in metres across the rock, and `height` over the water.
 Surface wracked(Surface s, vec2 place, float height, float blur, float tidal)
 {
-    const vec3 WRACK = vec3(0.075, 0.06, 0.028), BARNACLES = vec3(0.3, 0.27, 0.21);
+    const vec3 WRACK = vec3(0.044, 0.036, 0.018), BARNACLES = vec3(0.3, 0.27, 0.21);
     const float WRACK_TO = 0.3, BARNACLES_TO = 0.5, BLACK_TO = 0.8, LOW_WATER = -0.9; // metres from the level
-    const float FRONDS_SIZE = 0.6, BLACKENED = 0.62;
+    const float FRONDS_SIZE = 0.6, BLACKENED = 0.45;
     vec4 fronds = pebbles_at(place * vec2(1.0, 0.5), FRONDS_SIZE, blur);
     tidal *= ramp(LOW_WATER, -0.2, height);
     s.albedo *= mix(1.0, BLACKENED, tidal * ramp(BLACK_TO + 0.25, BLACK_TO - 0.15, height));
     float crust = tidal * ramp(BARNACLES_TO + 0.1, BARNACLES_TO, height) * ramp(0.05, -0.1, fronds.w);
-    s.albedo = mix(s.albedo, BARNACLES, 0.6 * crust);
+    s.albedo = mix(s.albedo, BARNACLES, 0.4 * crust);
     float weed = tidal * ramp(0.04, -0.04, height - WRACK_TO - 0.8 * fronds.z);
     s.albedo = mix(s.albedo, WRACK * max(1.0 + 2.5 * fronds.w + 3.0 * fronds.z, 0.15), weed);
     s.normal = normalize(s.normal - 2.5 * weed * vec3(fronds.x, fronds.y, fronds.y));
