@@ -14,7 +14,6 @@
 #pragma option MASKED 1
 #pragma option POINTS 1
 #pragma option MOTION 1
-#pragma option FRONDS 1
 #pragma option SNOW 1 // it is snow on a model, which sinks as it thaws
 
 VARYING vec3 v_offset, v_normal, v_motion;

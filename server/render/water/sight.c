@@ -83,9 +83,9 @@ static struct rectangle find_cover(struct job *job, struct sight *sight, float t
 
 // The eye looks through a port a little way ahead of it, as a diver's camera does. This maps how deep under
 // the surface each point of the port is. Tiles share the map, or the line would step between them.
-static enum eye_water sound_port(const struct job *job, const struct eye *eye, bool submerged,
-                                 float depths[LINE_HEIGHT][LINE_WIDTH])
+static enum eye_water sound_port(const struct job *job, bool submerged, float depths[LINE_HEIGHT][LINE_WIDTH])
 {
+    const struct eye *eye = job_whole_eye(job);
     const struct waves *waves = water_waves(job);
     int wet = 0;
     for (int row = 0; row < LINE_HEIGHT; row++) {
@@ -106,7 +106,7 @@ static enum eye_water sound_port(const struct job *job, const struct eye *eye, b
 static enum eye_water measure_waterline(struct job *job, struct sight *sight, bool submerged)
 {
     float depths[LINE_HEIGHT][LINE_WIDTH];
-    enum eye_water water = sound_port(job, job_whole_eye(job), submerged, depths);
+    enum eye_water water = sound_port(job, submerged, depths);
     texture_ensure(job->gpu, &sight->waterline,
                    (struct texture_desc){.format = GL_R32F, LINE_WIDTH, LINE_HEIGHT});
     texture_upload(&sight->waterline, 0, depths);

@@ -6,7 +6,6 @@
 enum { MARGIN = 3 }; // blocks
 
 static const float CLEAR_FOG = 0.15F, HAZY_FOG = 0.24F; // weather.fog, between which beams come to show
-static const float FAINT_FOG = 0.185F;                  // under which the lowest tier spares the march
 static const float BEAMS_WITHIN = 0.9F;                 // radians of the sun
 
 static float beams_of(const struct job *job)
@@ -14,24 +13,27 @@ static float beams_of(const struct job *job)
     const struct daylight *daylight = job->daylight;
     if (job_shadows(job) == SHADOWS_OFF || job->state->sky.skybox[0])
         return 0;
-    return smoothstep(job->tier->quality == QUALITY_LOW ? FAINT_FOG : CLEAR_FOG, HAZY_FOG,
-                      (float)job->state->weather.fog) *
+    return smoothstep(CLEAR_FOG, HAZY_FOG, (float)job->state->weather.fog) *
            smoothstep(0.8F, 0.3F, daylight->overcast) *
            smoothstep(-1, 2, (float)daylight->almanac.sun.elevation) *
            smoothstep(0.03F, 0.3F, daylight->fog_dimming);
 }
 
+// Whether any of a lattice of the eye's rays, or the gaps between them, is near enough to it.
 static bool looks_toward_sun(const struct job *job)
 {
+    enum { HALF = 8 }; // steps from the middle to an edge
     const struct eye *eye = job->eye;
-    float spread = 0;
-    for (int corner = 0; corner < 4 && !eye_is_parallel(eye); corner++) {
-        vec3s ray = glms_vec3_muladds(eye->right, corner % 2 ? 1 : -1,
-                                      glms_vec3_muladds(eye->down, corner / 2 ? 1 : -1, eye->forward));
-        spread = fmaxf(spread, glms_vec3_angle(ray, eye->forward));
-    }
-    return glms_vec3_angle(eye_is_parallel(eye) ? eye->axis : eye->forward, job->daylight->key_direction) <
-           spread + BEAMS_WITHIN;
+    vec3s sun = job->daylight->key_direction;
+    if (eye_is_parallel(eye))
+        return glms_vec3_angle(eye->axis, sun) < BEAMS_WITHIN;
+    float nearest = -1; // a cosine
+    for (int y = -HALF; y <= HALF; y++)
+        for (int x = -HALF; x <= HALF; x++)
+            nearest = fmaxf(nearest, glms_vec3_dot(sun, glms_vec3_normalize(eye_offset(eye, (float)x / HALF,
+                                                                                       (float)y / HALF, 1))));
+    float gap = glms_vec3_norm(glms_vec3_add(eye->right, eye->down)) / (2 * HALF);
+    return nearest > cosf(fminf(BEAMS_WITHIN + gap, GLM_PIf));
 }
 
 static float blowing_of(const struct job *job)
