@@ -74,24 +74,27 @@ float pooled(Detail detail, Ruts ruts)
     const vec2 SIZE = vec2(47.0, 11.0); // metres across one repeat of the noise: along the road, and across it
     float level = noise_at(ruts.place * SIZE.y / SIZE, SIZE.y, -9.0).a - 0.5;
     level += 0.1 * (ruts.depth + detail.specks.w) + 0.12 * detail.gravel.w;
-    return ramp(0.075, 0.11, level) - ramp(0.05, -0.3, level);
+    return ramp(0.07, 0.2, level) - ramp(0.05, -0.3, level);
 }
 #endif
 
-// Rain lies on it as a film, which the chippings break except where wheels have worn it smooth.
-Surface filmed(Surface s, Ground ground, Detail detail, Ruts ruts, float share)
+// Rain lies on it as a film, which the chippings break except where wheels have worn it smooth. `dip` is the sine of
+// the angle by which the eye looks down on it.
+Surface filmed(Surface s, Ground ground, Detail detail, Ruts ruts, float dip, float share)
 {
 #if ASPHALT && WET
-    const float BROKEN = 0.3, SMOOTH = 0.07, PUDDLE = 0.05; // roughnesses
-    float film = saturate(0.45 + 0.6 * ruts.depth - 0.5 * (detail.fine - 0.5) + 0.3 * ruts.scores + 0.4 * detail.specks.w);
+    const float BROKEN = FINE == 1 ? 0.22 : 0.3, SMOOTH = 0.07, PUDDLE = 0.05; // roughnesses
+    float film = saturate(0.45 + 0.5 * ruts.depth - 0.5 * (detail.fine - 0.5) + 0.15 * ruts.scores + 0.4 * detail.specks.w);
     share *= ramp(0.1, 0.75, u_wetness) * ramp(0.3, 0.15, s.albedo.b);
 #if FINE
-    // Chippings that stand out of the water shade each other, and cracks and patches break its sheen.
+    // Chippings that stand out of the water shade each other, and break its sheen.
     const float GRIT_SIZE = 1.9; // metres across one repeat
     float pool = pooled(detail, ruts), full = max(pool, 0.0);
     float grit = pebbles_at(ruts.place, GRIT_SIZE, detail.blur - 1.5).w + 0.5 * detail.specks.w;
-    film = max(0.9 * film * (1.0 + min(pool, 0.0)), full);
-    float sheen = saturate(mix(0.72, 0.97, film) + 0.65 * grit) * mix(mended(detail, ruts), 1.0, 0.55);
+    float fine_grit = pebbles_at(ruts.place.yx, 0.31 * GRIT_SIZE, detail.blur - 2.5).w;
+    film = max(0.9 * film * (1.0 + 0.6 * min(pool, 0.0)), full);
+    float sheen = saturate(mix(0.82, 0.97, film) + 0.3 * grit + 0.3 * fine_grit);
+    sheen *= mix(1.0, mix(0.3, 0.75, film), ramp(0.04, 0.26, dip)); // from above one sees down between them
     s.occlusion *= mix(1.0, sheen, share * (1.0 - full));
     detail.specks *= 1.0 - full;
 #endif

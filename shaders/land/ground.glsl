@@ -68,7 +68,7 @@ Surface dulled(Surface s, Detail detail, Cover cover, Ruts ruts, float height)
     s.albedo *= 1.0 + 0.3 * turf * u_wetness; // and darkens no more than its blades
 #if FINE && WET
     // So is gravel, beside the film of water in its ruts.
-    const vec3 MUD = vec3(0.4, 0.36, 0.31); // a tint
+    const vec3 MUD = vec3(0.3, 0.3, 0.3); // a tint
     float sodden = ramp(0.25, 0.38, s.roughness) * ramp(0.6, 0.4, s.roughness) * cover.soil * (1.0 - cover.rock);
     float film = ramp(0.1, 0.5, ruts.depth + 2.5 * (detail.fine - 0.5) + 1.5 * detail.gravel.w + detail.specks.w);
     s.roughness = mix(s.roughness, mix(0.92, 0.2, film), sodden);
@@ -134,7 +134,7 @@ Surface shaped_surface(vec3 offset)
     surface.albedo = wintry(surface.albedo, ground, detail, cover, position);
     cover.soil *= 1.0 - asphalt;
     surface = dulled(weathered(surface, position, lie), detail, cover, ruts, position.y);
-    surface = filmed(surface, ground, detail, ruts, asphalt);
+    surface = filmed(surface, ground, detail, ruts, -direction_of(offset).y, asphalt);
     surface = travelled(surface, ground, detail, cover, ruts, offset, asphalt);
     surface = streaming(surface, position, detail.blur, detail.grain.w, cover.rock);
 #if WOODS

@@ -19,21 +19,39 @@ static float beams_of(const struct job *job)
            smoothstep(0.03F, 0.3F, daylight->fog_dimming);
 }
 
-// Whether any of a lattice of the eye's rays, or the gaps between them, is near enough to it.
-static bool looks_toward_sun(const struct job *job)
+// The pixels whose rays are near enough to the sun, as a lattice of them shows.
+static struct rectangle sunward_part(const struct job *job)
 {
-    enum { HALF = 8 }; // steps from the middle to an edge
+    enum { CELLS = 16 };
     const struct eye *eye = job->eye;
     vec3s sun = job->daylight->key_direction;
+    struct rectangle part = {0};
     if (eye_is_parallel(eye))
-        return glms_vec3_angle(eye->axis, sun) < BEAMS_WITHIN;
-    float nearest = -1; // a cosine
-    for (int y = -HALF; y <= HALF; y++)
-        for (int x = -HALF; x <= HALF; x++)
-            nearest = fmaxf(nearest, glms_vec3_dot(sun, glms_vec3_normalize(eye_offset(eye, (float)x / HALF,
-                                                                                       (float)y / HALF, 1))));
-    float gap = glms_vec3_norm(glms_vec3_add(eye->right, eye->down)) / (2 * HALF);
-    return nearest > cosf(fminf(BEAMS_WITHIN + gap, GLM_PIf));
+        return glms_vec3_angle(eye->axis, sun) < BEAMS_WITHIN
+                   ? (struct rectangle){0, 0, eye->width, eye->height}
+                   : part;
+    float least =
+        cosf(fminf(BEAMS_WITHIN + glms_vec3_norm(glms_vec3_add(eye->right, eye->down)) / CELLS, GLM_PIf));
+    for (int y = 0; y < CELLS; y++) {
+        for (int x = 0; x < CELLS; x++) {
+            vec3s ray = eye_offset(eye, (float)(2 * x + 1) / CELLS - 1, (float)(2 * y + 1) / CELLS - 1, 1);
+            int left = x * eye->width / CELLS, top = y * eye->height / CELLS;
+            if (glms_vec3_dot(sun, glms_vec3_normalize(ray)) > least)
+                part =
+                    rectangle_union(part, (struct rectangle){left, top, (x + 1) * eye->width / CELLS - left,
+                                                             (y + 1) * eye->height / CELLS - top});
+        }
+    }
+    return part;
+}
+
+// The blocks that some pixels are gathered from.
+static struct rectangle blocks_of(struct rectangle part, int size)
+{
+    int left = MAX(part.x / size - MARGIN, 0), top = MAX(part.y / size - MARGIN, 0);
+    return part.width ? (struct rectangle){left, top, part.width / size + 3 * MARGIN,
+                                           part.height / size + 3 * MARGIN}
+                      : part;
 }
 
 static float blowing_of(const struct job *job)
@@ -58,7 +76,9 @@ static bool run(struct job *job, void *memory)
     struct texture *marched = memory;
     struct gpu *gpu = job->gpu;
     const struct eye *eye = job->eye;
-    float beams = looks_toward_sun(job) ? beams_of(job) : 0, blowing = blowing_of(job);
+    struct rectangle sunward = beams_of(job) > 0 ? sunward_part(job) : (struct rectangle){0};
+    float beams = sunward.width ? beams_of(job) : 0, blowing = blowing_of(job);
+    struct rectangle part = blowing > 0 || eye->scissor.width ? eye->scissor : sunward;
     if ((beams == 0 && blowing == 0) || eye->water >= WATER_AT_THE_LINE)
         return false;
     int size = block_size(job);
@@ -70,13 +90,13 @@ static bool run(struct job *job, void *memory)
                                          .filter = FILTER_NEAREST});
     gpu_option(gpu, "BEAMS", beams > 0);
     gpu_option(gpu, "SPINDRIFT", blowing > 0);
-    gpu_target(gpu, (struct target){marched});
+    gpu_target(gpu, (struct target){marched, .scissor = blocks_of(part, size)});
     gpu_use(gpu, (struct pipeline){"weather/airborne_march.prog"});
     GPU_SET(gpu, "blocks", first.x, first.y, (float)size);
     GPU_SET(gpu, "blowing", blowing, job->daylight->snowfall);
     gpu_fill(gpu);
 
-    gpu_target(gpu, (struct target){&eye->canvas->light, .scissor = eye->scissor});
+    gpu_target(gpu, (struct target){&eye->canvas->light, .scissor = part});
     gpu_use(gpu, (struct pipeline){"weather/airborne.prog", BLEND_OVER});
     gpu_bind(0, marched);
     GPU_SET(gpu, "blocks", first.x, first.y, (float)size);
