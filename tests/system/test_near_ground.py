@@ -168,3 +168,20 @@ def test_flames_are_yellow_at_the_foot_and_red_at_the_tips_and_lean_with_the_win
     assert foot[1] / foot[0] > 1.3 * tips[1] / tips[0] > 0
     middles = [np.average(range(160), weights=each[:48, :, 0].sum(axis=0)) for each in (east, west)]
     assert middles[0] > middles[1] + 3
+
+
+def test_a_wet_road_is_far_darker_underfoot_than_ahead(daemon):
+    shot = Shot(daemon, {"position": [0, 1.6, 25], "pitch": -8, "fov": 30}, terrain={**FIELD, "asphalt": True},
+                options=size(320, 180), weather={"clouds": 1, "wetness": 0.8}, render={"quality": "medium"})
+    near, far = (np.median(shot.light[shot.place([0, 0, z])[0], 160 - half:160 + half])
+                 for z, half in ((20, 80), (0, 16)))
+    assert near < 0.3 * far
+
+
+def test_tyres_print_ribs_7_cm_apart_along_a_snowy_lane(daemon):
+    light = Shot(daemon, {"position": [0, 1.5, 0], "pitch": -90}, terrain={**FIELD, "seasons": True},
+                 options=size(320, 180), time={"date": "2026-02-20", "latitude": 68}, weather={"clouds": 1},
+                 render={"quality": "medium"}).light
+    power = (abs(np.fft.rfft(light, axis=0)) ** 2).mean(axis=1)
+    ribs = round(2 * 1.5 * np.tan(np.radians(25)) / 0.07)
+    assert power[ribs] > 1.5 * max(power[ribs - 3], power[ribs + 3])

@@ -123,3 +123,13 @@ def test_motes_drift_under_water_and_not_in_air(daemon):
         return (np.diff(light) > 0.01).sum()
 
     assert specks(6.5) > 20 and specks(0) == 0
+
+
+def test_winter_leaves_ice_on_rock_between_the_wrack_and_the_snow(daemon, slab):
+    def belt(date):
+        shot = Shot(daemon, {"position": [0, 1, 6], "fov": 30}, objects={"it": slab}, weather=OVERCAST, render=MEDIUM,
+                    terrain={**NO_LAND, "seasons": True}, time={"date": date, "latitude": 68},
+                    water={"enabled": True, "fetch": 4000})
+        return shot.light[shot.place([0, 0.65, 0.5])[0]].mean() / shot.light[shot.place([0, 2.3, 0.5])[0]].mean()
+
+    assert belt("2026-02-20") > 2 * belt("2026-07-20")

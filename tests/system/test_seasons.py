@@ -223,6 +223,8 @@ def test_sunbeams_show_in_haze_where_the_sun_gets_through(daemon):
 
     (sunlit, shaded), (clear, _) = air(0.4), air(0)
     assert sunlit > 1.5 * shaded and sunlit > 3 * clear
+    sunlit, shaded = air(0.18)
+    assert sunlit > 1.2 * shaded
 
 
 def test_the_tide_marks_what_stands_in_the_sea(daemon):

@@ -294,3 +294,15 @@ def test_a_kept_reflection_follows_the_camera_and_the_scene(daemon):
     for east in (2, -2):
         daemon.patch("objects/red", {"position": [0.75 + east, 1, -10]})
         assert red_column() == pytest.approx(79.5 + east * pixels_a_metre, abs=1.5)
+
+
+@pytest.mark.parametrize("quality", ["low", "medium"])
+def test_the_water_beyond_a_thing_does_not_mirror_it(daemon, quality):
+    shot = Shot(daemon, {"position": [0, 12, 0], "pitch": -8, "fov": 24}, options=size(320, 180),
+                objects={"it": box([0, 2, -60], [12, 4, 0.2], "#ff0000", unlit=True)}, terrain={"kind": "none"},
+                water={"enabled": True, "fetch": 1500}, weather={"clouds": 1, "wind_speed": 7},
+                render={"quality": quality})
+    redness = shot.linear[..., 0] - shot.linear[..., 2]
+    beyond = redness[shot.place([0, 11, -60])[0]:shot.place([0, 4.3, -60])[0]]
+    assert abs(beyond[:, 130:190].mean(axis=1) - beyond[:, 40:100].mean(axis=1)).max() < 0.025
+    assert redness[shot.place([0, -1, -60])[0], 130:190].mean() > 0.02
