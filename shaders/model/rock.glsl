@@ -78,8 +78,9 @@ Surface quarried(Surface s, vec3 position)
     const vec3 GREY = vec3(0.9, 0.93, 0.97), TAWNY = vec3(1.12, 1.0, 0.84); // no two are of one stone
     s.albedo *= mix(GREY, TAWNY, v_age.x) * mix(0.88, 1.2, v_age.y);
 #if WET
-    s.albedo = mix(s.albedo, SOAKED * sqrt(s.albedo * MEAN_SHADE * v_color.rgb), u_wetness); // and its crusts hardly show
-    s.occlusion *= 1.0 - 0.35 * u_wetness * saturate(0.6 - 3.0 * stone.prominence);
+    float soaked = u_wetness * ramp(5.0, 2.0, v_height); // a cliff sheds it
+    s.albedo = mix(s.albedo, SOAKED * sqrt(s.albedo * MEAN_SHADE * v_color.rgb), soaked); // and its crusts hardly show
+    s.occlusion *= 1.0 - 0.35 * soaked * saturate(0.6 - 3.0 * stone.prominence);
 #endif
     s = turfed(s, height, stone, colony);
     s.occlusion *= max(1.0 + CREVICES * min(stone.prominence, 0.0), 0.1);

@@ -201,7 +201,7 @@ static void paint_palm(struct brush *brush)
 // A clump of tall weeds, with umbels on some.
 static void paint_herbs(struct brush *brush)
 {
-    enum { STEMS = 26, LEAVES = 7, FLORETS = 9 };
+    enum { STEMS = 34, LEAVES = 10, FLORETS = 9 };
     for (int stem = 0; stem < STEMS; stem++) {
         float side = random_between(&brush->random, -1, 1),
               length = random_between(&brush->random, 0.35F, 0.88F) * (1 - 0.3F * side * side);
@@ -212,7 +212,7 @@ static void paint_herbs(struct brush *brush)
         for (int i = 0; i < LEAVES; i++)
             draw(brush, (struct stroke){ahead(foot, angle, length * (float)i / (LEAVES + 1)),
                                         angle + alternate(i) * random_between(&brush->random, 0.6F, 1.4F),
-                                        0.12F - 0.01F * (float)i, 0.022F, 1,
+                                        0.11F - 0.007F * (float)i, 0.012F, 1,
                                         shade * random_between(&brush->random, 0.7F, 1.3F), 0});
         for (int i = 0; i < FLORETS && length > 0.55F; i++)
             draw(brush,

@@ -16,6 +16,17 @@ static bool is_grassy(const struct job *job, const struct square *square)
            (job->tier->quality > QUALITY_LOW || !is_buried(job, square));
 }
 
+// Grass trembles while a picture is exposed, so each sample after the first finds it a little aside.
+static vec2s tremor_of(const struct job *job)
+{
+    const float most = 0.011F, golden_angle = 2.39996F; // metres; and radians
+    if (!job->averaging || job->sample == 0)
+        return (vec2s){0};
+    float reach = most * saturate((float)job->state->weather.wind_speed / 5) *
+                  sqrtf((float)wrap(job->sample * 0.7549, 1));
+    return glms_vec2_rotate((vec2s){{reach, 0}}, golden_angle * (float)job->sample);
+}
+
 static bool run(struct job *job, void *memory)
 {
     struct squares *squares = memory;
@@ -35,7 +46,9 @@ static bool run(struct job *job, void *memory)
     GPU_SET(job->gpu, "most_tufts", most);
     GPU_SET(job->gpu, "reaches", dense_reach, job->tier->grass_reach);
     GPU_SET(job->gpu, "tuft_height", (float)terrain->grass_height);
-    GPU_SET(job->gpu, "flutter", tier_averages(job->tier));
+    GPU_SET(job->gpu, "averaged", tier_averages(job->tier));
+    vec2s tremor = tremor_of(job);
+    GPU_SET(job->gpu, "tremor", tremor.x, tremor.y);
     GPU_SET(job->gpu, "buried_at", BURIED_COVER);
     for (unsigned i = 0; i < squares->chosen.count; i++) {
         const struct square *square = &squares->chosen.items[i];

@@ -63,6 +63,12 @@ static float sharpening_of(const struct job *job, const struct draw_item *item)
                  item->bare ? twigs : job->tier->sharpening * (job->averaging ? 2.0F : 1));
 }
 
+// Its cards are of strands finer than a pixel.
+static bool is_wispy(const struct draw_item *item, const struct material *material)
+{
+    return item->bare || material->substance == SUBSTANCE_FRONDS || material->substance == SUBSTANCE_HERBS;
+}
+
 static void draw_batch(struct job *job, const struct draw_item *item, unsigned first, unsigned count)
 {
     struct draws *draws = job->draws;
@@ -80,8 +86,7 @@ static void draw_batch(struct job *job, const struct draw_item *item, unsigned f
                                item->distant,
                                draws->desc.marks ? sharpening_of(job, item) : 0,
                                item->bare,
-                               (item->bare || material->substance == SUBSTANCE_FRONDS) && draws->desc.marks &&
-                                   tier_averages(job->tier),
+                               is_wispy(item, material) && draws->desc.marks && tier_averages(job->tier),
                                job->tier->quality > QUALITY_LOW};
     struct pipeline pipeline = pipeline_for(&draws->desc, item, material);
     set_options(gpu, item, mesh);

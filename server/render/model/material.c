@@ -42,7 +42,9 @@ static int wear_of(const struct material_use *use)
 static vec2s cutoff_of(const struct material_use *use)
 {
     const vec2s twigs = {{TWIG_HAZE_CUTOFF, TWIG_HAZE_CHANCE}}, leaflets = {{0.14F, 0.3F}};
-    return !use->hazy ? (vec2s){{use->cutoff, 0}} : use->bare ? twigs : leaflets;
+    return !use->hazy                                                   ? (vec2s){{use->cutoff, 0}}
+           : use->material->substance == SUBSTANCE_FRONDS && !use->bare ? leaflets
+                                                                        : twigs;
 }
 
 static void set_substance(struct gpu *gpu, const struct material_use *use)
