@@ -44,8 +44,8 @@ Scrub scrub_at(Ground ground, Detail detail, vec3 offset)
     // Taller stands shade the lower ones beside them, and the damp gullies hold the darkest.
     const float STANDS_SIZE = 470.0;
     const vec3 DARK_STAND = vec3(0.3, 0.42, 0.5);
-    vec4 stands = noise_at(vec2(dot(position, across), 1.3 * position.y + 0.3 * dot(position.zx, across.xz)), STANDS_SIZE, detail.blur) - 0.5;
-    color *= mix(vec3(1.1), DARK_STAND, ramp(0.0, 0.14, stands.a + 0.18 * ground.hollow + 0.3 * crowns.w - 0.12 * climb));
+    float stands = noise_at(position.xz + 1.3 * position.y * vec2(1.0, -1.0), STANDS_SIZE, detail.blur).a - 0.5;
+    color *= mix(vec3(1.1), DARK_STAND, ramp(0.0, 0.14, stands + 0.18 * ground.hollow + 0.3 * crowns.w - 0.12 * climb));
     return Scrub(share * (1.0 - imagery_at(position.xz, detail.blur).a), color,
                  normalize(ground.normal - 2.2 * (crowns.x * across + vec3(0.0, crowns.y, 0.0))));
 #else

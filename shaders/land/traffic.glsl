@@ -49,9 +49,10 @@ Surface tyre_marked(Surface s, Ruts ruts, vec3 position, float blur, float snow)
     for (int i = 0; i < CARS; i++) {
         float strayed = textureLod(noise_map, position.xz / STRAYING_SIZE + GOLDEN_SHARE * float(i), 2.0).a - 0.5;
         float off = abs(ruts.place.y - STRAYING * strayed - 0.25 * float(i - 1)) - HALF_GAUGE;
-        float within = ramp(edge, -edge, abs(off) - HALF_WIDTH), lip = ramp(0.03 + edge, 0.0, abs(abs(off) - HALF_WIDTH - 0.02));
+        float within = ramp(edge, -edge, abs(off) - HALF_WIDTH);
+        float lip = (1.0 - within) * ramp(0.03 + edge, 0.0, abs(abs(off) - HALF_WIDTH - 0.02));
         float ribs = (abs(fract((ruts.place.x + abs(off)) / RIB) - 0.5) - 0.25) * ramp(-3.5, -5.5, blur);
-        s.albedo *= mix(vec3(1.0), PRESSED * (1.0 + 0.7 * ribs), snow * within) * (1.0 + 0.14 * snow * lip * (1.0 - within));
+        s.albedo *= mix(vec3(1.0), PRESSED * (1.0 + 0.7 * ribs), snow * within) * (1.0 + 0.14 * snow * lip);
         s.normal = normalize(mix(s.normal, vec3(0.0, 1.0, 0.0), 0.6 * snow * within));
     }
     return s;
@@ -60,7 +61,7 @@ Surface tyre_marked(Surface s, Ruts ruts, vec3 position, float blur, float snow)
 // The share of the snow on asphalt that wheels have worn away.
 float cleared(Detail detail, Ruts ruts)
 {
-    float wear = 0.55 * ruts.depth + 0.15 * ruts.driven + 1.1 * ruts.scores + 0.7 * (detail.fine - 0.5) + 0.7 * detail.specks.w;
+    float wear = 0.55 * ruts.depth + 0.15 * ruts.driven + 1.1 * ruts.scores + 0.7 * (detail.fine - 0.5 + detail.specks.w);
     return FINE == 1 ? unburied() * ramp(0.3, 0.85, wear) : -0.2; // without ruts, thin snow would leave blots
 }
 
@@ -70,7 +71,8 @@ Surface packed_down(Surface s, Ground ground, Detail detail, Ruts ruts, vec3 pos
     // Wheels throw crumbs of snow aside, and grit is strewn on what they pack.
     const vec3 GRIT = vec3(0.42, 0.36, 0.3);
     float snow = step(0.1, snow_cover_at(position.y)) * ramp(0.3, 0.5, s.albedo.b) * ramp(0.0, 0.4, ground.worn);
-    s = clodded(s, position, detail.blur, 0.7 * snow * (1.0 - ruts.driven * ramp(0.62, 0.42, detail.fine - 0.3 * ruts.depth + 0.5 * ruts.scores)));
+    float rolled = ruts.driven * ramp(0.62, 0.42, detail.fine - 0.3 * ruts.depth + 0.5 * ruts.scores);
+    s = clodded(s, position, detail.blur, 0.7 * snow * (1.0 - rolled));
     float grit = ramp(0.2, 0.45, detail.specks.w + 0.5 * (detail.fine - 0.5));
     s.albedo *= mix(vec3(1.0), GRIT, snow * unburied() * ground.worn * grit);
     // Tyres grind it in, and leave all of a lane greyer and browner than the fields.
@@ -85,7 +87,8 @@ Surface packed_down(Surface s, Ground ground, Detail detail, Ruts ruts, vec3 pos
     // From afar single prints are lost, and what shows is their shade.
     const vec3 TRODDEN = vec3(0.56, 0.6, 0.66);
     float prints = ramp(-5.0, -3.0, detail.blur) * saturate(0.7 + 2.5 * detail.specks.w);
-    s.albedo *= mix(vec3(1.0), TRODDEN, prints * max(trail, 0.75 * snow * unburied() * ground.worn * (1.0 - 0.7 * ruts.driven)));
+    float walked = 0.75 * snow * unburied() * ground.worn * (1.0 - 0.7 * ruts.driven);
+    s.albedo *= mix(vec3(1.0), TRODDEN, prints * max(trail, walked));
     return tyre_marked(s, ruts, position, detail.blur, snow * unburied() * ruts.beside);
 }
 
@@ -99,7 +102,8 @@ Surface travelled(Surface s, Ground ground, Detail detail, Cover cover, Ruts rut
     s.albedo *= 1.0 - ground.worn * snow_cover_at(position.y) * (DARKENING - FOOTPRINTS * grain);
 #if FINE
     float trail = SNOW_COVER == 1 ? min(2.0 * trails_at(position, detail, ruts), 1.0) * (1.0 - ground.worn) : 0.0;
-    float tread = max(tread_on(ground, detail, cover, position) * (1.0 - max(0.8 * ruts.depth, 0.7 * ruts.driven * snow_cover_at(position.y))), trail);
+    float erased = max(0.8 * ruts.depth, 0.7 * ruts.driven * snow_cover_at(position.y));
+    float tread = max(tread_on(ground, detail, cover, position) * (1.0 - erased), trail);
     s = rutted(trodden(s, position, direction_of(offset), detail.blur, tread), ruts, ground.worn * unburied());
 #if SNOW_COVER
     s = packed_down(s, ground, detail, ruts, position, trail);

@@ -22,7 +22,8 @@ Stem seed_stalk(vec2 within, float foot, float pixel, vec4 chance)
     float off = within.x - top * (lean * along + nod * pow5(along));
     float head = ramp(PLUME_FROM, 1.0, along), spread = PLUME_WIDTH * (0.4 + chance.w) * 2.6 * sqrt(head) * (1.0 - head);
     vec2 spikelet = unpackUnorm4x8(hash(ivec2(SPIKELETS * (along - 3.0 * abs(off)), 999.0 * chance.x + sign(off)))).xy;
-    float plume = ramp(spread * (0.3 + spikelet.x) + pixel, 0.0, abs(off)) * saturate(spread / pixel) * (0.35 + 0.8 * spikelet.y);
+    float plume = ramp(spread * (0.3 + spikelet.x) + pixel, 0.0, abs(off)) * saturate(spread / pixel) *
+                  (0.35 + 0.8 * spikelet.y);
     float cover = max(line_cover(abs(off), HALF_WIDTH, pixel), plume);
     return Stem(along < 1.0 ? cover : 0.0, along, step(PLUME_FROM, along), chance);
 }

@@ -66,6 +66,7 @@ def test_it_stops_down_less_when_a_mountain_hides_the_sun(daemon):
         relief = {"landforms": [{"kind": "mountain", "at": [x, 0], "radius": 500, "height": 400}]}
         return Shot(daemon, {"position": [0, 30, 0], "yaw": 270}, AGX, size(32, 18), weather={"clouds": 0},
                     objects={"card": box([-2, 30, 0], [0.1, 9, 9], "#808080", unlit=True)},
-                    terrain={"kind": "shaped", "relief": relief}, time={"date": "2026-03-20", "hour": 17.4}).light.mean()
+                    terrain={"kind": "shaped", "relief": relief},
+                    time={"date": "2026-03-20", "hour": 17.4}).light.mean()
 
     assert card(-900) > 1.3 * card(900)

@@ -190,8 +190,9 @@ def test_bare_twigs_hide_only_their_share_where_samples_are_averaged(daemon):
 def test_rain_veils_what_is_a_stones_throw_off_and_not_what_is_near(daemon):
     def haze(distance, quality):
         wall = box([0, 2, -distance], [400, 400, 0.1], "#000000", unlit=True)
-        return np.median(Shot(daemon, {"position": [0, 2, 0], "fov": 10}, objects={"wall": wall}, terrain={"kind": "none"},
-                              weather={"clouds": 1, "rain": 0.5}, render={"quality": quality}).light)
+        shot = Shot(daemon, {"position": [0, 2, 0], "fov": 10}, objects={"wall": wall}, terrain={"kind": "none"},
+                    weather={"clouds": 1, "rain": 0.5}, render={"quality": quality})
+        return np.median(shot.light)
 
     assert haze(120, "medium") > 1.3 * haze(120, "low")
     assert haze(18, "medium") == pytest.approx(haze(18, "low"), rel=0.2)
