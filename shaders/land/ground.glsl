@@ -59,12 +59,13 @@ float damp_at(float shore)
     return (FINE == 1 ? mix(damp, ramp(LAST_WAVE + 0.02, LAST_WAVE, height), 0.65) : damp) * ease(-1.0, 0.0, shore);
 }
 
-// Wet turf is too broken to have any gloss, and from afar so is all ground.
-Surface dulled(Surface s, Detail detail, Cover cover, Ruts ruts, float height)
+// Wet turf is too broken to have any gloss, and from afar so is all ground. A slope holds no film.
+Surface dulled(Surface s, Detail detail, Cover cover, Ruts ruts, float height, float rise)
 {
     float turf = cover.grass * (1.0 - cover.rock) * (1.0 - snow_cover_at(height));
     float broken = max(ramp(-2.5, 0.0, detail.blur), turf);
     s.roughness = mix(s.roughness, max(s.roughness, mix(DRY_ROUGHNESS, 1.0, turf)), broken);
+    s.roughness = mix(s.roughness, 1.0, u_wetness * ramp(-4.0, -3.0, detail.blur) * ramp(0.97, 0.88, rise));
     s.albedo *= 1.0 + 0.3 * turf * u_wetness; // and darkens no more than its blades
 #if FINE && WET
     // So is gravel, beside the film of water in its ruts.
@@ -133,7 +134,7 @@ Surface shaped_surface(vec3 offset)
     lie.normal = FINE == 1 ? normalize(mix(lie.normal, ground.normal, ROLLED * ruts.driven)) : lie.normal;
     surface.albedo = wintry(surface.albedo, ground, detail, cover, position);
     cover.soil *= 1.0 - asphalt;
-    surface = dulled(weathered(surface, position, lie), detail, cover, ruts, position.y);
+    surface = dulled(weathered(surface, position, lie), detail, cover, ruts, position.y, ground.normal.y);
     surface = filmed(surface, ground, detail, ruts, -direction_of(offset).y, asphalt);
     surface = travelled(surface, ground, detail, cover, ruts, offset, asphalt);
     surface = streaming(surface, position, detail.blur, detail.grain.w, cover.rock);

@@ -172,9 +172,12 @@ Surface plastered(Surface s, vec3 position)
     const float DRIVEN = 0.42;                         // what a blizzard adds on the side that faces it
     float lodged = texture(noise_map, v_wall_uv / PATCH_SIZE).a + 0.14 * dot(s.normal, WINDWARD) +
                    0.2 * ramp(0.5, 0.0, abs(v_height)) + 0.8 * (s.normal.y - v_normal.y);
-    lodged += DRIVEN * u_snow_cover * dot(s.normal.xz, -u_wind) / max(length(u_wind), 14.0);
+    float facing = dot(s.normal.xz, -u_wind) / max(length(u_wind), 14.0);
+    lodged += DRIVEN * u_snow_cover * (WEAR == WEAR_ROCK ? max(facing, 0.0) : facing);
     lodged += 0.75 * (texture(crag_map, v_wall_uv / CRYSTAL_SIZE, -1.0).b - 0.58);
-    float cover = ramp(0.4, 0.9, snow_cover_at(position.y)) * ramp(0.6, 1.0, position.y - u_water_level);
+    float fresh = WEAR == WEAR_ROCK ? ramp(0.6, 1.0, u_snow_cover) : 0.0; // it fills every crack, down to the waves
+    lodged += fresh * (0.36 + 1.3 * (texture(crag_map, askew(position) / PATCH_SIZE, -1.0).b - 0.5));
+    float cover = ramp(0.4, 0.9, snow_cover_at(position.y)) * ramp(0.6, 1.0, position.y - u_water_level + 0.5 * fresh);
     const float OPENED = 0.5; // the shade that is baked in near the ground takes that to be dark
     const vec3 THAWED = vec3(0.8, 0.82, 0.86); // but rock among snow is wet
     s.albedo *= WEAR == WEAR_ROCK ? mix(vec3(1.0), THAWED, cover)

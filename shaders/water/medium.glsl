@@ -90,6 +90,11 @@ vec3 water_clearness(Medium medium, vec3 direction, float range)
     float spent = medium.diving ? range / WATER_SIGHT : medium.depth / WATER_SIGHT_DOWN;
     vec3 clearness = through_water(medium.diving ? range : medium.depth / refracted_rise) *
                      ramp(1.0, FADE_FROM, spent / u_water_clarity);
+#if FINE && WATER == 2
+    const float BALANCED = 2.2; // metres of the way for which a diver's camera makes up the red
+    vec3 lost = through_water(min(range, BALANCED));
+    clearness.r *= medium.diving ? lost.g / max(lost.r, 0.3 * lost.g + 1e-6) : 1.0;
+#endif
     return medium.depth > 0.0 ? clearness : vec3(1.0);
 }
 
@@ -124,5 +129,11 @@ float caustic_light(vec3 position, float depth, float range)
     // The breeze ruffles the water in patches, and the net is faint under those.
     float calm = textureLod(noise_map, (entry - 0.25 * u_wind_offset) / PATCH_PERIOD, 0.0).a;
     sharpness *= mix(FAINTEST, 1.0, ease(0.38, 0.62, calm));
-    return mix(1.0, textureLod(caustic_map, at, 0.0).r, CONTRAST * sharpness);
+    float net = textureLod(caustic_map, at, 0.0).r;
+#if FINE && WATER == 2
+    // A diver is near enough to see the meshes of the finest ripples, which break up those of the waves.
+    const mat2 FINER = mat2(2.0, 2.0, -2.0, 2.0);
+    net = mix(1.0, net, 0.55) * mix(1.0, textureLod(caustic_map, FINER * at, 0.0).r, 0.85);
+#endif
+    return mix(1.0, net, CONTRAST * sharpness);
 }
