@@ -108,7 +108,18 @@ float eroded(float body, vec3 point, Column column)
     float left = max(body - bite, 0.0) / (1.0 - 0.5 * bite);
     // Only a growing top has a firm edge. Lower down, and in thin columns, a cloud is dissolving.
     float fringe = mix(0.34, 0.1, ramp(0.15, 0.6, height)) * mix(1.7, 0.6, column.density);
-    return FINE == 1 ? left * mix(0.1, 1.0, ramp(0.0, fringe, left)) : left;
+#if FINE
+    // What the dry air has eaten lingers round a flat cloud as a veil, in strands that the wind has drawn out.
+    const vec3 STRANDS = vec3(11.0, 118.0, 37.0); // repeats in CLOUD_PERIOD
+    const float VEIL = 0.045;
+    float strands = textureLod(cloud_detail_map, (point + 260.0 * billows) * STRANDS / CLOUD_PERIOD, 0.0).r;
+    float torn = dry * layered;
+    left = max(left - 0.8 * torn * max(0.66 - strands, 0.0), 0.0);
+    fringe *= 1.0 + 0.4 * torn;
+    float veil = VEIL * torn * ramp(CLEAR_BODY, 0.3, body) * square(ramp(0.48, 0.85, strands));
+    left = left * mix(0.1, 1.0, ramp(0.0, fringe, left)) + veil;
+#endif
+    return left;
 }
 
 // Optical depth toward the key light, in steps that grow. The first sees the billows, so they shade each other.
