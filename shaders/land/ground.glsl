@@ -65,7 +65,9 @@ Surface dulled(Surface s, Detail detail, Cover cover, Ruts ruts, float height, f
     float turf = cover.grass * (1.0 - cover.rock) * (1.0 - snow_cover_at(height));
     float broken = max(ramp(-2.5, 0.0, detail.blur), turf);
     s.roughness = mix(s.roughness, max(s.roughness, mix(DRY_ROUGHNESS, 1.0, turf)), broken);
-    s.roughness = mix(s.roughness, 1.0, u_wetness * ramp(-4.0, -3.0, detail.blur) * ramp(0.97, 0.88, rise));
+    float drained = u_wetness * ramp(-5.5, -4.0, detail.blur) * ramp(0.98, 0.9, rise) * (1.0 - snow_cover_at(height));
+    s.roughness = mix(s.roughness, 1.0, drained);
+    s.albedo *= 1.0 - 0.55 * drained * (1.0 - turf) * ramp(0.5, -1.0, detail.blur); // as dark as the rocks beside it
     s.albedo *= 1.0 + 0.3 * turf * u_wetness; // and darkens no more than its blades
 #if FINE && WET
     // So is gravel, beside the film of water in its ruts.

@@ -20,43 +20,50 @@ vec3 lichened(vec3 albedo, float height, Stone stone, float colony, float blur)
     return mix(albedo, kind * (1.0 + 2.0 * stone.paleness), 0.42 * crust * step(HIGH_WATER, height));
 }
 
-// Under water, all of it is grown over: knobs and crusts, each of its own colour.
+// Under water, all of it is grown over: knobs and crusts, each of its own colour, with holes between and silt on top.
 Surface encrusted(Surface s, float height, float colony, float blur)
 {
     const vec3 PINK = vec3(1.5, 0.8, 0.95), OCHRE = vec3(1.35, 1.05, 0.45), PALE = vec3(1.7, 1.6, 1.4);
-    const float CRUSTS_SIZE = 4.3, KNOBS_SIZE = 0.83, LOW_WATER = -0.7; // metres
+    const vec3 SILT = vec3(0.4, 0.36, 0.26);
+    const float CRUSTS_SIZE = 4.3, KNOBS_SIZE = 0.61, LOW_WATER = -0.7; // metres
     const float RELIEF = 2.2, PORES = 3.9;
-    vec3 normal = v_normal * v_axes;
-    vec2 place = squarely(v_place, normal);
+    vec3 facet = cross(dFdx(v_offset), dFdy(v_offset)) * v_axes; // the smooth normal would smear them on a ledge's side
+    vec2 place = squarely(v_place, facet);
     vec4 crusts = pebbles_at(place, CRUSTS_SIZE, blur);
     float sunk = ramp(LOW_WATER, 2.0 * LOW_WATER, height);
-    vec4 knobs = sunk * pebbles_at(place + 0.1 * crusts.xy, KNOBS_SIZE, blur);
-    float crust = sunk * ramp(0.0, 0.06, crusts.z + 0.5 * colony + 0.3 * knobs.z);
-    s.albedo *= mix(vec3(1.0), crusts.w < -0.1 ? PINK : crusts.w < 0.15 ? OCHRE : PALE, 0.5 * crust) *
-                max(1.0 + PORES * knobs.z + 0.5 * knobs.w, 0.3);
-    s.normal = normalize(s.normal - RELIEF * (v_axes * unsquared(knobs.xy, normal)));
+    vec4 knobs = sunk * pebbles_at(place, KNOBS_SIZE, blur);
+    float crust = sunk * ramp(-0.05, 0.2, crusts.z + 0.5 * colony + 0.5 * knobs.z);
+    s.albedo *= mix(vec3(1.0), crusts.w < -0.1 ? PINK : crusts.w < 0.15 ? OCHRE : PALE, 0.4 * crust);
+    s.albedo = mix(s.albedo, SILT, 0.55 * sunk * ramp(0.5, 0.95, v_normal.y + colony));
+    s.albedo *= max(1.0 + PORES * knobs.z + 0.25 * knobs.w, 0.3);
+    s.albedo *= 1.0 - 0.6 * sunk * ramp(-0.06, -0.16, crusts.z + 0.4 * knobs.z + 0.08 * v_normal.y);
+    s.normal = normalize(s.normal - RELIEF * (v_axes * unsquared(knobs.xy + 0.5 * sunk * crusts.xy, facet)));
     return s;
 }
 
 // Out of the sea's reach, turf takes hold on ledges, and high on a cliff in every crack.
 Surface turfed(Surface s, float height, Stone stone, float colony)
 {
-    const vec3 TURF = vec3(0.085, 0.095, 0.03);
+    const vec3 TURF = vec3(0.11, 0.125, 0.04);
     float ledge = v_normal.y + 1.3 * colony - 0.5 * stone.prominence - 0.4 * ramp(7.0, 2.0, height) +
-                  ramp(4.0, 14.0, v_height) * (0.17 - 1.2 * stone.slope.y);
+                  ramp(4.0, 14.0, v_height) * (0.17 - 1.2 * stone.slope.y) + ramp(9.0, 17.0, height) * (0.2 + 1.5 * colony);
     float turf = 0.9 * ramp(0.62, 0.76, ledge) * step(1.5, height);
     s.albedo = mix(s.albedo, TURF * max(1.0 + 3.0 * stone.paleness, 0.3), turf);
     s.normal = normalize(s.normal + vec3(0.0, turf, 0.0));
     return s;
 }
 
-// A factor on the colour of a cliff: black as far up as heavy seas reach, then bleached, with runs from the ledges.
+// A factor on the colour of a cliff: black as far up as heavy seas reach, then bleached, in pale and dark beds, with
+// runs from the ledges.
 float zoned(vec3 position, float height, float colony)
 {
     const vec2 RUNS_SIZE = vec2(23.0, 130.0); // metres across one repeat of the noise
     float runs = texture(noise_map, vec2(position.x + position.z + 3.0 * colony, position.y) / RUNS_SIZE).a - 0.5;
     float bleached = ramp(2.0, 9.0, height + 14.0 * runs + 6.0 * colony);
-    return mix(1.0, mix(0.7, 1.35 + 2.6 * runs, bleached), ramp(1.5, 4.0, v_height));
+    const vec2 BEDS_SIZE = vec2(410.0, 37.0);
+    const float DIP = 0.22;
+    float beds = texture(noise_map, vec2(position.x - position.z, position.y + DIP * position.x + colony) / BEDS_SIZE).a;
+    return mix(1.0, mix(0.55, (1.5 + 2.6 * runs) * mix(0.55, 1.45, ramp(0.42, 0.62, beds)), bleached), ramp(1.5, 4.0, v_height));
 }
 
 Surface quarried(Surface s, vec3 position)
