@@ -71,12 +71,13 @@ Surface dulled(Surface s, Detail detail, Cover cover, Ruts ruts, float height, f
     s.albedo *= 1.0 + 0.3 * turf * u_wetness; // and darkens no more than its blades
 #if FINE && WET
     // So is gravel, beside the film of water in its ruts.
-    const vec3 MUD = vec3(0.3, 0.3, 0.3); // a tint
+    const vec3 MUD = vec3(0.3, 0.32, 0.35); // a tint
     float sodden = ramp(0.25, 0.38, s.roughness) * ramp(0.6, 0.4, s.roughness) * cover.soil * (1.0 - cover.rock);
     float film = ramp(0.1, 0.5, ruts.depth + 2.5 * (detail.fine - 0.5) + 1.5 * detail.gravel.w + detail.specks.w);
     s.roughness = mix(s.roughness, mix(0.92, 0.2, film), sodden);
     s.normal = normalize(mix(s.normal, vec3(0.0, 1.0, 0.0), 0.5 * film * sodden * ruts.driven));
-    float verge = u_wetness * ramp(-1.2, -0.5, ruts.inset) * cover.soil * (1.0 - turf) * (1.0 - snow_cover_at(height));
+    float verge = ramp(0.1, 0.75, u_wetness) * ramp(-1.8, -1.0, ruts.inset) * cover.soil * ramp(1.0, 0.85, turf) *
+                  (1.0 - snow_cover_at(height));
     s.albedo *= mix(vec3(1.0), MUD, max(sodden, verge));
 #endif
     return s;
@@ -122,8 +123,8 @@ Surface shaped_surface(vec3 offset)
     float rise = pixel_span(range_of(offset)) * saturate(2.0 * length(ground.normal.xz)); // metres in a pixel
     float strip = shore / max(rise * max(3.0 + 16.0 * (detail.broad - 0.5) + 6.0 * (detail.fine - 0.5), 1.2), 1.0);
 #if FINE
-    const float WASHED = 2.4; // times as high, on the points of a steep shore that the sea gets at
-    float exposed = ramp(0.4, 0.62, detail.broad + 0.4 * (detail.fine - 0.5));
+    const float WASHED = 2.4; // times as high, on the points of a steep shore that the sea gets at, seen from afar
+    float exposed = ramp(0.4, 0.62, detail.broad + 0.4 * (detail.fine - 0.5)) * ramp(30.0, 60.0, range_of(offset));
     strip /= mix(1.0, WASHED, exposed * ramp(0.99, 0.95, ground.normal.y));
 #endif
     Lie lie = lie_on_ground(ground, detail, bumps, position.y, strip);
