@@ -119,7 +119,7 @@ float roof_sheen()
     vec2 place = vec2(dot(v_place.xz, vec2(-downhill.y, downhill.x)), v_place.y);
     float strands = texture(noise_map, place / STRANDS_SIZE).a + 0.5 * (board_place(1.0) - v_wall_uv).x;
     float pitched = ramp(0.4, 0.55, v_normal.y) * ramp(0.98, 0.95, v_normal.y);
-    return mix(1.0, mix(0.45, 0.8, ramp(0.3, 0.72, strands)), u_wetness * pitched);
+    return mix(1.0, mix(0.3, 0.7, ramp(0.35, 0.68, strands)), u_wetness * pitched);
 }
 
 Surface worn(Surface s, vec3 position)
@@ -179,7 +179,7 @@ Surface plastered(Surface s, vec3 position)
     lodged += fresh * (0.36 + 1.3 * (texture(crag_map, askew(position) / PATCH_SIZE, -1.0).b - 0.5));
     float cover = ramp(0.4, 0.9, snow_cover_at(position.y)) * ramp(0.6, 1.0, position.y - u_water_level + 0.5 * fresh);
     const float OPENED = 0.5; // the shade that is baked in near the ground takes that to be dark
-    const vec3 THAWED = vec3(0.8, 0.82, 0.86); // but rock among snow is wet
+    const vec3 THAWED = vec3(1.1, 1.13, 1.2); // and snow lights the rock that it lies round
     s.albedo *= WEAR == WEAR_ROCK ? mix(vec3(1.0), THAWED, cover)
                                   : vec3(1.0 + OPENED * cover * ramp(2.2, 0.3, abs(v_height)) * (1.0 - largest(s.albedo)));
     s.albedo = mix(s.albedo, FROST, 0.6 * cover * square(ramp(0.68, 1.1, lodged)));
