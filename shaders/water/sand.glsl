@@ -14,6 +14,9 @@ vec4 sand_ripples(vec3 position, float wander, float range)
 
     float phase = fract(dot(position.xz, ACROSS) / SPACING + MEANDER * wander) * 2.0 - 1.0;
     float strength = ramp(0.0, FULL_DEPTH, u_water_level - position.y) * ramp(GONE_AT, CLEAR_AT, pixel_span(range));
+#if FINE
+    strength *= 0.15 + 0.85 * ramp(0.42, 0.6, textureLod(noise_map, position.xz / 27.0, 1.0).a); // currents level patches
+#endif
     return strength * vec4(vec3(ACROSS, 0.0).xzy * STEEPNESS * phase * (1.0 - phase * phase), phase * phase - 0.33);
 }
 

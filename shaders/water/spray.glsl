@@ -28,8 +28,8 @@ float spray_body(Spray spray, vec3 thrown)
 vec2 spray_along(Spray spray, vec2 thrown, float stagger)
 {
     const int STEPS = FINE == 1 ? 14 : 1;
-    const float DROPS_SIZE = 2.4, TORN = 0.62; // metres across one repeat, and how far they eat into it
-    const float DENSITY = FINE == 1 ? 110.0 : 9.0, THINNING = 2.6, MIST = 0.22;
+    const float DROPS_SIZE = 2.0, TORN = 0.72; // metres across one repeat, and how far they eat into it
+    const float DENSITY = FINE == 1 ? 110.0 : 9.0, THINNING = 2.6, MIST = 0.3;
     const mat3 ASKEW = mat3(0.8, 0.48, -0.36, -0.6, 0.64, -0.48, 0.0, 0.6, 0.8); // or its repeats would line up
     const vec3 TOWARD_LIGHT = vec3(0.04, 0.13, -0.03);
     float half_way = sqrt(saturate(1.0 - dot(thrown, thrown))), stride = 2.0 * half_way / float(STEPS);
@@ -44,7 +44,7 @@ vec2 spray_along(Spray spray, vec2 thrown, float stagger)
         float within = square(saturate(1.0 - dot(at, at)));
         float density = DENSITY * water * min(4.0 * water, 1.0) * within * exp(-THINNING * square(spray.age)) +
                         MIST * (0.3 + spray.age) * within * saturate(1.0 + 1.5 * body);
-        float lit = mix(0.1, 0.95, exp(-11.0 * max(above + 0.12 + 0.5 * (body - water), 0.0) * (1.0 - 0.6 * spray.age)));
+        float lit = mix(0.1, 0.95, exp(-11.0 * max(above + 0.1 + 0.5 * (body - water), 0.0) * (1.0 - 0.6 * spray.age)));
         sum += (1.0 - sum.y) * (1.0 - exp(-density * stride)) * vec2(lit, 1.0);
     }
     return sum;
