@@ -11,7 +11,7 @@ static const struct field walker_rows[] = {
     {FIELD(walker, walk_animation, TEXT), .refers_to = REFERS_TO_ANIMATION,
      .help = "Played while it moves. Unset, it is the one with \"walk\" in its name, or else the first."},
     {FIELD(walker, idle_animation, TEXT), .refers_to = REFERS_TO_ANIMATION,
-     .help = "Played while it stands. Unset, it is the one with \"idle\" in its name, if any."},
+     .help = "Played while it stands. Unset, it is the one with \"idle\" in its name, if any; or by a fire, with \"fireside\"."},
     {FIELD(walker, position, VECTOR), WORLD_POINT,
      .help = "Its feet. Unset, it appears in front of the first camera to follow it."},
     {FIELD(walker, yaw, ANGLE), .initial = "0", .min = -3600, .max = 3600, .unit = "°",

@@ -132,7 +132,7 @@ float caustic_light(vec3 position, float depth, float range)
     float net = textureLod(caustic_map, at, 0.0).r;
 #if FINE && WATER == 2
     // A diver is near enough to see the meshes of the finest ripples, which break up those of the waves.
-    const mat2 FINER = mat2(2.0, 2.0, -2.0, 2.0);
+    const mat2 FINER = mat2(3.0, 2.0, -2.0, 3.0);
     float focused = textureLod(noise_map, at * 0.5, 0.0).a; // the waves over them sharpen some, and blur the rest
     float meshes = textureLod(caustic_map, FINER * at + 0.25 * focused, 0.0).r;
     net = mix(1.0, net, 0.35) * mix(1.0, meshes, 0.9 * ease(0.15, 0.65, focused)) * (0.3 + 1.3 * focused);

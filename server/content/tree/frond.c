@@ -17,7 +17,7 @@ vec3s frond_point_at(const struct leaf *leaf, float along, float across)
 {
     const float most_twist = 1.5F; // radians
     float chance = hash_unit(seed_from(leaf->along.x));
-    float arch = mix(0.1F, 0.5F, hash_unit(seed_from(leaf->along.y)));
+    float arch = mix(0.25F, 0.7F, hash_unit(seed_from(leaf->along.y)));
     float twist = most_twist * (2 * chance - 1) * along * along;
     float hang = mix(0.7F, 1.35F, age_of(leaf)) * mix(0.6F, 1.1F, 2 * fabsf(across)); // radians
     vec3s point = glms_vec3_muladds(leaf->along, along * (1 - 0.1F * along * along), leaf->stem);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "protocol/patch.h"
+#include "world/stage/placement.h"
 
 // A walk cycle at its own speed is taken to cover this many of the figure's heights in a second.
 static const double natural_pace = 0.85;
@@ -40,6 +41,46 @@ static void animate(const struct walker *walker, const struct model *model, stru
                                                : 0;
 }
 
+static bool burns(struct library *library, const char *name)
+{
+    struct model *model = library_model(library, name);
+    bool found = false;
+    for (uint32_t i = 0; model && i < model->emitter_count; i++)
+        found = found || model->emitters[i].kind == EMITTER_FIRE;
+    model_release(model);
+    return found;
+}
+
+// An object with a fire within the walker's reach, or NULL.
+static const struct object *fire_near(const struct state *state, struct library *library)
+{
+    const double reach = 2.5; // metres
+    const double *feet = state->walker.position;
+    for (size_t i = 0; i < collection_count(state->objects); i++) {
+        const struct object *object = collection_at(state->objects, i);
+        double east = object->position[0] - feet[0], south = object->position[2] - feet[2];
+        double up = object->on_ground ? object->position[1] : object->position[1] - feet[1];
+        if (east * east + up * up + south * south < reach * reach && object->model[0] &&
+            !placement_moves(object) && burns(library, object->model))
+            return object;
+    }
+    return NULL;
+}
+
+// One that has stopped by a fire turns to it, if its model has an animation for that.
+static void warm(const struct state *state, struct library *library, const struct model *model,
+                 struct object *object)
+{
+    const char *fireside = choose_animation(model, "", "fireside");
+    const struct object *fire = *fireside ? fire_near(state, library) : NULL;
+    if (!fire)
+        return;
+    snprintf(object->animation, sizeof object->animation, "%s", fireside);
+    object->animation_speed = 1;
+    object->rotation[1] =
+        degrees(atan2(fire->position[0] - object->position[0], fire->position[2] - object->position[2]));
+}
+
 bool walker_object(const struct state *state, struct library *library, struct object *object)
 {
     const struct walker *walker = &state->walker;
@@ -54,6 +95,8 @@ bool walker_object(const struct state *state, struct library *library, struct ob
     vec3s size = box_size(model->bounds);
     object->fit = glms_vec3_max(size) * (size.y > 0 ? walker->height / size.y : 1);
     animate(walker, model, object);
+    if (walker->pace == 0 && !walker->idle_animation[0])
+        warm(state, library, model, object);
     model_release(model);
     return true;
 }

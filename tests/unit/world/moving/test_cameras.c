@@ -171,6 +171,25 @@ RIG_TEST(an_orbit_circles_its_target)
     assert_near(eye(rig)->distance, 3, 1e-9);
 }
 
+RIG_TEST(a_walker_kneels_to_a_fire_within_its_reach)
+{
+    struct object figure;
+    patch(rig, "{'walker': {'position': [0, 0, 0]}, 'objects': {'fire': {'model': 'bonfire', 'position': [2, "
+               "0, 0]}}, " CAMERA("'mode': 'follow'") "}");
+    assert_true(walker_object(now(rig), rig->catalog.library, &figure));
+    assert_string_equal(figure.animation, "Fireside");
+    assert_near(figure.rotation[1], 90, 0.01);
+    const char *unlit[] = {
+        "{'objects': {'fire': {'position': [3, 0, 0]}}}",
+        "{'objects': {'fire': {'position': [2, 0, 0], 'model': 'barrel'}}}",
+        "{'objects': {'fire': {'model': 'bonfire'}}, 'walker': {'idle_animation': 'Idle'}}"};
+    for (size_t i = 0; i < COUNT_OF(unlit); i++) {
+        patch(rig, unlit[i]);
+        assert_true(walker_object(now(rig), rig->catalog.library, &figure));
+        assert_string_equal(figure.animation, "Idle");
+    }
+}
+
 RIG_TEST(a_followed_walker_turns_to_where_it_goes)
 {
     struct object figure;
@@ -256,6 +275,7 @@ RUN_TESTS(WITH_RIG(a_flying_camera_goes_where_it_looks_and_through_walls),
           WITH_RIG(a_walker_follows_the_ground_and_then_rests),
           WITH_RIG(bounds_hold_steering_in_and_out_of_the_water), WITH_RIG(an_orbit_circles_its_target),
           WITH_RIG(a_followed_walker_turns_to_where_it_goes),
+          WITH_RIG(a_walker_kneels_to_a_fire_within_its_reach),
           WITH_RIG(a_follow_camera_comes_in_front_of_what_would_hide_the_walker),
           WITH_RIG(a_path_loops_through_its_bookmarks),
           WITH_RIG(a_far_stop_does_not_swing_a_path_under_the_ground),
