@@ -30,7 +30,7 @@ vec3 eddied(vec3 at, float seed)
 vec4 flames_at(vec3 at, vec2 lean, float seed, float stride)
 {
     const float WIDEST = 1.25, SHEET = 0.09, FILLED = 0.05, SOOT = 1.2, TONGUES = 0.4;
-    const vec3 HOT = vec3(3.0, 1.15, 0.14), COOL = vec3(1.3, 0.32, 0.025), CORE = vec3(9.0, 5.5, 1.4);
+    const vec3 HOT = vec3(3.0, 1.15, 0.14), COOL = vec3(1.3, 0.32, 0.025), CORE = vec3(6.0, 2.9, 0.5);
     float lit = ramp(-0.3, 0.1, at.y);
     at.xz -= lean * square(at.y / FLAMES_HEIGHT);
     at = eddied(at, seed);
