@@ -91,7 +91,7 @@ vec3 water_clearness(Medium medium, vec3 direction, float range)
     vec3 clearness = through_water(medium.diving ? range : medium.depth / refracted_rise) *
                      ramp(1.0, FADE_FROM, spent / u_water_clarity);
 #if FINE && WATER == 2
-    const float BALANCED = 2.2; // metres of the way for which a diver's camera makes up the red
+    const float BALANCED = 2.8; // metres of the way for which a diver's camera makes up the red
     vec3 lost = through_water(min(range, BALANCED));
     clearness.r *= medium.diving ? lost.g / max(lost.r, 0.3 * lost.g + 1e-6) : 1.0;
 #endif

@@ -133,3 +133,12 @@ def test_winter_leaves_ice_on_rock_between_the_wrack_and_the_snow(daemon, slab):
         return shot.light[shot.place([0, 0.65, 0.5])[0]].mean() / shot.light[shot.place([0, 2.3, 0.5])[0]].mean()
 
     assert belt("2026-02-20") > 2 * belt("2026-07-20")
+
+
+def test_fresh_snow_lodges_in_an_upright_rock(daemon, slab):
+    def face(snow):
+        light = Shot(daemon, {"position": [0, 2.5, 3], "fov": 30}, objects={"it": slab}, terrain=NO_LAND, render=MEDIUM,
+                     weather={**OVERCAST, "snow_cover": snow}).light
+        return np.percentile(light, 90) / np.percentile(light, 10)
+
+    assert face(1) > 1.5 * face(0.6)

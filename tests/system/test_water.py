@@ -225,6 +225,25 @@ def test_a_diver_near_the_surface_is_white_balanced(daemon):
     assert redness(1.6) == pytest.approx(redness(0.6), rel=0.1) and redness(4) < 0.6 * redness(1.6)
 
 
+def test_from_medium_up_a_diver_sees_what_is_near_in_its_own_colours(daemon):
+    def redness(distance):
+        wall = {"wall": box([0, -3, -distance], [200, 4, 0.01], unlit=True)}
+        red, green, _ = sea(daemon, {"position": [0, -3, 0]}, objects=wall, time=NIGHT,
+                            render={"quality": "medium"}).linear[45, 80]
+        return red / green
+
+    assert redness(1.5) == pytest.approx(1, abs=0.05) and redness(6) < 0.4
+
+
+def test_from_medium_up_a_diver_sees_finer_caustics(daemon):
+    def fineness(quality):
+        slab = {"slab": box([0, 1, 0], [9, 0.1, 9], "#a0a0a0")}
+        light = pool(daemon, {"position": [0, 3, 0], "pitch": -90}, 4, objects=slab, render={"quality": quality}).light
+        return abs(np.diff(light)).mean() / light.std()
+
+    assert fineness("medium") > 1.5 * fineness("low")
+
+
 def test_snells_window_is_97_degrees_wide(daemon):
     shot = sea(daemon, {"position": [0, -1, 0], "pitch": 90, "fov": 120}, water={"clarity": 200},
                options=size(180, 180))

@@ -196,3 +196,24 @@ def test_rain_veils_what_is_a_stones_throw_off_and_not_what_is_near(daemon):
 
     assert haze(120, "medium") > 1.3 * haze(120, "low")
     assert haze(18, "medium") == pytest.approx(haze(18, "low"), rel=0.2)
+
+
+def test_a_storm_hides_the_far_sea_in_spray(daemon):
+    def row_contrast(metres):
+        row = shot.light[shot.place([0, 0, -metres])[0]]
+        return row.std() / row.mean()
+
+    shot = Shot(daemon, {"position": [0, 30, 0], "pitch": -4, "fov": 12}, options=size(320, 180), render=MEDIUM,
+                terrain={"kind": "none"}, water={"enabled": True, "wave_height": 1.5},
+                weather={"preset": "storm", "lightning": 0, "fog": 0})
+    assert row_contrast(600) < 0.2 * row_contrast(200)
+
+
+def test_leaves_tremble_over_samples_only_in_a_wind(daemon):
+    def crispness(wind):
+        light = Shot(daemon, {"position": [0, 5, 14]}, options=size(320, 180, samples=8), render=MEDIUM,
+                     terrain={"kind": "none"}, objects={"tree": {"model": "oak"}},
+                     weather={"clouds": 0, "wind_speed": wind}).light
+        return np.square(np.diff(light)).mean()
+
+    assert crispness(6) < 0.85 * crispness(0)
