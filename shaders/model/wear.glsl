@@ -179,7 +179,7 @@ Surface plastered(Surface s, vec3 position)
     lodged += fresh * (0.36 + 1.3 * (texture(crag_map, askew(position) / PATCH_SIZE, -1.0).b - 0.5));
     float cover = ramp(0.4, 0.9, snow_cover_at(position.y)) * ramp(0.6, 1.0, position.y - u_water_level + 0.5 * fresh);
     const float OPENED = 0.5; // the shade that is baked in near the ground takes that to be dark
-    const vec3 THAWED = vec3(1.1, 1.13, 1.2); // and snow lights the rock that it lies round
+    const vec3 THAWED = vec3(0.8, 0.82, 0.86); // but rock among snow is wet
     s.albedo *= WEAR == WEAR_ROCK ? mix(vec3(1.0), THAWED, cover)
                                   : vec3(1.0 + OPENED * cover * ramp(2.2, 0.3, abs(v_height)) * (1.0 - largest(s.albedo)));
     s.albedo = mix(s.albedo, FROST, 0.6 * cover * square(ramp(0.68, 1.1, lodged)));
