@@ -280,6 +280,14 @@ float mesh_point_widening(const struct mesh *mesh, int level);
 // The coarsest level that strays no farther than this.
 int mesh_level_within(const struct mesh *mesh, float allowed_error);
 
+static inline bool model_has_fire(const struct model *model)
+{
+    for (uint32_t i = 0; i < model->emitter_count; i++)
+        if (model->emitters[i].kind == EMITTER_FIRE)
+            return true;
+    return false;
+}
+
 static inline bool model_has_foliage(const struct model *model)
 {
     for (uint32_t i = 0; i < model->material_count; i++)

@@ -77,10 +77,7 @@ static void add_light(lamp_list *lamps, const struct light *light, mat4s axes,
 static float fire_gain(const struct model *model, const struct daylight *daylight)
 {
     const float dusk = 0.022F, most = 43; // the first is an exposure
-    for (uint32_t i = 0; i < model->emitter_count; i++)
-        if (model->emitters[i].kind == EMITTER_FIRE)
-            return clampf(dusk / daylight->exposure, 1, most);
-    return 1;
+    return model_has_fire(model) ? clampf(dusk / daylight->exposure, 1, most) : 1;
 }
 
 static void add_model_lights(lamp_list *lamps, const struct instance *instance, struct pose *pose,

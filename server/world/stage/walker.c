@@ -44,9 +44,7 @@ static void animate(const struct walker *walker, const struct model *model, stru
 static bool burns(struct library *library, const char *name)
 {
     struct model *model = library_model(library, name);
-    bool found = false;
-    for (uint32_t i = 0; model && i < model->emitter_count; i++)
-        found = found || model->emitters[i].kind == EMITTER_FIRE;
+    bool found = model && model_has_fire(model);
     model_release(model);
     return found;
 }
